@@ -1,0 +1,1 @@
+"""Runs code on workloads, and reads its steps, space and time."""

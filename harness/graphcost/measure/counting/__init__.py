@@ -1,0 +1,5 @@
+"""Counts the steps of Python code by running a rewritten copy of it.
+
+`rewrite` adds the counting, `adoption` swaps it into live functions, and the rest is the cost
+model: what operators and builtins are charged. docs/cost-model.md states it in full.
+"""
