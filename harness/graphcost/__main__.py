@@ -1,0 +1,5 @@
+import sys
+
+from graphcost.cli.main import main
+
+sys.exit(main())

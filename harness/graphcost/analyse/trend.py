@@ -1,0 +1,169 @@
+"""Reads one series: does cost / bound grow, settle or fall as the size doubles?
+
+Increments that die away mean a bounded ratio, steady ones a missing logarithm, and growing ones
+a missing power. docs/method.md gives the reasons for each threshold.
+"""
+
+import math
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcost.claims.expression import Floats
+
+FEWEST_POINTS = 4
+WINDOW = 16  # only the last four doublings count: small sizes show lower-order terms
+# What is left of an increment one doubling later. A logarithm keeps it all; the slowest bounded
+# ratios in practice, 1 - c/log(n) and 1 - c/n^0.25, keep less than 0.88.
+STEADY, FADING = 0.93, 0.885
+CLEAR_RISE = 1.2  # a rise this large needs no other evidence of not being noise
+SMOOTH_RISE = 1.01  # a rise this small counts, if its increments are even
+# In times, a logarithm or a cache level adds up to this much to the power of the size ...
+TIME_TOLERATED = 0.3
+TIME_VIOLATED = 0.42  # ... and only a power this large is called a violation
+
+
+class Trend(Enum):
+    GROWS = "grows"
+    UNSURE = "may be growing"
+    STEADY = "settles"
+    FALLS = "falls"
+    SHORT = "has too few sizes"
+
+
+class Noise(NamedTuple):
+    resolution: float = 0  # differences in cost smaller than this mean nothing
+    is_time: bool = False
+
+
+def window_start(x: Floats) -> int:
+    return max(min(int(np.searchsorted(x, x[-1] / WINDOW * 0.99)), len(x) - FEWEST_POINTS - 1), 0)
+
+
+def _persistence(t: list[float], values: list[float]) -> float:
+    """What is left of the slope per doubling, from the first half to the second; 0 unless rising."""
+    middle = min(range(1, len(t) - 1), key=lambda k: abs(2 * t[k] - t[0] - t[-1]))
+    early = (values[middle] - values[0]) / (t[middle] - t[0])
+    late = (values[-1] - values[middle]) / (t[-1] - t[middle])
+    if late <= 0 or early <= 0:
+        return 0
+    # Where sizes leap by many doublings, each leap counts as one.
+    return float((late / early) ** (2 / min(t[-1] - t[0], len(t) - 1)))
+
+
+def _slopes(t: list[float], values: list[float]) -> list[float]:
+    return [(values[k + 1] - values[k]) / (t[k + 1] - t[k]) for k in range(len(t) - 1)]
+
+
+def _is_even(slopes: list[float]) -> bool:
+    """Whether increments are positive, none fades, and they change by a steady factor."""
+    if len(slopes) < 3 or min(slopes) <= 0:
+        return False
+    factors = [slopes[k + 1] / slopes[k] for k in range(len(slopes) - 1)]
+    return min(factors) >= STEADY and max(factors) <= 1.35 * min(factors)
+
+
+def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
+    """GROWS, UNSURE or STEADY, for the ratios of the window."""
+    slopes = _slopes(t, ratio)
+    lowest = min(ratio)
+    if ratio[-1] - lowest <= floor or ratio[-1] < max(ratio) or ratio[-1] < SMOOTH_RISE * lowest:
+        return Trend.STEADY
+    if _is_even(slopes) or (len(slopes) > 3 and _is_even(slopes[-4:])):
+        return Trend.GROWS
+    is_clear = ratio[-1] >= CLEAR_RISE * lowest
+    persistence = _persistence(t, ratio)
+    climbs = all(ratio[k + 1] >= ratio[k] * 0.995 for k in range(len(t) - 1))
+    if is_clear and climbs and persistence >= STEADY:
+        return Trend.GROWS
+    if len(slopes) > 2 and 0 < slopes[-3] <= slopes[-2] <= slopes[-1] and is_clear:
+        return Trend.GROWS  # growth that has only just overtaken a lower-order term
+    if ratio[-1] >= 4 * ratio[0] and persistence >= STEADY:
+        return Trend.GROWS  # no sawtooth is this tall
+    is_taking_off = 0 < slopes[-2] <= slopes[-1] and ratio[-1] >= CLEAR_RISE * max(ratio[:-2])
+    if is_taking_off or (is_clear and climbs and persistence >= FADING):
+        return Trend.UNSURE
+    return Trend.STEADY
+
+
+def _doublings(x: Floats) -> list[int]:
+    """The rows at the last size, half of it, and so on."""
+    rows = [len(x) - 1]
+    for row in range(len(x) - 2, -1, -1):
+        if x[row] <= x[rows[-1]] / 1.9:
+            rows.append(row)
+    return rows[::-1]
+
+
+def _hides_growth(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> bool:
+    """Whether Δcost / Δbound grows evenly: a large constant can hide that from the plain ratio."""
+    rows = _doublings(x)[-5:]
+    gains, steps = np.diff(cost[rows]), np.diff(bound[rows])
+    if len(rows) < 5 or steps.min() <= 0 or gains.min() <= 4 * noise.resolution:
+        return False
+    marginal = (gains / steps).tolist()
+    is_even = _is_even(_slopes(np.log2(x[rows[1:]]).tolist(), marginal))
+    return is_even and marginal[-1] >= 1.03 * marginal[0]
+
+
+def _has_floor(x: Floats, ratio: Floats) -> bool:
+    """Whether a falling ratio is heading for a limit above zero, by Aitken's extrapolation."""
+    last = ratio[_doublings(x)[-3:]]
+    if len(last) < 3 or not last[0] > last[1] > last[2]:
+        return False
+    kept = (last[1] - last[2]) / (last[0] - last[1])
+    limit = 1 - (last[1] - last[2]) * kept / max(1 - kept, 1e-9) / last[2]
+    # 1/log(n) also seems to have a limit, but its decrements fade more slowly than this.
+    return bool((kept < 0.6 and limit > 0.25) or (kept < 0.74 and limit > 0.62))
+
+
+def _falls(t: list[float], cost: list[float], bound: list[float], noise: Noise) -> bool:
+    inverse = [b / c for b, c in zip(bound, cost, strict=True)]
+    middle = len(t) // 2
+    early, late = (
+        math.log(inverse[b] / inverse[a]) / (t[b] - t[a]) for a, b in ((0, middle), (middle, -1))
+    )
+    is_steep = min(early, late) > 0.3 and late > 0.8 * early
+    if not is_steep and _rise(t, inverse, 0) is not Trend.GROWS:
+        return False
+    if cost[-1] - cost[0] <= noise.resolution or not bound[0] < bound[middle] < bound[-1]:
+        return True
+    # a·bound + c also falls at first, but its marginal cost stays at a.
+    first, second = (
+        (cost[b] - cost[a]) / (bound[b] - bound[a]) for a, b in ((0, middle), (middle, -1))
+    )
+    return second <= 0.9 * first
+
+
+def trend(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> Trend:
+    if len(x) < FEWEST_POINTS or x[-1] < 3 * x[0]:
+        return Trend.SHORT
+    if noise.is_time:
+        return _time_trend(x, cost, bound, noise)
+    tail = slice(window_start(x), None)
+    t = np.log2(x[tail]).tolist()
+    rise = _rise(t, (cost / bound)[tail].tolist(), noise.resolution / bound[-1])
+    if rise is Trend.GROWS or _hides_growth(x, cost, bound, noise):
+        return Trend.GROWS
+    if rise is Trend.STEADY and _falls(t, cost[tail].tolist(), bound[tail].tolist(), noise):
+        return Trend.STEADY if _has_floor(x, cost / bound) else Trend.FALLS
+    return rise
+
+
+def power_of(x: Floats, values: Floats) -> float:
+    """The median slope over all pairs of points on log-log axes, which one stray cannot move."""
+    first, second = np.triu_indices(len(x), k=1)
+    return float(np.median(np.log(values[second] / values[first]) / np.log(x[second] / x[first])))
+
+
+def _time_trend(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> Trend:
+    """Times can show a wrong power, but not a wrong logarithm."""
+    ratio = np.maximum(cost, noise.resolution) / bound
+    tail = slice(max(window_start(x), len(x) - 5), None)
+    overall, latest = power_of(x[tail], ratio[tail]), power_of(x[-3:], ratio[-3:])
+    if overall >= TIME_VIOLATED and latest >= TIME_VIOLATED and ratio[-1] >= 3 * ratio[tail].min():
+        return Trend.GROWS
+    if overall > TIME_TOLERATED or latest > 2 * TIME_TOLERATED:
+        return Trend.UNSURE
+    return Trend.FALLS if max(overall, latest) < -TIME_VIOLATED else Trend.STEADY

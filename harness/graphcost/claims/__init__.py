@@ -1,0 +1,1 @@
+"""What is claimed: bounds, the files that state them, and the built-in catalogue."""

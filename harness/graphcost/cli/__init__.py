@@ -1,0 +1,1 @@
+"""The command line: `main` parses it, and one module runs each command."""

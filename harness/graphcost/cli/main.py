@@ -1,0 +1,114 @@
+"""Parses the command line. Commands are imported only when run, so that `--help` is instant."""
+
+import argparse
+import importlib
+import io
+import json
+import math
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from graphcost.errors import InputError, SubjectError
+
+STATUSES = (
+    "exit status: 0 all claims verified; 1 a claim is violated, or the code is wrong, crashes or "
+    "hangs; 2 bad usage or unreadable input; 3 nothing violated, but something inconclusive"
+)
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
+
+
+SHARED: dict[str, dict[str, object]] = {
+    "--impl": {"action": "append", "default": [], "help": "only this representation; may repeat"},
+    "--op": {"action": "append", "default": [], "help": "only this operation; may repeat"},
+    "--profile": {"choices": ("quick", "full"), "default": "quick", "help": "how large the graphs get"},
+    "--jobs": {"type": _count, "metavar": "N", "help": "processes to use (default: all cores)"},
+    "--json": {"action": "store_true", "help": "print one JSON object and nothing else"},
+    "--claims": {
+        "action": "append", "default": [], "type": Path, "metavar": "TOML",
+        "help": "add the representations of this claims file; may repeat",
+    },
+    "--results": {"type": Path, "default": Path("results"), "metavar": "DIR", "help": "default: ./results"},
+}  # fmt: skip
+
+
+def build_parser() -> Parser:
+    description = "Measures what graph code costs, and says whether a claimed bound is true."
+    parser = Parser(prog="graphcost", description=description, epilog=STATUSES)
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, shared: str) -> Parser:
+        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        for flag in shared.split():
+            sub.add_argument(flag, **SHARED[flag])  # type: ignore[arg-type]
+        return sub
+
+    chosen = "--impl --op --claims"
+    command(
+        "sweep",
+        "measure steps, space and time into ./results",
+        f"{chosen} --profile --jobs --results",
+    )
+    plot = command(
+        "plot", "draw figures and index.html into ./plots", "--impl --op --jobs --results"
+    )
+    plot.add_argument(
+        "--plots", type=Path, default=Path("plots"), metavar="DIR", help="default: ./plots"
+    )
+    verify = command(
+        "verify",
+        "measure afresh and judge each built-in claim",
+        f"{chosen} --profile --jobs --json",
+    )
+    verify.add_argument("--markdown", type=Path, metavar="FILE", help="also write the table here")
+    return parser
+
+
+def _interrupt(*_: object) -> NoReturn:
+    raise KeyboardInterrupt
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # for a terminal that cannot show Θ
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny; threads only wait
+    previous = signal.signal(signal.SIGTERM, _interrupt)
+    try:
+        args = build_parser().parse_args(argv)
+        return int(importlib.import_module(f"graphcost.cli.{args.command}").run(args))
+    except (InputError, SubjectError) as error:
+        print(f"graphcost: {error}", file=sys.stderr)
+        if "--json" in argv:
+            print(json.dumps({"errors": [{"impl": None, "message": str(error)}]}))
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        print("graphcost: interrupted; earlier results are unchanged", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # as when piped into `head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    finally:
+        signal.signal(signal.SIGTERM, previous)

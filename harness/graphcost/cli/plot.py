@@ -1,0 +1,15 @@
+"""`graphcost plot`."""
+
+import functools
+from argparse import Namespace
+
+from graphcost.measure.pool import Pool
+from graphcost.report import terminal
+from graphcost.runs.plotting import plot
+
+
+def run(args: Namespace) -> int:
+    runner = functools.partial(terminal.with_progress, Pool(args.jobs))
+    count = plot(args.results, args.plots, args.impl, args.op, runner)
+    terminal.say(f"{count} figures drawn; open {args.plots / 'index.html'}")
+    return 0

@@ -1,0 +1,23 @@
+"""`graphcost sweep`."""
+
+import functools
+from argparse import Namespace
+
+from graphcost.claims.files import load_catalogue
+from graphcost.claims.selection import select
+from graphcost.measure.pool import Pool
+from graphcost.report import terminal, wording
+from graphcost.runs.sweeping import require_memory, sweep
+from graphcost.workloads.graphs import PROFILES
+
+
+def run(args: Namespace) -> int:
+    catalogue = load_catalogue(args.claims)
+    chosen = select(catalogue, args.impl, args.op)
+    pool, profile = Pool(args.jobs), PROFILES[args.profile]
+    require_memory(profile, pool.jobs, len(chosen))
+    rows = sweep(
+        catalogue, chosen, profile, args.results, functools.partial(terminal.with_progress, pool)
+    )
+    terminal.say(f"{args.results / 'table.md'}: {wording.tally(rows) or 'no claims'}")
+    return 0

@@ -1,0 +1,68 @@
+"""Times code that cannot be counted, in a way that survives a busy machine.
+
+It reads CPU time, visits the sizes in turn so that a slow spell touches them all, and keeps each
+call's least time, since interference only ever adds.
+"""
+
+import gc
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from graphcost.workloads.operations import Call
+
+FEWEST_ROUNDS = 3
+MOST_ROUNDS = 30
+FEWEST_RUNGS = 5
+
+
+@dataclass
+class Point:
+    """One size of one series. `script` makes its calls afresh each time."""
+
+    script: Callable[[], Iterable[Call]]
+    warm_up: Callable[[], object] = lambda: None
+    least: list[float] = field(default_factory=list)  # seconds, for each call of the script
+
+    def sample(self) -> None:
+        times = []
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            for function, args in self.script():
+                self.warm_up()
+                start = time.process_time()
+                result = function(*args)
+                times.append(max(time.process_time() - start, 1e-9))
+                del result
+        finally:
+            if was_collecting:
+                gc.enable()
+        self.least = list(map(min, self.least or times, times))
+
+
+def climb(points: Iterator[Point], seconds: float) -> list[Point]:
+    """Sample ever larger points, set-up included, while the next should take under `seconds`."""
+    climbed, previous, start = [], 0.0, time.process_time()
+    for point in points:
+        point.sample()
+        climbed.append(point)
+        spent, start = time.process_time() - start, time.process_time()
+        expected = spent * min(max(spent / (previous or spent), 2), 16)
+        if expected > seconds * (10 if len(climbed) < FEWEST_RUNGS else 1):
+            break
+        previous = spent
+    return climbed
+
+
+def resample(
+    points: Sequence[Point], in_doubt: Callable[[], Sequence[Point]], deadline: float
+) -> None:
+    """Sample every point a few times, then those still in doubt until `time.monotonic` is up."""
+    for done in range(1, MOST_ROUNDS):
+        start = time.monotonic()
+        chosen = points if done < FEWEST_ROUNDS else in_doubt()
+        for point in chosen:
+            point.sample()
+        if not chosen or 2 * time.monotonic() - start > deadline:
+            return

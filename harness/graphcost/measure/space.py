@@ -1,0 +1,107 @@
+"""Space: the cells that a structure holds, and the bytes that a call needs at its peak."""
+
+import gc
+import sys
+import tracemalloc
+import types
+from array import array
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from graphcost.measure.counting.natives import class_owner, note_unseen
+from graphcost.measure.counting.sizes import SCALARS, WORD_BITS, cells, is_ndarray
+from graphcost.workloads.operations import Call
+
+_SHARED = (type, types.ModuleType, types.CodeType, types.BuiltinFunctionType)
+_TRANSPARENT = frozenset(
+    {"builtins", "collections", "array", "itertools", "functools", "operator", "types", "numpy"}
+    | {"weakref", "_random", "_thread"}
+)
+_FLAT = (str, bytes, bytearray, array, int)
+
+
+def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
+    """Breadth-first: the objects first met at each depth, and the references that they hold."""
+    seen: set[int] = set()
+    references = [root]
+    while references:
+        kinds = set(map(type, references))
+        wanted = {kind for kind in kinds - SCALARS if not issubclass(kind, _SHARED)}
+        if int in wanted:
+            integers = references if len(kinds) == 1 else [x for x in references if type(x) is int]
+            if max(max(integers), -min(integers)).bit_length() <= WORD_BITS:
+                wanted.remove(int)
+        new = {id(x): x for x in references if type(x) in wanted} if wanted else {}
+        objects = [x for key, x in new.items() if key not in seen]
+        seen.update(new)
+        references = []
+        if types.FunctionType in wanted:  # a function holds its closure, but not its module
+            references = [x.__closure__ for x in objects if type(x) is types.FunctionType]
+            objects = [x for x in objects if type(x) is not types.FunctionType]
+        for kind in wanted:
+            maker = class_owner(kind, "__new__") or object
+            if maker.__module__ not in _TRANSPARENT:
+                note_unseen(kind, "(storage)")
+            elif maker.__module__ == "numpy":
+                references += [x.base for x in objects if type(x) is kind]
+        references += gc.get_referents(*objects)
+        yield objects, references
+
+
+def stored_cells(root: object) -> int:
+    """One cell for each object, each reference, and each flag, character or word of data."""
+    total = 0
+    for objects, references in _layers(root):
+        total += len(objects) + len(references)
+        if any(
+            issubclass(kind, _FLAT) or kind.__module__ == "numpy" for kind in {*map(type, objects)}
+        ):
+            total += sum(cells(x) for x in objects if isinstance(x, _FLAT) or is_ndarray(x))
+    return total
+
+
+def stored_bytes(root: object) -> int:
+    """What the objects occupy in this interpreter. Vertex numbers are taken as shared."""
+    return sum(sum(map(sys.getsizeof, objects)) for objects, _ in _layers(root))
+
+
+def snapshot(root: object) -> list[object]:
+    """Enough of a structure's state to tell whether a call changed it."""
+    plain = SCALARS | {int, str}
+    return [
+        x if type(x) in plain else bytes(x) if type(x) is bytearray else type(x)
+        for _, references in _layers(root)
+        for x in references
+    ]
+
+
+def peak_bytes(calls: Iterable[Call]) -> list[int]:
+    """For each call, the most that it holds at once beyond what it started with."""
+    peaks = []
+    was_tracing, was_collecting = tracemalloc.is_tracing(), gc.isenabled()
+    profiler = sys.getprofile()
+    gc.disable()
+    tracemalloc.start()
+    try:
+        for function, args in calls:
+            if not peaks:
+                gc.collect()  # empties the free lists, whose reuse the tracer would not see
+            # A profiler makes Python allocate its frames, so that recursion counts as space.
+            sys.setprofile(_ignore)
+            start = tracemalloc.get_traced_memory()[0]
+            tracemalloc.reset_peak()
+            function(*args)
+            peak = tracemalloc.get_traced_memory()[1]
+            sys.setprofile(profiler)
+            peaks.append(max(peak - start, 1))
+    finally:
+        sys.setprofile(profiler)
+        if not was_tracing:
+            tracemalloc.stop()
+        if was_collecting:
+            gc.enable()
+    return peaks
+
+
+def _ignore(*event: object) -> None:
+    pass

@@ -1,0 +1,74 @@
+"""The process that runs one task. It is started by `pool`, with its streams cut off."""
+
+import contextlib
+import os
+import pickle
+import resource
+import signal
+import sys
+import threading
+import traceback
+from pathlib import Path
+
+from graphcost.errors import InputError, SubjectError
+
+NOTE_BYTES = 400
+STACK_BYTES = 120 * 2**20
+RECURSION_LIMIT = 50_000  # recursion over a long list is a style, not a fault
+_note: int | None = None
+
+
+def doing(activity: str) -> None:
+    """Leave word of what is running, to be read if the process dies or is stopped."""
+    if _note is not None:
+        os.pwrite(_note, activity.encode(errors="replace")[:NOTE_BYTES].ljust(NOTE_BYTES), 0)
+
+
+def describe(error: BaseException) -> str:
+    """An exception on one line, with the last place outside graphcost and the libraries."""
+    if isinstance(error, MemoryError):
+        return "it ran out of memory"
+    if isinstance(error, SystemExit):
+        return f"it called exit({error.code!r})"
+    own = (str(Path(__file__).parents[1]), sys.base_prefix + os.sep + "lib", "<")
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [
+        f for f in frames if not f.filename.startswith(own) and "site-packages" not in f.filename
+    ]
+    theirs = [f for f in theirs if "graphcost_impls" not in f.filename] or theirs
+    place = f" at {Path(theirs[-1].filename).name} line {theirs[-1].lineno}" if theirs else ""
+    hint = " (there is no input to read)" if isinstance(error, EOFError) else ""
+    return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{place}{hint}"
+
+
+def _die_with_parent(lifeline: int) -> None:
+    os.read(lifeline, 1)  # returns only when the parent's end closes
+    os.killpg(0, signal.SIGKILL)
+
+
+def _limit(kind: int, amount: int) -> None:
+    hard = resource.getrlimit(kind)[1]
+    with contextlib.suppress(ValueError, OSError):  # not every system enforces every limit
+        resource.setrlimit(kind, (amount if hard < 0 else min(amount, hard), hard))
+
+
+def main(task: int, answer: int, note: int, lifeline: int, memory: int) -> None:
+    global _note
+    _note = note
+    threading.Thread(target=_die_with_parent, args=(lifeline,), daemon=True).start()
+    _limit(resource.RLIMIT_AS, memory)
+    _limit(resource.RLIMIT_STACK, STACK_BYTES)
+    _limit(resource.RLIMIT_CORE, 0)
+    sys.setrecursionlimit(RECURSION_LIMIT)
+    del sys.argv[1:]
+    with os.fdopen(task, "rb") as stream:
+        function = pickle.load(stream)
+    try:
+        outcome = function()
+    except (InputError, SubjectError) as error:
+        outcome = error
+    except BaseException as error:
+        outcome = SubjectError(describe(error), True)
+    with os.fdopen(answer, "wb") as stream:
+        pickle.dump(outcome, stream)
+    os._exit(0)  # the code under test may have left threads or exit handlers

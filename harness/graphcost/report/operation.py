@@ -1,0 +1,132 @@
+"""The figure of one row of the cost table."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from graphcost.analyse.curves import Curve, by_density, envelope, envelopes
+from graphcost.analyse.table import Row, curves_for
+from graphcost.analyse.verdicts import VIOLATED
+from graphcost.claims.bounds import parse_bound
+from graphcost.claims.expression import Floats
+from graphcost.measure.readings import Reading, Timing
+from graphcost.report import style, wording
+from graphcost.workloads.graphs import DENSITIES, FIXED_V
+
+BOUND_LINE = {"linestyle": (0, (4, 3)), "linewidth": 1.1}
+
+
+def figure_names(rows: Sequence[Row]) -> list[str]:
+    """A distinct file name for each row, of letters and digits whatever the user's names are."""
+    names: list[str] = []
+    for row in rows:
+        claim = row.claim
+        parts = [claim.impl, claim.op, *{claim.case, claim.metric} - {"worst", "steps", claim.op}]
+        parts[2:] = sorted(parts[2:]) + ["erratum"] * bool(claim.erratum)
+        stem = ".".join(re.sub(r"[^A-Za-z0-9_-]+", "_", part).strip("_-")[-80:] for part in parts)
+        candidates = (f"{stem}{f'.{n}' * (n > 1)}.png".lstrip(".") for n in range(1, len(rows) + 2))
+        names.append(next(name for name in candidates if name not in names))
+    return names
+
+
+def density_label(density: str) -> str:
+    label = wording.pretty(density).replace("sqrt(v)", "√v")
+    return f"e = {label}" if density in DENSITIES and density != "complete" else label
+
+
+class _Drawing:
+    def __init__(self, row: Row, readings: Sequence[Reading]) -> None:
+        self.row, self.readings = row, readings
+        claim = row.claim
+        self.bound = claim.parsed if claim.bound else parse_bound(row.finding.fitted or "1")
+        self.curves = curves_for(claim, readings)
+        if region := self.bound.region:
+            inside = (curve.where(region.contains(curve.sizes)) for curve in self.curves)
+            self.curves = [curve for curve in inside if len(curve.x)]
+        self.unit = readings[0].unit
+        order = [*DENSITIES, *by_density(self.curves)]
+        self.styles = {d: style.series_style(order.index(d) % 7) for d in dict.fromkeys(order)}
+
+    def with_bound(self, axes: Axes, curve: Curve) -> None:
+        """The bound is scaled to meet the largest size; if violated, the smallest, to show the gap."""
+        look = self.styles[curve.density]
+        bound = self.bound.expression.growth(curve.sizes)
+        anchor = 0 if self.row.finding.verdict == VIOLATED else -1
+        axes.plot(curve.x, curve.cost, **look)
+        axes.plot(curve.x, bound * (curve.cost / bound)[anchor], color=look["color"], **BOUND_LINE)
+
+    def cost(self, axes: Axes) -> None:
+        for top in envelopes(self.curves):
+            self.with_bound(axes, top)
+        title = f"{self.row.metric.capitalize()}, on the dearest shape"
+        style.finish_axes(axes, title, "vertices v", style.UNIT_LABELS[self.unit], self.unit)
+
+    def time(self, axes: Axes, timings: Sequence[Timing]) -> None:
+        degrees = {(r.shape, r.density, r.v): r.d for r in self.readings}
+        for density in dict.fromkeys(timing.density for timing in timings):
+            own = (t for t in timings if t.density == density)
+            points = sorted(
+                (t.v, t.e, degrees.get((t.shape, density, t.v), 1), t.seconds) for t in own
+            )
+            table = np.array(points, dtype=float).T
+            if density in self.styles:
+                self.with_bound(
+                    axes, Curve("", density, dict(zip("ved", table, strict=False)), table[3])
+                )
+        title = f"Wall time, {'mean' if timings[0].case == 'mean' else 'dearest'} call"
+        style.finish_axes(axes, title, "vertices v", style.UNIT_LABELS["seconds"], "seconds")
+
+    def scan(self, axes: Axes, scanned: Sequence[Reading]) -> None:
+        dearest = {r.e: r for r in sorted(scanned, key=lambda r: getattr(r, self.row.claim.case))}
+        rows = [(r.v, e, r.d, getattr(r, self.row.claim.case)) for e, r in sorted(dearest.items())]
+        v, e, d, cost = np.array(rows, dtype=float).T
+        bound = self.bound.expression.growth({"v": v, "e": e, "d": d})
+        scale: Floats = np.exp(np.mean(np.log(cost / bound)))
+        axes.plot(e, cost, color="#555555", marker="o", markersize=5)
+        axes.plot(e, bound * scale, color="#555555", **BOUND_LINE)
+        title = f"Against density, at v = {v[0]:.0f}"
+        style.finish_axes(axes, title, "edges e", style.UNIT_LABELS[self.unit])
+
+    def ratio(self, axes: Axes) -> None:
+        growth = self.bound.expression.growth
+        for density, group in by_density(self.curves).items():
+            top = envelope(group, [curve.cost / growth(curve.sizes) for curve in group])
+            axes.plot(top.x, top.cost / growth(top.sizes), **self.styles[density])
+        title = "Cost / bound: level if the bound is tight"
+        style.finish_axes(axes, title, "vertices v", f"{self.unit} / bound")
+
+
+def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Timing]) -> bytes:
+    drawing, claim, finding = _Drawing(row, readings), row.claim, row.finding
+    facts = [f"claimed {wording.big_o(claim.bound)}"] if claim.bound else []
+    facts += [f"measured Θ({wording.pretty(finding.fitted)})", wording.verdict_label(row)]
+    facts += [f"exactly {wording.pretty(finding.formula)}"] if finding.formula else []
+    scanned = [
+        r for r in readings if r.density == FIXED_V and r.shape in {c.shape for c in drawing.curves}
+    ]
+    panels = [drawing.cost]
+    panels += (
+        [lambda axes: drawing.time(axes, timings)] if timings and row.metric == "steps" else []
+    )
+    panels += [lambda axes: drawing.scan(axes, scanned)] if scanned else []
+    panels += [drawing.ratio]
+    rows, columns = (2, 2) if len(panels) == 4 else (1, len(panels))
+    width, height = (15 if columns == 3 else 12), (8.2 if rows == 2 else 5.4)
+    title = f"{wording.operation_label(claim)} on {claim.impl}"
+    figure = style.new_figure(width, height, title, "   |   ".join(filter(None, facts)))
+    margins = {"left": 1 / width, "right": 0.98, "top": 1 - 1.25 / height, "bottom": 1.15 / height}
+    grid = figure.subplots(
+        rows, columns, squeeze=False, gridspec_kw=margins | {"hspace": 0.42, "wspace": 0.25}
+    )
+    for axes, panel in zip(grid.flat, panels, strict=True):
+        panel(axes)
+    densities = [density for density in drawing.styles if density in by_density(drawing.curves)]
+    handles = [Line2D([], [], label=density_label(d), **drawing.styles[d]) for d in densities]
+    handles.append(Line2D([], [], color="#555555", label="bound, scaled", **BOUND_LINE))
+    figure.legend(
+        handles=handles, loc="lower center", ncols=8, frameon=False, fontsize=11, columnspacing=1.2
+    )
+    return style.png(figure)

@@ -1,0 +1,42 @@
+"""Findings as JSON. docs/commands.md lists the keys, which later releases keep."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from graphcost.analyse.table import Row
+
+
+def claim_record(row: Row) -> dict[str, Any]:
+    claim, finding = row.claim, row.finding
+    return {
+        "impl": claim.impl,
+        "op": claim.op,
+        "metric": row.metric,
+        "case": claim.case,
+        "claimed": claim.bound or None,
+        "fitted": finding.fitted,
+        "verdict": finding.verdict,
+        "formula": finding.formula,
+        "reason": finding.reason,
+        "range": finding.ranges,
+        "evidence": finding.evidence._asdict() if finding.evidence else None,
+        "hot_lines": [line._asdict() for line in row.hot_lines],
+        "source": claim.source,
+        "derived": claim.derived,
+        "erratum": bool(claim.erratum),
+    }
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no infinity."""
+    if isinstance(value, Mapping):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [*map(_finite, value)]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(document: Mapping[str, Any]) -> None:
+    print(json.dumps(_finite(document)))

@@ -1,0 +1,79 @@
+"""Tables, explanations and progress for a person at a terminal."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from graphcost.analyse.table import Row
+from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
+from graphcost.measure.pool import Pool, Task
+from graphcost.report import wording
+
+STYLES = {TIGHT: "green", HOLDS: "cyan", VIOLATED: "bold red", INCONCLUSIVE: "yellow"}
+PIPED_WIDTH = 160  # a log has no edge, and wrapped cells cannot be searched
+
+
+def console() -> Console:
+    detected = Console(highlight=False, markup=False, emoji=False)
+    if not detected.is_terminal:
+        detected.width = PIPED_WIDTH
+    return detected
+
+
+def inert(text: str) -> str:
+    """Users' text cannot move the cursor or recolour the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]", "?", text)
+
+
+def say(text: str = "", style: str = "") -> None:
+    console().print(Text(inert(text), style), soft_wrap=True)
+
+
+def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for name in header:
+        table.add_column(inert(name), overflow="fold")
+    for cells in rows:
+        table.add_row(*(Text(inert(cell), STYLES.get(cell.split(" ")[0], "")) for cell in cells))
+    say(title, "bold")
+    console().print(table)
+    say()
+
+
+def show_rows(rows: Sequence[Row]) -> None:
+    for impl, group in itertools.groupby(rows, lambda row: row.claim.impl):
+        own = list(group)
+        columns = {
+            "operation": [wording.operation_label(row.claim) for row in own],
+            "claimed": [wording.pretty(row.claim.bound) for row in own],
+            "measured": [wording.pretty(row.finding.fitted) or "?" for row in own],
+            "verdict" if own[0].claim.bound else "note": [*map(wording.verdict_label, own)],
+            "exact formula": [wording.pretty(row.finding.formula) for row in own],
+            "up to v": [f"{(row.finding.ranges or {}).get('v', (0, 0))[1]:,}" for row in own],
+        }
+        filled = {name: cells for name, cells in columns.items() if any(cells)}
+        show_table(impl, list(filled), zip(*filled.values(), strict=True))
+        for row in own:
+            if row.fails or row.finding.verdict in (VIOLATED, INCONCLUSIVE):
+                first, *rest = wording.explanation(row)
+                say(f"{row.finding.verdict}: {first}", STYLES[row.finding.verdict or TIGHT])
+                say("".join(f"    {line}\n" for line in rest))
+
+
+def with_progress(
+    pool: Pool, heading: str, tasks: Sequence[Task], jobs: int | None
+) -> Iterator[tuple[Task, Any]]:
+    columns = ("{task.description:<12}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    errors = Console(stderr=True)
+    # A log gets a line for each stage that is worth resuming, and no more.
+    is_quiet = not errors.is_terminal and not any(task.settings for task in tasks) and bool(tasks)
+    options = {"redirect_stdout": False, "transient": errors.is_terminal, "disable": is_quiet}
+    with Progress(*columns, console=errors, refresh_per_second=2, **options) as progress:  # type: ignore[arg-type]
+        yield from progress.track(pool.run(tasks, jobs), len(tasks), description=heading)

@@ -1,0 +1,104 @@
+"""The words for a finding, shared by every kind of report."""
+
+import os
+import re
+
+from graphcost.analyse.table import Row
+from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
+from graphcost.claims.model import Claim
+from graphcost.measure.readings import HotLine
+
+# Each verdict has a sign as well as a colour, so that nothing depends on seeing colour.
+SIGNS = {TIGHT: "=", HOLDS: "≤", VIOLATED: "✗", INCONCLUSIVE: "?"}
+SHOWN_SIZES = 6
+_SUPERSCRIPTS = {"2": "²", "3": "³", "4": "⁴"}
+
+
+def pretty(expression: str | None) -> str:
+    """`v**2*log(v)` as `v²·log(v)`."""
+    text = (expression or "").replace("**", "^")
+    text = re.sub(r"\^([234])(?![\d.])", lambda power: _SUPERSCRIPTS[power[1]], text)
+    return text.replace("*", "·").replace(">=", "≥")
+
+
+def big_o(bound: str) -> str:
+    if re.match(r"\s*(O|Θ|Theta)\s*\(", bound, re.IGNORECASE):
+        return pretty(bound)
+    body, where, region = pretty(bound).partition(" where ")
+    return f"O({body}){where}{region}"
+
+
+def operation_label(claim: Claim) -> str:
+    """The operation, with whatever sets this claim apart from a worst case in steps."""
+    notes = [claim.case] if claim.case != "worst" else []
+    notes += ["extra space"] if claim.metric == "space" and claim.op != "space" else []
+    notes += ["simple graphs"] if claim.simple_only else []
+    return f"{claim.op} ({', '.join(notes)})" if notes else claim.op
+
+
+def verdict_label(row: Row) -> str:
+    notes = ["erratum"] * bool(row.claim.erratum) + ["by time"] * (row.metric == "time")
+    return " ".join(filter(None, (row.finding.verdict, *(f"({note})" for note in notes))))
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
+
+
+def size_range(finding: Finding) -> str:
+    ranges = (finding.ranges or {}).items()
+    return ", ".join(f"{name} = {low:,} … {high:,}" for name, (low, high) in ranges)
+
+
+def evidence_lines(evidence: Evidence, metric: str) -> list[str]:
+    """The largest sizes of the deciding series, as aligned columns."""
+    label = "seconds" if metric == "time" else metric
+    table = {name: [f"{size:,}" for size in sizes] for name, sizes in evidence.sizes.items()}
+    table.pop("d", None)
+    table |= {label: [*map(number, evidence.costs)], "/ bound": [*map(number, evidence.ratios)]}
+    width = max(len(cell) for cells in table.values() for cell in cells[-SHOWN_SIZES:]) + 2
+    return [
+        f"{name:<8}" + "".join(f"{cell:>{width}}" for cell in cells[-SHOWN_SIZES:])
+        for name, cells in table.items()
+    ]
+
+
+def short_path(path: str) -> str:
+    """Relative to the working folder if inside it; a library's file goes by its package."""
+    if "site-packages" in path:
+        return path.rpartition(f"site-packages{os.sep}")[2]
+    relative = os.path.relpath(path)
+    return os.path.basename(path) if relative.startswith("..") else relative
+
+
+def hot_line_text(line: HotLine) -> str:
+    return f"{line.share:.0%} of steps at {short_path(line.file)} line {line.line}: {line.text}"
+
+
+def explanation(row: Row) -> list[str]:
+    """Why a row got its verdict. The first line can stand alone."""
+    claim, finding = row.claim, row.finding
+    name, bound = operation_label(claim), big_o(claim.bound)
+    measured = f"Θ({pretty(finding.fitted)})" if finding.fitted else "not measured"
+    if finding.verdict == VIOLATED:
+        head = f"{name} is {measured}, not {bound}"
+    else:
+        head = f"{name} is claimed {bound} and measured {measured}"
+    lines = [f"{head}: {finding.reason}" if finding.reason else head]
+    if finding.evidence and finding.verdict != HOLDS:
+        lines += evidence_lines(finding.evidence, row.metric)
+    if finding.formula:
+        lines.append(f"exactly {pretty(finding.formula)}")
+    lines += map(hot_line_text, row.hot_lines)
+    if claim.erratum:
+        lines.append(f"known erratum: {claim.erratum}")
+        if row.fails:
+            lines.append("this claim is recorded as wrong, yet it passed: the code has changed")
+    return lines
+
+
+def tally(rows: list[Row]) -> str:
+    labels = [verdict_label(row) for row in rows if row.finding.verdict]
+    return ", ".join(
+        f"{labels.count(label)} {label}" for label in sorted({*labels}, key=labels.index)
+    )

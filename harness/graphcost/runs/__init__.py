@@ -1,0 +1,1 @@
+"""Each command's path through the stages: measure, analyse, store, report."""

@@ -1,0 +1,135 @@
+"""A sweep: count, time and map the chosen representations, and merge them into `results/`."""
+
+import datetime
+import functools
+import os
+import platform
+import resource
+from collections.abc import Sequence
+from pathlib import Path
+
+import psutil
+
+from graphcost.analyse.table import Row, indexed, time_summary
+from graphcost.claims.model import Catalogue, Claim, Representation
+from graphcost.errors import InputError, SubjectError
+from graphcost.measure.counting.meter import BULK_PER_STEP
+from graphcost.measure.ladders import BUILD_ALLOWANCE, Counted
+from graphcost.measure.plans import TASKS_PER_JOB, repeatable_task, timing_plan
+from graphcost.measure.pool import MEMORY_LIMIT, Task
+from graphcost.measure.timing import time_map, time_operations
+from graphcost.report.markdown import cost_table
+from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, rows_of
+from graphcost.store.checkpoints import Checkpoints
+from graphcost.store.results import Results, Swept, load_results, locked, save_results
+from graphcost.workloads.graphs import Profile
+
+PROCESS_BYTES = 60 * 2**20
+EDGE_BYTES = 1500  # an edge in the workload, in two graphs and in the allocation tracer
+
+
+def sweep(
+    catalogue: Catalogue,
+    chosen: Sequence[Representation],
+    profile: Profile,
+    folder: Path,
+    run: Runner,
+) -> list[Row]:
+    with locked(folder):
+        results = load_results(folder) if (folder / "run.json").exists() else Results()
+        checkpoints = Checkpoints(folder, chosen)
+        resumable = functools.partial(checkpoints.run, run)
+        trials = [Trial.of(each, profile) for each in chosen]
+        judge_trials(trials, resumable, survey=True)
+
+        def timing(trial: Trial) -> list[Task]:
+            return [
+                repeatable_task(
+                    time_operations, trial.job, timing_plan(trial.job, trial.counted.readings)
+                )
+            ]
+
+        def mapping(trial: Trial) -> list[Task]:
+            job = trial.job
+            ops = {duel.op for duel in catalogue.duels if job.impl in duel.impls}
+            wanted = sorted(ops & job.interface.operations.keys())
+            return [repeatable_task(time_map, job, op) for op in wanted]
+
+        # One process at a time, so that nothing of ours competes with what is being timed.
+        timed = {
+            t.job.impl: found for t, found in results_of(trials, resumable, "timing", timing, 1)
+        }
+        cells = [
+            c for _, found in results_of(trials, resumable, "mapping", mapping, 1) for c in found
+        ]
+        for trial in trials:
+            if trial.error:
+                kind = InputError if isinstance(trial.error, InputError) else SubjectError
+                raise kind(f"{trial.job.impl}: {trial.error}; earlier results are unchanged")
+        machine = describe_machine() | {"profile": profile.name}
+        for each, trial in zip(chosen, trials, strict=True):
+            hot = {row.claim: row.hot_lines for row in trial.rows}
+            own_cells = [cell for cell in cells if cell.impl == each.name]
+            results.merge(each, Swept(trial.counted, timed[each.name], own_cells, hot, machine))
+        results.arrange(catalogue)
+        rows = stored_rows(results)
+        save_results(folder, results, cost_table(rows))
+        checkpoints.clear()
+    return rows
+
+
+def stored_rows(results: Results) -> list[Row]:
+    """The cost table, from stored results alone. Operations without a claim are described."""
+    rows = []
+    for impl, record in results.records.items():
+        readings = [reading for reading in results.readings if reading.impl == impl]
+        index = indexed(readings)
+        claimed = {claim.op for claim in record.claims}
+        unclaimed = [
+            Claim(impl, op, "", "steps" if (impl, op, "steps") in index else "space")
+            for op in record.runs
+            if op not in claimed
+        ]
+        timings = [timing for timing in results.timings if timing.impl == impl]
+        for row in rows_of([*record.claims, *unclaimed], Counted(readings, record.unseen)):
+            row.hot_lines = record.hot_lines.get(row.claim, [])
+            if row.metric == "steps" and row.finding.fitted:
+                own = [timing for timing in timings if timing.op == row.claim.op]
+                row.time = time_summary(own, row.finding.fitted)
+            rows.append(row)
+    return rows
+
+
+def describe_machine() -> dict[str, str]:
+    """Enough to compare timings by, and nothing that names the machine or its user."""
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    model = next((line.partition(": ")[2] for line in lines if line.startswith("model name")), "")
+    return {
+        "date": datetime.date.today().isoformat(),
+        "cpu": f"{model or platform.machine()}, {os.cpu_count()} cores",
+        "system": f"{platform.system()} {platform.machine()}",
+        "python": f"{platform.python_implementation()} {platform.python_version()}",
+    }
+
+
+def available_bytes() -> int:
+    limits = [psutil.virtual_memory().available]
+    container = Path("/sys/fs/cgroup/memory.max")
+    if container.exists() and (limit := container.read_text().strip()).isdigit():
+        limits.append(int(limit))
+    return int(min(limits))
+
+
+def require_memory(profile: Profile, jobs: int, representations: int) -> None:
+    largest_block = profile.effort * BUILD_ALLOWANCE * BULK_PER_STEP
+    each = min(PROCESS_BYTES + profile.most_edges * EDGE_BYTES + 8 * largest_block, MEMORY_LIMIT)
+    workers, free = min(jobs, representations * TASKS_PER_JOB), available_bytes()
+    address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if 0 <= address_space < each:
+        workers, free = 1, address_space
+    if workers * each > free:
+        raise InputError(
+            f"the {profile.name} profile on {workers} process(es) may need {workers * each >> 20} MB "
+            f"of memory, and {free >> 20} MB is available; use fewer --jobs or a smaller --profile"
+        )

@@ -1,0 +1,1 @@
+"""What the code is run on: graphs, the ladder of their sizes, and the calls made on them."""

@@ -1,0 +1,160 @@
+"""The graphs of a sweep: which sizes, at which densities, and which arguments are hard on them."""
+
+import itertools
+import math
+import random
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES, Edge
+
+# Any fixed fraction of the pairs is Θ(v²) edges, where max(v, e) and v² look alike.
+DENSITIES: dict[str, Callable[[int], int]] = {
+    "0": lambda v: 0,
+    "sqrt(v)": lambda v: round(math.sqrt(v)),
+    "v/2": lambda v: v // 2,
+    "4v": lambda v: 4 * v,
+    "v^1.5": lambda v: round(v**1.5),
+    "v^2/8": lambda v: v * v // 8,
+    "complete": lambda v: v * (v - 1) // 2,
+}
+# The edge limit ends these ladders early, so they climb in half steps.
+DENSE = ("v^1.5", "v^2/8", "complete")
+FIXED_V = "fixed v"  # a series that holds v and varies e
+IMPLICIT = "implicit"  # the shape and the density of a graph that decides its own edges
+FAMILIES = {"simple": tuple(SIMPLE_SHAPES), "multi": tuple(SHAPES), IMPLICIT: (IMPLICIT,)}
+SAMPLES = 12  # random edges, and as many random pairs, probed beside the hard ones
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    most_vertices: int
+    most_edges: int
+    effort: int  # the budget of one operation on one graph, in interpreted steps
+    scan_vertices: int  # where e is varied at fixed v
+
+
+PROFILES = {
+    "quick": Profile("quick", 4096, 4700, 100_000, 64),
+    "full": Profile("full", 16384, 70_000, 1_200_000, 256),
+}
+
+
+class Series(NamedTuple):
+    shape: str
+    density: str
+
+
+# Native code needs large graphs before its growth shows above the cost of calling it,
+# so what is judged by time gets fewer series and longer ladders.
+TIMED_PROFILE = Profile("timed", 65536, 70_000, 0, 0)
+TIMED_SERIES = (
+    *(Series("hubs", "0"), Series("hubs", "v/2"), Series("ring", "v/2")),
+    *(Series("clique", "4v"), Series("random", "4v"), Series("random", "complete")),
+)
+
+
+def all_series(family: str, with_fixed_v: bool = False) -> list[Series]:
+    if family == IMPLICIT:
+        return [Series(IMPLICIT, IMPLICIT)]
+    densities = [*DENSITIES, FIXED_V] if with_fixed_v else DENSITIES
+    return [
+        Series(shape, density)
+        for density in densities
+        for shape in FAMILIES[family]
+        # Without edges all shapes are one graph; when complete they differ only in order.
+        if not (density == "0" and shape != "hubs")
+        and not (density == "complete" and shape in ("clique", "ring"))
+    ]
+
+
+def ladder(density: str, profile: Profile) -> list[tuple[int, int]]:
+    """The (v, e) of a series, smallest first."""
+    if density == FIXED_V:
+        v = profile.scan_vertices
+        most = DENSITIES["complete"](v)
+        return [(v, e) for e in (*(2**k for k in range(most.bit_length())), most)]
+    steps = (8, 12) if density in DENSE else (8,)
+    sizes = [(v, DENSITIES[density](v)) for k in range(20) for v in (step << k for step in steps)]
+    return [
+        (v, e)
+        for v, e in sizes
+        if v <= profile.most_vertices and e <= min(profile.most_edges, v * (v - 1) // 2)
+    ]
+
+
+class Instance:
+    """One graph, with the arguments to probe it with."""
+
+    def __init__(self, v: int, edges: list[Edge]) -> None:
+        self.v, self.e, self.edges = v, len(edges), edges
+        self.arguments: tuple[Any, ...] = (v,)
+
+    @classmethod
+    def of_shape(cls, shape: str, v: int, e: int) -> "Instance":
+        """Alternate edges are reversed, since code may treat the two ends differently.
+
+        The first edge goes in last, which is the worst case for a sorted array, while the rest
+        keep their order, which is the worst case for an unbalanced tree.
+        """
+        edges = SHAPES[shape](v, e)
+        edges[1::2] = [(b, a) for a, b in edges[1::2]]
+        return cls(v, edges[1:] + edges[:1])
+
+    @cached_property
+    def _busiest(self) -> list[tuple[int, int]]:
+        return Counter(itertools.chain.from_iterable(self.edges)).most_common(2) or [(0, 0)]
+
+    @property
+    def degree(self) -> int:
+        return self._busiest[0][1]
+
+    @cached_property
+    def vertices(self) -> list[int]:
+        """The largest degree first, then the first and last vertex."""
+        return list(dict.fromkeys([self._busiest[0][0], 0, self.v - 1]))
+
+    @cached_property
+    def present(self) -> list[Edge]:
+        """Edges of the graph, those of the largest degree first."""
+        hub = self.vertices[0]
+        own = [edge for edge in self.edges if hub in edge]
+        hard = [*own[:2], *own[-2:], *own[len(own) // 2 :][:1], *self.edges[:1], *self.edges[-1:]]
+        sample = random.Random(self.e).sample(self.edges, min(SAMPLES, self.e))
+        return list(dict.fromkeys(hard + sample))
+
+    @cached_property
+    def pairs(self) -> list[Edge]:
+        """Present and absent edges, the hard ones from either end."""
+        hub, last = self.vertices[0], self.v - 1
+        joined = {a + b - hub for a, b in self.edges if hub in (a, b)} | {hub}
+        strangers = (b for b in range(last, -1, -1) if b not in joined)
+        hard = [(hub, next(strangers, last)), (hub, self._busiest[-1][0]), (0, last), (0, 1)]
+        hard += [(last - 1, last), *self.present[:7]]
+        choose = random.Random(self.v).randrange
+        sample = [(choose(self.v), choose(self.v)) for _ in range(SAMPLES)]
+        pairs = [*hard, *((b, a) for a, b in hard), *self.present, *sample]
+        return [(a, b) for a, b in dict.fromkeys(pairs) if a != b]
+
+
+class ImplicitInstance(Instance):
+    """A graph that is made from `arguments` and reports its own size. No edge is added to it."""
+
+    def __init__(self, make: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        graph = make(*arguments)
+        super().__init__(graph.size(), [])
+        self.e, self.arguments = graph.edge_count(), arguments
+        cursor, last = graph.get_neighbors(0), self.v - 1
+        neighbors = [cursor.next() for _ in iter(cursor.has_more, False)]
+        self._busiest = [(0, len(neighbors))]
+        self.present = [(0, b) for b in neighbors]
+        self.pairs = [*self.present, (0, last), (last - 1, last)]
+
+
+def instances(series: Series, profile: Profile) -> Iterator[Instance]:
+    for v, e in ladder(series.density, profile):
+        yield Instance.of_shape(series.shape, v, e)

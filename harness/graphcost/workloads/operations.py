@@ -1,0 +1,157 @@
+"""How an operation is exercised: a script yields the calls to measure, and does the rest unseen."""
+
+import importlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from graphcost.workloads.graphs import IMPLICIT, ImplicitInstance, Instance, Profile, Series
+from graphcost.workloads.graphs import instances as stored_instances
+
+Call = tuple[Callable[..., Any], tuple[Any, ...]]
+# Each call that changes the graph needs a new one built, so it gets only the hardest arguments.
+CHANGING_PROBES = 3
+
+
+@dataclass(frozen=True)
+class Operation:
+    name: str
+    on: str  # a key of SCRIPTS
+    call: str  # a method, or a client written "module:function"
+    changes: bool = False
+    after: str = ""  # a method to call once on the graph beforehand
+    extra: tuple[Any, ...] = ()  # further arguments, such as a weight
+
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether one call can be made over and over, at the same cost."""
+        return not self.changes and self.on not in ("build", "cursor")
+
+    @property
+    def needs_graph(self) -> bool:
+        return self.on not in ("size", "build", "edge_list")
+
+
+@dataclass(frozen=True)
+class Interface:
+    name: str
+    family: str
+    insert: Operation
+    operations: dict[str, Operation]
+    sizes: tuple[tuple[Any, ...], ...] = ()  # constructor arguments, for an implicit graph
+
+    def instances(self, kind: type, series: Series, profile: Profile) -> Iterator[Instance]:
+        if self.family == IMPLICIT:
+            return (ImplicitInstance(kind, arguments) for arguments in self.sizes)
+        return stored_instances(series, profile)
+
+
+class Stage:
+    """An instance as a graph of one class, built when it is first needed."""
+
+    def __init__(self, kind: type, interface: Interface, instance: Instance) -> None:
+        self.kind, self.interface, self.instance = kind, interface, instance
+        self.built: Any = None
+
+    def empty(self) -> Any:
+        return self.kind(*self.instance.arguments)
+
+    def fresh(self) -> Any:
+        graph, insert = self.empty(), self.interface.insert
+        for a, b in self.instance.edges:
+            getattr(graph, insert.call)(a, b, *insert.extra)
+        return graph
+
+    def shared(self) -> Any:
+        if self.built is None:
+            self.built = self.fresh()
+        return self.built
+
+    def graph_for(self, op: Operation) -> Any:
+        graph = self.fresh() if op.changes or op.after else self.shared()
+        if op.after:
+            getattr(graph, op.after)()
+        return graph
+
+
+def _client(op: Operation) -> Any:
+    module, _, name = op.call.partition(":")
+    return getattr(importlib.import_module(module), name)
+
+
+def _call(op: Operation, graph: Any, *args: Any) -> Call:
+    if ":" in op.call:
+        return _client(op), (graph, *args, *op.extra)
+    return getattr(graph, op.call), (*args, *op.extra)
+
+
+def _probing(arguments: Callable[[Instance], list[tuple[int, ...]]]) -> "Script":
+    def script(stage: Stage, op: Operation) -> Iterator[Call]:
+        probes = arguments(stage.instance)
+        if op.changes:
+            for args in probes[:CHANGING_PROBES]:
+                yield _call(op, stage.graph_for(op), *args)
+        else:
+            graph = stage.graph_for(op)
+            for args in probes:
+                yield _call(op, graph, *args)
+
+    return script
+
+
+def _size(stage: Stage, op: Operation) -> Iterator[Call]:
+    yield stage.kind, stage.instance.arguments
+
+
+def _edge_list(stage: Stage, op: Operation) -> Iterator[Call]:
+    yield _client(op), (stage.kind, stage.instance.v, stage.instance.edges)
+
+
+def _build(stage: Stage, op: Operation) -> Iterator[Call]:
+    graph = stage.empty()
+    if op.after:
+        getattr(graph, op.after)()
+    insert = getattr(graph, op.call, None)
+    for edge in stage.instance.edges:
+        yield (insert, edge + op.extra) if insert else _call(op, graph, *edge)
+    if op.call == stage.interface.insert.call and not op.after:
+        stage.built = graph
+
+
+def _cursor(stage: Stage, op: Operation) -> Iterator[Call]:
+    """Every test and advance of a whole walk, since a lazy cursor may do its work in any of them."""
+    graph = stage.graph_for(op)
+    for vertex in stage.instance.vertices:
+        cursor = graph.get_neighbors(vertex)
+        if op.call == "free":
+            yield cursor.free, ()
+            continue
+        while True:
+            if op.call == "has_more":
+                yield cursor.has_more, ()
+            if not cursor.has_more():
+                break
+            if op.call == "next":
+                yield cursor.next, ()
+            else:
+                cursor.next()
+        cursor.free()
+
+
+Script = Callable[[Stage, Operation], Iterator[Call]]
+SCRIPTS: dict[str, Script] = {
+    "storage": lambda stage, op: iter(()),  # the graph is weighed, and nothing is called
+    "size": _size,
+    "build": _build,
+    "edge_list": _edge_list,
+    "cursor": _cursor,
+    "graph": _probing(lambda instance: [()]),
+    "hub": _probing(lambda instance: [(instance.vertices[0],)]),
+    "vertices": _probing(lambda instance: [(a,) for a in instance.vertices]),
+    "pairs": _probing(lambda instance: list(instance.pairs)),
+    "edges": _probing(lambda instance: list(instance.present)),
+}
+
+
+def calls(stage: Stage, op: Operation) -> Iterator[Call]:
+    return SCRIPTS[op.on](stage, op)
