@@ -1,5 +1,7 @@
 """Singly linked lists of vertices, and the two kinds of cursor over them."""
 
+from collections.abc import Iterator
+
 from graphcost_impls.interface import Neighbors
 
 
@@ -17,6 +19,12 @@ def contains(node: Node | None, vertex: int) -> bool:
             return True
         node = node.next
     return False
+
+
+def vertices(node: Node | None) -> Iterator[int]:
+    while node is not None:
+        yield node.vertex
+        node = node.next
 
 
 def release(node: Node | None) -> None:
