@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcost.claims.expression import Floats, Sizes
+from graphcost.claims.expression import Expression, Floats, Ray, Sizes
 from graphcost.measure.readings import Reading
-from graphcost.workloads.graphs import FIXED_V
+from graphcost.workloads.graphs import FIXED_V, IMPLICIT
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,18 @@ class Curve:
     @property
     def x(self) -> Floats:
         return next(iter(self.sizes.values()))
+
+    def ray(self) -> Ray | None:
+        """The power of the growing size that each variable follows, to the nearest half."""
+        if len(self.x) < 3 or self.density == IMPLICIT:  # whose e need not follow a power of v
+            return None
+        logs = {name: np.log(np.maximum(values, 1)) for name, values in self.sizes.items()}
+        span = np.log(self.x[-1] / max(self.x[0], 1))
+        return {name: round(2 * (y[-1] - y[0]) / span) / 2 for name, y in logs.items()}
+
+    def values_of(self, bound: Expression) -> Floats:
+        ray = None if "d" in bound.variables() else self.ray()
+        return (bound.along(ray) if ray else bound).growth(self.sizes)
 
     def where(self, rows: NDArray[np.bool_]) -> "Curve":
         sizes = {name: values[rows] for name, values in self.sizes.items()}
@@ -48,20 +60,26 @@ def by_density(curves: Iterable[Curve]) -> dict[str, list[Curve]]:
 
 
 def envelope(curves: Sequence[Curve], heights: Sequence[Floats] | None = None) -> Curve:
-    """At each size that all the curves reach, the point of the highest: by default the dearest."""
-    shared = sorted(set.intersection(*(set(curve.x.tolist()) for curve in curves)))
-    rows = [np.searchsorted(curve.x, shared) for curve in curves]
-    heights = heights or [curve.cost for curve in curves]
-    top = np.argmax([height[at] for height, at in zip(heights, rows, strict=True)], axis=0)
+    """At each size, the point of the highest curve, which by default is the dearest.
 
-    def highest(columns: Iterable[Floats]) -> Floats:
-        aligned = np.array([column[at] for column, at in zip(columns, rows, strict=True)])
-        return aligned[top, np.arange(len(shared))]
-
-    sizes = {name: highest(curve.sizes[name] for curve in curves) for name in curves[0].sizes}
-    shape = curves[top[-1] if shared else 0].shape
-    return Curve(shape, curves[0].density, sizes, highest(curve.cost for curve in curves))
+    It ends where the highest curve ends, since a lower one could not stand in for it.
+    """
+    points: dict[float, list[tuple[float, float, int, int]]] = defaultdict(list)
+    for at, (curve, height) in enumerate(
+        zip(curves, heights or [c.cost for c in curves], strict=True)
+    ):
+        for row, x in enumerate(curve.x.tolist()):
+            points[x].append((-height[row], -curve.x[-1], at, row))
+    chosen = []
+    for x in sorted(points):
+        _, end, at, row = min(points[x])
+        chosen.append((curves[at], row))
+        if x == -end:
+            break
+    sizes = {n: np.array([curve.sizes[n][row] for curve, row in chosen]) for n in curves[0].sizes}
+    cost = np.array([curve.cost[row] for curve, row in chosen])
+    return Curve(chosen[-1][0].shape, curves[0].density, sizes, cost)
 
 
 def envelopes(curves: Iterable[Curve]) -> list[Curve]:
-    return [top for group in by_density(curves).values() if len((top := envelope(group)).x)]
+    return [envelope(group) for group in by_density(curves).values()]

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphcost.analyse.doubts import Doubt, design_doubts
 from graphcost.analyse.regression import Model, Regression
@@ -20,6 +21,7 @@ from graphcost.analyse.terms import (
 )
 from graphcost.claims.expression import Expression, Floats, Sizes
 
+GRAPH_NAMES = (("v", "e"), ("vertices", "edges"), ("nodes", "edges"))
 MOST_SIZES = 200  # more distinct sizes than this are thinned, evenly in rank
 FLAT = 1.15  # inexact readings that stay within this factor of each other are constant
 CLOCK_TICKS = 8  # a reading of fewer ticks than this is weighted as if it were this many
@@ -39,7 +41,7 @@ class Table:
         cls, sizes: Mapping[str, Sequence[float] | Floats], cost: Sequence[float] | Floats
     ) -> "Table":
         """Repeats are replaced by their median."""
-        names = sorted(sizes, reverse=True) if set(sizes) == {"v", "e"} else list(sizes)
+        names = next((pair for pair in GRAPH_NAMES if set(pair) == set(sizes)), tuple(sizes))
         readings = np.asarray(cost, dtype=float)
         grid = np.array([sizes[name] for name in names], dtype=float).T
         points, group = np.unique(grid, axis=0, return_inverse=True)
@@ -53,11 +55,11 @@ class Table:
 
     @cached_property
     def is_simple_graph(self) -> bool:
-        return self.names == ("v", "e") and bool(np.all(self.sizes["y"] <= self.sizes["x"] ** 2))
+        return self.names in GRAPH_NAMES and bool(np.all(self.sizes["y"] <= self.sizes["x"] ** 2))
 
-    def where(self, rows: object) -> "Table":
-        sizes = {axis: values[rows] for axis, values in self.sizes.items()}  # type: ignore[call-overload]
-        return replace(self, sizes=sizes, cost=self.cost[rows])  # type: ignore[call-overload]
+    def where(self, rows: NDArray[np.bool_]) -> "Table":
+        sizes = {axis: values[rows] for axis, values in self.sizes.items()}
+        return replace(self, sizes=sizes, cost=self.cost[rows])
 
     def named(self, text: str) -> str:
         """An expression over x and y, in the table's own variables."""
@@ -110,7 +112,7 @@ def exact_growth(table: Table) -> Growth | None:
 
 
 def _to_the_digit(table: Table) -> Floats:
-    return table.cost * 1e-10 + table.cost[table.cost > 0].min() * 1e-7
+    return table.cost * 1e-10 + float(table.cost[table.cost > 0].min()) * 1e-7
 
 
 def _regression(table: Table) -> Regression:

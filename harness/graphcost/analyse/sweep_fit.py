@@ -1,7 +1,7 @@
 """Names the growth of a sweep. Like the fit of a plain table, it never sees a claim.
 
 An exact formula settles it. Otherwise each density has a constant factor of its own, which no
-one sum of terms can follow, so the class is the one to which every density's ratio settles.
+one sum of terms can follow, so each is fitted alone and the class is the one that suits them all.
 """
 
 import functools
@@ -12,18 +12,23 @@ import numpy as np
 
 from graphcost.analyse.curves import Curve, envelopes
 from graphcost.analyse.growth import Table, exact_growth, fit_growth
+from graphcost.analyse.regression import LEAST_SHARE, TERM_COST
 from graphcost.analyse.terms import TWO_VARIABLES, growth_of, signature, sum_of
-from graphcost.analyse.trend import Noise, Trend, trend, window_start
-from graphcost.claims.expression import Expression
+from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, trend
+from graphcost.claims.bounds import expression_over
+from graphcost.claims.expression import Expression, Floats
 
-MISMATCH = {Trend.GROWS: 3, Trend.UNSURE: 1, Trend.FALLS: 1, Trend.STEADY: 0, Trend.SHORT: 0}
-SHORTLIST = 10
+LOWER_ORDER = ("log(x)", "sqrt(x)", "min(x, y)", "x", "y", "x**1.5", "x**2", "y*sqrt(x)", "x*y")
+SHAPE_NOISE = 0.015  # how far rounding and chance move a count off its curve
+TIME_NOISE = 0.08
+SHORTLIST = 8
+OUTGROWN_COST = 12  # in log-odds, for each density at which the cost outgrows the class
 
 
 class SweepFit(NamedTuple):
     fitted: str
+    expression: Expression  # the same class, over x and y
     formula: str | None = None
-    expression: Expression | None = None  # the class over x and y, where a formula proves it
 
 
 def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
@@ -32,19 +37,30 @@ def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     sizes = {name: np.concatenate([top.sizes[name] for top in tops]) for name in names}
     table = Table.of(sizes, np.concatenate([top.cost for top in tops]))
     if np.ptp(table.cost) <= noise.resolution > 0:
-        return SweepFit("1")
-    if not noise.resolution and (exact := exact_growth(table)):
-        return SweepFit(exact.fitted, exact.formula, exact.classes()[0][0])
-    if len(names) == 1:
-        return SweepFit(fit_growth(table).fitted)
-    return SweepFit(table.named(_closest_class(tops, noise, table.is_simple_graph)))
+        return SweepFit("1", growth_of("1"))
+    growth = None if noise.resolution else exact_growth(table)
+    if growth or len(names) == 1:
+        growth = growth or fit_growth(table)
+        return SweepFit(growth.fitted, growth.classes()[0][0], growth.formula)
+    classes = _classes(table.is_simple_graph)
+    odds = np.array([*classes.values()]) * (3 if noise.is_time else 1.5)
+    odds += sum(_misfits(top, [*classes], noise) for top in tops if len(top.x) >= FEWEST_POINTS)
+
+    def score(row: int) -> float:
+        """A class must also bound the cost: a term that is only just emerging fits poorly."""
+        bound = expression_over(table.named([*classes][row]), "v", "e")
+        trends = [trend(top.x, top.cost, top.values_of(bound), noise) for top in tops]
+        return float(odds[row] + OUTGROWN_COST * trends.count(Trend.GROWS))
+
+    best = [*classes][min(np.argsort(odds)[:SHORTLIST].tolist(), key=score)]
+    return SweepFit(table.named(best), growth_of(best))
 
 
 @functools.cache
 def _classes(simple_graph: bool) -> dict[str, float]:
     """Each term alone, and added to the usual cost of setting up; one spelling for each class."""
     candidates = {"1": 0.0, **TWO_VARIABLES}
-    for base in ("x", "y", "x*log(x)", "x**2"):
+    for base in ("x", "y", "x*log(x)", "x**2", "x*y"):
         for term, rarity in TWO_VARIABLES.items():
             candidates.setdefault(sum_of([base, term]), TWO_VARIABLES[base] + rarity + 0.5)
     spellings: dict[object, str] = {}
@@ -53,23 +69,30 @@ def _classes(simple_graph: bool) -> dict[str, float]:
     return {text: candidates[text] for text in spellings.values()}
 
 
-def _closest_class(tops: Sequence[Curve], noise: Noise, simple_graph: bool) -> str:
-    classes = _classes(simple_graph)
-    sizes = {axis: np.concatenate([top.sizes[name] for top in tops]) for axis, name in ("xv", "ye")}
-    bounds = np.array([growth_of(text).growth(sizes) for text in classes])
-    ends = np.cumsum([len(top.x) for top in tops])
-    pieces = np.split(bounds, ends[:-1], axis=1)
-    misfit = np.array(list(classes.values())) * (0.03 if noise.is_time else 0.004)
-    for top, bound in zip(tops, pieces, strict=True):
-        if len(top.x) > 2:
-            start = (window_start(top.x) + len(top.x) - 2) // 2
-            ratios = np.maximum(top.cost, noise.resolution) / bound
-            misfit += (
-                np.log(ratios[:, -1] / ratios[:, start]) / np.log(top.x[-1] / top.x[start])
-            ) ** 2
-
-    def score(row: int) -> float:
-        trends = (trend(t.x, t.cost, b[row], noise) for t, b in zip(tops, pieces, strict=True))
-        return float(sum(MISMATCH[each] for each in trends) + misfit[row])
-
-    return list(classes)[min(np.argsort(misfit)[:SHORTLIST].tolist(), key=score)]
+def _misfits(top: Curve, classes: Sequence[str], noise: Noise) -> Floats:
+    """For each class, the log-odds against a·class + b·(a lower term) + c at this density."""
+    top = top.where(top.x >= min(2 * top.x[0], top.x[-5:][0]))
+    sizes = {"x": top.sizes["v"], "y": top.sizes["e"]}
+    leads, lowers = (
+        np.array([growth_of(t).growth(sizes) for t in ts]) for ts in (classes, LOWER_ORDER)
+    )
+    weights = 1 / np.hypot(top.cost, (1 if noise.is_time else 8) * noise.resolution)
+    # Each class is tried beside each lower term, and beside none: a row of zeros.
+    lowers = np.vstack([lowers, np.zeros(len(top.x))])
+    design = np.stack(np.broadcast_arrays(leads[:, None], lowers[None], np.ones(1)), axis=-1)
+    design = design * weights[:, None]
+    design /= np.maximum(np.linalg.norm(design, axis=2, keepdims=True), 1e-300)
+    target = top.cost * weights
+    grams = design.swapaxes(2, 3) @ design + 1e-12 * np.eye(3)
+    coefficients = np.linalg.solve(grams, (target @ design)[..., None])[..., 0]
+    errors = ((design @ coefficients[..., None])[..., 0] - target) ** 2
+    shares = coefficients * design[:, :, -1] / target[-1]
+    rises = [np.log(np.maximum(t[:, -1], 1) / np.maximum(t[:, -3], 1)) for t in (leads, lowers)]
+    is_flat = leads[:, -1] == leads[:, 0]
+    is_sound = (shares[..., 0] >= LEAST_SHARE) & (shares[..., 1] >= 0) & (shares[..., 2] > -1)
+    is_sound &= rises[1][None] < 0.97 * rises[0][:, None]
+    is_sound[is_flat, -1] = True
+    terms = np.where(is_flat[:, None], 1, np.append(np.full(len(LOWER_ORDER), 3), 2)[None])
+    spare, floor = len(top.x) - terms, TIME_NOISE if noise.is_time else SHAPE_NOISE
+    odds = spare / 2 * np.log(errors.sum(axis=2) / spare + floor**2) + TERM_COST * terms
+    return np.asarray(np.where(is_sound, odds, 3 * TERM_COST).min(axis=1))

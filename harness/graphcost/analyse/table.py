@@ -14,11 +14,16 @@ from graphcost.claims.model import Claim
 from graphcost.measure.readings import HotLine, Reading, Timing
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
-# Python allocates counters above 256 and not those below, so peaks jitter by about this much.
+# Python allocates the integers above this one and not those below, so in bytes a lone counter
+# jitters, and a list of vertex numbers becomes five times dearer.
+CACHED_INTEGERS = 256
 PEAK_RESOLUTION = 256
 # A single call's time moves by about this much with the state of the caches.
 TIME_RESOLUTION = 3e-6
-NOISE = {"bytes": Noise(PEAK_RESOLUTION), "seconds": Noise(TIME_RESOLUTION, is_time=True)}
+NOISE = {
+    "bytes": Noise(PEAK_RESOLUTION, jumps_at=CACHED_INTEGERS),
+    "seconds": Noise(TIME_RESOLUTION, is_time=True),
+}
 DISAGREEMENT = 0.4  # in the power of v
 MULTIGRAPH_SHAPES = SHAPES.keys() - SIMPLE_SHAPES.keys()
 Key = tuple[str, str, str]  # impl, op, metric

@@ -35,6 +35,7 @@ class Trend(Enum):
 class Noise(NamedTuple):
     resolution: float = 0  # differences in cost smaller than this mean nothing
     is_time: bool = False
+    jumps_at: float = 0  # a size above which each item costs a constant factor more
 
 
 def window_start(x: Floats) -> int:
@@ -42,7 +43,7 @@ def window_start(x: Floats) -> int:
 
 
 def _persistence(t: list[float], values: list[float]) -> float:
-    """What is left of the slope per doubling, from the first half to the second; 0 unless rising."""
+    """What each doubling leaves of the slope, from first half to second; 0 unless rising."""
     middle = min(range(1, len(t) - 1), key=lambda k: abs(2 * t[k] - t[0] - t[-1]))
     early = (values[middle] - values[0]) / (t[middle] - t[0])
     late = (values[-1] - values[middle]) / (t[-1] - t[middle])

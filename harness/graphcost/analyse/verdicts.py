@@ -10,10 +10,10 @@ from graphcost.analyse.curves import Curve, by_density, envelope
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep
 from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, trend, window_start
 from graphcost.claims.bounds import Bound
-from graphcost.claims.expression import Floats, Sizes
-from graphcost.workloads.graphs import IMPLICIT
+from graphcost.claims.expression import Floats
 
 TIGHT, HOLDS, VIOLATED, INCONCLUSIVE = VERDICTS = ("tight", "holds", "violated", "inconclusive")
+SAWTOOTH = 2.2  # a table that doubles cannot lift a ratio this far
 
 
 class Evidence(NamedTuple):
@@ -40,7 +40,7 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not curves:
         return Finding(None)
-    fit = fit_sweep(curves, noise)
+    fit = fit_sweep([_one_regime(curve, noise) for curve in curves], noise)
     return Finding(fit.fitted, formula=fit.formula, ranges=_ranges(curves))
 
 
@@ -54,9 +54,16 @@ def judge(curves: Sequence[Curve], bound: Bound, noise: Noise) -> Finding:
     if not curves:
         reason = "nothing was measured in the claim's range; widen it, or use a larger profile"
         return Finding(None, INCONCLUSIVE, reason=reason)
+    curves = [_one_regime(curve, noise) for curve in curves]
     fit = fit_sweep(curves, noise)
     finding = _Trial(curves, bound, noise).finding(fit)
     return replace(finding, formula=fit.formula, ranges=_ranges(curves))
+
+
+def _one_regime(curve: Curve, noise: Noise) -> Curve:
+    """The part of a curve above the size at which its constant factor jumps, or else below."""
+    above = curve.x > noise.jumps_at
+    return curve.where(above if above.sum() >= FEWEST_POINTS or above.all() else ~above)
 
 
 def _ranges(curves: Sequence[Curve]) -> dict[str, tuple[int, int]]:
@@ -82,10 +89,10 @@ class _Trial:
         ]
 
     def ratios(self, curve: Curve) -> Floats:
-        return curve.cost / self.bound.growth(curve.sizes)
+        return curve.cost / curve.values_of(self.bound)
 
     def trend(self, curve: Curve) -> Trend:
-        return trend(curve.x, curve.cost, self.bound.growth(curve.sizes), self.noise)
+        return trend(curve.x, curve.cost, curve.values_of(self.bound), self.noise)
 
     def rise(self, curve: Curve) -> float:
         ratios = self.ratios(curve)[window_start(curve.x) :]
@@ -97,7 +104,7 @@ class _Trial:
         return Evidence(curve.shape, curve.density, sizes, curve.cost.tolist(), ratios)
 
     def finding(self, fit: SweepFit) -> Finding:
-        trends = [(top, self.proven_trend(top, fit) or self.trend(top)) for top in self.tops]
+        trends = [(top, self.combined_trend(top, fit)) for top in self.tops]
 
         def having(wanted: Trend) -> list[Curve]:
             return [top for top, found in trends if found is wanted]
@@ -115,28 +122,29 @@ class _Trial:
         for top in (*unsure, *having(Trend.SHORT)):
             problem = "may still be growing" if unsure else "was measured at too few sizes"
             reason = f"cost / bound {problem} on {place(top.shape, top.density)}; try larger sizes"
-            evidence = self.evidence(top) if len(top.x) else None
-            return Finding(fit.fitted, INCONCLUSIVE, reason=reason, evidence=evidence)
+            return Finding(fit.fitted, INCONCLUSIVE, reason=reason, evidence=self.evidence(top))
         for top in having(Trend.FALLS):
             reason = f"the bound is loose on {place(top.shape, top.density)}"
             return Finding(fit.fitted, HOLDS, reason=reason, evidence=self.evidence(top))
         return Finding(fit.fitted, TIGHT)
 
-    def proven_trend(self, top: Curve, fit: SweepFit) -> Trend | None:
-        """Where the ratio must go if an exact formula keeps holding, however late that shows."""
-        # Neither the largest degree nor an implicit graph's e need follow a power of v.
-        if "d" in self.bound.variables() or top.density == IMPLICIT:
+    def combined_trend(self, top: Curve, fit: SweepFit) -> Trend:
+        """An exact formula overrules the ratios. An inexact fit is a second opinion on them."""
+        seen, fitted = self.trend(top), self.fitted_trend(top, fit)
+        if fitted is None or seen is Trend.SHORT:
+            return seen
+        if fit.formula:
+            return fitted
+        if seen is Trend.FALLS and fitted is Trend.STEADY:
+            return fitted  # a lower-order term is still fading
+        if fitted is Trend.GROWS and seen is not Trend.GROWS and not self.noise.is_time:
+            return Trend.GROWS if self.rise(top) > SAWTOOTH else Trend.UNSURE
+        return seen
+
+    def fitted_trend(self, top: Curve, fit: SweepFit) -> Trend | None:
+        """Where the ratio must go if the cost keeps to its fitted class."""
+        if "d" in self.bound.variables() or (ray := top.ray()) is None:
             return None
-        if fit.expression is None or len(top.x) < FEWEST_POINTS:
-            return None
-        ray = _ray_of(top.sizes)
         cost = fit.expression.order(dict(zip("xy", ray.values(), strict=False)))
         bound = self.bound.order(ray)
         return Trend.GROWS if cost > bound else Trend.FALLS if cost < bound else Trend.STEADY
-
-
-def _ray_of(sizes: Sizes) -> dict[str, float]:
-    """The power of the growing size that each variable follows, to the nearest half."""
-    logs = {name: np.log(np.maximum(values, 1)) for name, values in sizes.items()}
-    x = next(iter(logs.values()))
-    return {name: round(2 * (y[-1] - y[0]) / (x[-1] - x[0])) / 2 for name, y in logs.items()}

@@ -140,10 +140,15 @@ class _Parser:
         while True:
             if self.take("/"):
                 factors.append(Expression("power", (self.power(),), -1))
-            elif self.take("*") or self.peek() in ("(", *FUNCTIONS, *self.variables):
+            elif self.take("*") or self.starts_factor():
                 factors.append(self.power())
             else:
                 return factors[0] if len(factors) == 1 else Expression("*", tuple(factors))
+
+    def starts_factor(self) -> bool:
+        """A number does so only as the base of a power: `n 2^n` is a product, `n2` a slip."""
+        is_base = self.peek()[:1].isdigit() and self.tokens[-2:-1] == ["^"]
+        return is_base or self.peek() in ("(", *FUNCTIONS, *self.variables)
 
     def power(self) -> Expression:
         base = self.atom()

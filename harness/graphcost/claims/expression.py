@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -74,6 +74,17 @@ class Expression:
                 case "factorial":
                     result = np.exp([math.lgamma(size + 1) for size in parts[0]])
         return result
+
+    def along(self, ray: Ray) -> "Expression":
+        """Without the terms that others outgrow on this ray.
+
+        Where one term overtakes another, the ratio to their sum rises for a while, and that
+        would look like growth.
+        """
+        parts = [part.along(ray) for part in self.parts]
+        if self.kind in ("+", "max"):
+            parts = [part for part in parts if part._order(ray) == self._order(ray)]
+        return replace(self, parts=tuple(parts))
 
     def order(self, ray: Ray) -> Order:
         return max(self._order(ray), Order())

@@ -134,9 +134,8 @@ def _operations(tables: Mapping[str, object]) -> dict[str, Operation]:
         fields = {"call": name, **_checked(table, f"operation {name}", "on", **types)}
         if fields["on"] not in SCRIPTS:
             raise unknown_name(f"'on' in operation {name}", fields["on"], SCRIPTS)
-        operations[name] = Operation(
-            _safe(name), **fields | {"extra": tuple(fields.get("extra", ()))}
-        )
+        fields["extra"] = tuple(fields.get("extra", ()))
+        operations[name] = Operation(_safe(name), **fields)
     return operations
 
 
@@ -194,7 +193,7 @@ def _comparison(table: object, catalogue: Catalogue) -> Comparison:
             if panel[key] not in choices:
                 raise unknown_name(key, panel[key], choices)
         lines = tuple(_measured(catalogue, line) for line in panel["lines"])
-        panels.append(Panel(**panel | {"lines": lines}))
+        panels.append(Panel(panel["title"], panel["metric"], panel["density"], lines))
     return Comparison(_safe(fields["name"]), fields["title"], tuple(panels))
 
 

@@ -40,18 +40,30 @@ def _seconds(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
 
 
+REPEATED = {"action": "append", "default": []}
 SHARED: dict[str, dict[str, object]] = {
-    "--impl": {"action": "append", "default": [], "help": "only this representation; may repeat"},
-    "--op": {"action": "append", "default": [], "help": "only this operation; may repeat"},
-    "--profile": {"choices": ("quick", "full"), "default": "quick", "help": "how large the graphs get"},
+    "--impl": {**REPEATED, "help": "only this representation; may repeat"},
+    "--op": {**REPEATED, "help": "only this operation; may repeat"},
+    "--claims": {
+        **REPEATED,
+        "type": Path,
+        "metavar": "TOML",
+        "help": "add this file's representations",
+    },
+    "--profile": {
+        "choices": ("quick", "full"),
+        "default": "quick",
+        "help": "how large the graphs get",
+    },
     "--jobs": {"type": _count, "metavar": "N", "help": "processes to use (default: all cores)"},
     "--json": {"action": "store_true", "help": "print one JSON object and nothing else"},
-    "--claims": {
-        "action": "append", "default": [], "type": Path, "metavar": "TOML",
-        "help": "add the representations of this claims file; may repeat",
+    "--results": {
+        "type": Path,
+        "default": Path("results"),
+        "metavar": "DIR",
+        "help": "default: ./results",
     },
-    "--results": {"type": Path, "default": Path("results"), "metavar": "DIR", "help": "default: ./results"},
-}  # fmt: skip
+}
 
 
 def build_parser() -> Parser:
@@ -83,6 +95,34 @@ def build_parser() -> Parser:
         f"{chosen} --profile --jobs --json",
     )
     verify.add_argument("--markdown", type=Path, metavar="FILE", help="also write the table here")
+    command("list", "show the representations, operations and claims", f"{chosen} --json")
+
+    fit = command("fit", "name the growth of measurements taken elsewhere", "--json")
+    fit.add_argument(
+        "table", type=Path, metavar="TABLE", help="CSV, or a benchmark tool's JSON; - for stdin"
+    )
+    fit.add_argument(
+        "--claim",
+        action="append",
+        default=[],
+        metavar="BOUND",
+        help="such as 'n log n'; may repeat",
+    )
+    fit.add_argument("--plot", type=Path, metavar="FILE", help="draw the fit (.png, .svg or .pdf)")
+    fit.add_argument("--cost", metavar="COLUMN", help="default: the last column")
+    fit.add_argument(
+        "--size",
+        action="append",
+        default=[],
+        metavar="COLUMN",
+        help="default: the numbers before the cost",
+    )
+    fit.add_argument(
+        "--group", action="append", default=[], metavar="COLUMN", help="fit each value apart"
+    )
+    fit.add_argument(
+        "--decimal", choices=(".", ","), metavar="MARK", help=". or , where the file leaves it open"
+    )
     return parser
 
 

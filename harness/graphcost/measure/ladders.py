@@ -13,9 +13,10 @@ from graphcost.measure.subjects import Subject
 from graphcost.workloads.graphs import FIXED_V, IMPLICIT, Instance, Profile, Series
 from graphcost.workloads.operations import Call, Interface, Operation, Stage, calls
 
-FEWEST_RUNGS = 5  # a trend needs this many, so the first rungs may overdraw the budget ...
-OVERDRAFT = 40  # ... by this factor
-BUILD_ALLOWANCE = 6  # a build makes e calls, so it gets this many budgets
+# A trend needs five rungs, so the first ones may overdraw the budget by these factors.
+OVERDRAFT = {2: 400, 3: 60, 4: 8}
+HUB_ALLOWANCE = 4  # hubs are most often the worst case, so they get this many budgets
+BUILD_ALLOWANCE = 4  # a build makes e calls, so it gets this many budgets
 SNAPSHOT_EDGES = 100  # on graphs this small, check whether a query changes the graph
 
 
@@ -40,12 +41,12 @@ class Counted:
             self.unseen.setdefault(op, set()).update(names)
 
 
-def can_afford_next(efforts: list[int], budget: int) -> bool:
+def can_afford_next(efforts: list[int], budget: int, allowance: int) -> bool:
     """Whether the next rung, growing as the last did, stays within budget."""
     if len(efforts) < 2:
         return True
     expected = efforts[-1] * max(efforts[-1] / max(efforts[-2], 1), 1)
-    return expected <= budget * (OVERDRAFT if len(efforts) < FEWEST_RUNGS else 1)
+    return expected <= budget * max(OVERDRAFT.get(len(efforts), 1), allowance)
 
 
 class Climber:
@@ -58,7 +59,8 @@ class Climber:
         for op in (interface.insert, *interface.operations.values()):
             self.announce(op, Series("random", ""), small)
             self.note_unseen(op, rehearse(functools.partial(self.script, small, op)))
-        gc.freeze()  # collections then scan the graphs alone
+        gc.freeze()
+        gc.disable()  # one collection per graph is enough, and far quicker
 
     def small_instance(self) -> Instance:
         job = self.job
@@ -82,20 +84,22 @@ class Climber:
     def climb(self, series: Series, with_peak: Collection[str]) -> None:
         job, insert = self.job, self.job.interface.insert
         # Holding v fixed bounds the work, and a budget would cut off the dense end.
-        budget = job.profile.effort * (OVERDRAFT if series.density == FIXED_V else 1)
+        budget = job.profile.effort * (OVERDRAFT[4] if series.density == FIXED_V else 1)
+        allowance = HUB_ALLOWANCE if series.shape == "hubs" else 1
         efforts: dict[str, list[int]] = {name: [] for name in job.interface.operations}
         build_efforts: list[int] = []
         for instance in job.interface.instances(self.subject.kind, series, job.profile):
-            can_build = can_afford_next(build_efforts, budget * BUILD_ALLOWANCE)
+            can_build = can_afford_next(build_efforts, budget, BUILD_ALLOWANCE)
             active = [
                 op
                 for op in job.interface.operations.values()
-                if can_afford_next(efforts[op.name], budget)
+                if can_afford_next(efforts[op.name], budget, allowance)
                 and (can_build or not (op.needs_graph or op.on == "build"))
             ]
             if not active:
                 return
             stage = Stage(self.subject.kind, job.interface, instance)
+            gc.collect()
             if any(op.needs_graph or op.on == "build" for op in active):
                 self.announce(insert, series, instance)
                 build = count_calls(calls(stage, insert))
@@ -124,7 +128,8 @@ class Climber:
         graph = stage.shared() if is_query else None
         is_watched = is_query and stage.instance.e <= SNAPSHOT_EDGES and stage.instance.v <= 32
         state = self.subject.snapshot(graph) if is_watched else None
-        counts = count_calls(calls(stage, op))
+        # The graphs that are to be changed are built first, by the faster plain code.
+        counts = count_calls([*calls(stage, op)] if op.changes else calls(stage, op))
         if is_watched and state != self.subject.snapshot(graph):
             self.restless.add(op.name)
         if op.name in self.restless:

@@ -15,7 +15,7 @@ from graphcost.workloads.graphs import DENSE, IMPLICIT, Profile, Series, all_ser
 TASKS_PER_JOB = 2
 TIMED_DENSITIES = ("v/2", "4v", "complete", IMPLICIT)
 TIMED_SIZES = 5
-TIMED_ALLOWANCE = 14  # budgets
+TIMED_ALLOWANCE = 36  # budgets
 
 
 def repeatable_task(measure: Callable[[Job, Any], object], job: Job, plan: object) -> Task:
@@ -53,14 +53,14 @@ def timing_plan(job: Job, readings: Sequence[Reading]) -> list[tuple[Series, int
         counted = sorted((row.v, row.worst) for row in rows if row.shape == shape)
         sizes = [v for v, _ in counted]
         if density != IMPLICIT and job.interface.operations[op].is_repeatable:
-            sizes += _further_sizes(counted, density, job.profile)
+            sizes += _further_sizes(counted, Series(shape, density), job.profile)
         for v in sizes[:: -2 if density in DENSE else -1][:TIMED_SIZES]:
             plan[Series(shape, density), v].append(op)
     return [(series, v, ops) for (series, v), ops in plan.items()]
 
 
 def _further_sizes(
-    counted: Sequence[tuple[int, float]], density: str, profile: Profile
+    counted: Sequence[tuple[int, float]], series: Series, profile: Profile
 ) -> list[int]:
     """Plain code is faster than counted code, and time needs larger sizes to show its power."""
     if len(counted) < 2:
@@ -69,6 +69,6 @@ def _further_sizes(
     power = math.log(dear / cheap) / math.log(high / low)
     return [
         v
-        for v, _ in ladder(density, profile)
+        for v, _ in ladder(series, profile)
         if high < v <= 4 * high and dear * (v / high) ** power <= TIMED_ALLOWANCE * profile.effort
     ]

@@ -23,7 +23,7 @@ _FLAT = (str, bytes, bytearray, array, int)
 def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
     """Breadth-first: the objects first met at each depth, and the references that they hold."""
     seen: set[int] = set()
-    references = [root]
+    references: list[Any] = [root]
     while references:
         kinds = set(map(type, references))
         wanted = {kind for kind in kinds - SCALARS if not issubclass(kind, _SHARED)}
@@ -77,7 +77,7 @@ def snapshot(root: object) -> list[object]:
 
 def peak_bytes(calls: Iterable[Call]) -> list[int]:
     """For each call, the most that it holds at once beyond what it started with."""
-    peaks = []
+    peaks: list[int] = []
     was_tracing, was_collecting = tracemalloc.is_tracing(), gc.isenabled()
     profiler = sys.getprofile()
     gc.disable()

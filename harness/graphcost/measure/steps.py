@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from graphcost.measure.counting.adoption import ADOPTION, counting
+from graphcost.measure.counting.dispatch import resolve
 from graphcost.measure.counting.meter import METER, steps_by_line
-from graphcost.measure.counting.runtime import resolve
 from graphcost.measure.counting.sources import source_path
 from graphcost.measure.readings import HotLine
 from graphcost.workloads.operations import Call

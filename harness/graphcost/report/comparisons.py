@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from graphcost.analyse.curves import curves_of, envelope
 from graphcost.claims.model import Comparison, Duel, Panel
@@ -45,7 +46,7 @@ def comparison_figure(
     )
     # Where each panel is about one operation, a line is named by its representation alone.
     by_impl = all(len({op for _, op in panel.lines}) == 1 for panel in panels)
-    handles = {}
+    handles: dict[str, Line2D] = {}
     for axes, panel in zip(grid.flat, panels, strict=False):
         for line in panel.lines:
             label = line[0] if by_impl else " ".join(line)
@@ -90,7 +91,8 @@ def draw_duel(
 
 
 def duel_key(duel: Duel) -> str:
-    return f"A = {duel.impls[0]}, B = {duel.impls[1]}. Each cell gives the winner and its factor, on random graphs."
+    first, second = duel.impls
+    return f"A = {first}, B = {second}. Each cell gives the winner and its factor on random graphs."
 
 
 def duel_figure(duel: Duel, cells: Sequence[MapCell]) -> bytes:

@@ -16,8 +16,6 @@ from graphcost.measure.readings import Reading, Timing
 from graphcost.report import style, wording
 from graphcost.workloads.graphs import DENSITIES, FIXED_V
 
-BOUND_LINE = {"linestyle": (0, (4, 3)), "linewidth": 1.1}
-
 
 def figure_names(rows: Sequence[Row]) -> list[str]:
     """A distinct file name for each row, of letters and digits whatever the user's names are."""
@@ -51,12 +49,14 @@ class _Drawing:
         self.styles = {d: style.series_style(order.index(d) % 7) for d in dict.fromkeys(order)}
 
     def with_bound(self, axes: Axes, curve: Curve) -> None:
-        """The bound is scaled to meet the largest size; if violated, the smallest, to show the gap."""
+        """The bound meets the largest size; if violated, the smallest, to show the gap."""
         look = self.styles[curve.density]
-        bound = self.bound.expression.growth(curve.sizes)
+        bound = curve.values_of(self.bound.expression)
         anchor = 0 if self.row.finding.verdict == VIOLATED else -1
         axes.plot(curve.x, curve.cost, **look)
-        axes.plot(curve.x, bound * (curve.cost / bound)[anchor], color=look["color"], **BOUND_LINE)
+        axes.plot(
+            curve.x, bound * (curve.cost / bound)[anchor], color=look["color"], **style.BOUND_LINE
+        )
 
     def cost(self, axes: Axes) -> None:
         for top in envelopes(self.curves):
@@ -86,15 +86,15 @@ class _Drawing:
         bound = self.bound.expression.growth({"v": v, "e": e, "d": d})
         scale: Floats = np.exp(np.mean(np.log(cost / bound)))
         axes.plot(e, cost, color="#555555", marker="o", markersize=5)
-        axes.plot(e, bound * scale, color="#555555", **BOUND_LINE)
+        axes.plot(e, bound * scale, color="#555555", **style.BOUND_LINE)
         title = f"Against density, at v = {v[0]:.0f}"
         style.finish_axes(axes, title, "edges e", style.UNIT_LABELS[self.unit])
 
     def ratio(self, axes: Axes) -> None:
-        growth = self.bound.expression.growth
+        bound = self.bound.expression
         for density, group in by_density(self.curves).items():
-            top = envelope(group, [curve.cost / growth(curve.sizes) for curve in group])
-            axes.plot(top.x, top.cost / growth(top.sizes), **self.styles[density])
+            top = envelope(group, [curve.cost / curve.values_of(bound) for curve in group])
+            axes.plot(top.x, top.cost / top.values_of(bound), **self.styles[density])
         title = "Cost / bound: level if the bound is tight"
         style.finish_axes(axes, title, "vertices v", f"{self.unit} / bound")
 
@@ -125,7 +125,7 @@ def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Ti
         panel(axes)
     densities = [density for density in drawing.styles if density in by_density(drawing.curves)]
     handles = [Line2D([], [], label=density_label(d), **drawing.styles[d]) for d in densities]
-    handles.append(Line2D([], [], color="#555555", label="bound, scaled", **BOUND_LINE))
+    handles.append(Line2D([], [], color="#555555", label="bound, scaled", **style.BOUND_LINE))
     figure.legend(
         handles=handles, loc="lower center", ncols=8, frameon=False, fontsize=11, columnspacing=1.2
     )

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -11,10 +12,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FixedLocator, FuncFormatter, LogLocator, NullLocator
 from PIL import Image
 
+from graphcost.errors import unknown_name
+
 # Okabe and Ito's colours, which stay apart under colour blindness; markers do so without colour.
 COLOURS = ("#000000", "#E69F00", "#56B4E9", "#009E73", "#0072B2", "#D55E00", "#CC79A7", "#777777")
 MARKERS = "os^Dv<>P"
+BOUND_LINE: dict[str, Any] = {"linestyle": (0, (4, 3)), "linewidth": 1.1}
 DPI = 100
+FORMATS = ("png", "svg", "pdf")
 UNIT_LABELS = {
     "steps": "steps",
     "cells": "space (cells)",
@@ -63,7 +68,7 @@ def _tick_log_axis(axis: Axis, low: float, high: float, base: int) -> None:
 
 
 def finish_axes(axes: Axes, title: str, x_label: str, y_label: str, unit: str = "") -> None:
-    """Make both axes logarithmic, over at least a decade so that noise does not look like growth."""
+    """Make both axes logarithmic, over at least a decade so that noise cannot look like growth."""
     axes.set_xscale("log", base=2)
     axes.set_yscale("log")
     low, high = axes.get_ylim()
@@ -92,4 +97,16 @@ def png(figure: Figure) -> bytes:
         image = image.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     buffer = io.BytesIO()
     image.save(buffer, "PNG")
+    return buffer.getvalue()
+
+
+def rendered(figure: Figure, path: Path) -> bytes:
+    """In the format that the file's name asks for."""
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in FORMATS:
+        raise unknown_name("kind of figure", path.suffix, (f".{name}" for name in FORMATS))
+    if kind == "png":
+        return png(figure)
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind)
     return buffer.getvalue()

@@ -1,4 +1,4 @@
-"""From implementations and their claims to verdicts. `verify`, `check` and `sweep` all come here."""
+"""From implementations and their claims to verdicts, for `verify`, `check` and `sweep` alike."""
 
 import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence

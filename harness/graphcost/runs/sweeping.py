@@ -130,6 +130,7 @@ def require_memory(profile: Profile, jobs: int, representations: int) -> None:
         workers, free = 1, address_space
     if workers * each > free:
         raise InputError(
-            f"the {profile.name} profile on {workers} process(es) may need {workers * each >> 20} MB "
-            f"of memory, and {free >> 20} MB is available; use fewer --jobs or a smaller --profile"
+            f"the {profile.name} profile on {workers} process(es) may need "
+            f"{workers * each >> 20} MB of memory, and {free >> 20} MB is available; "
+            "use fewer --jobs or a smaller --profile"
         )

@@ -39,8 +39,8 @@ class Profile:
 
 
 PROFILES = {
-    "quick": Profile("quick", 4096, 4700, 100_000, 64),
-    "full": Profile("full", 16384, 70_000, 1_200_000, 256),
+    "quick": Profile("quick", 4096, 4700, 36_000, 64),
+    "full": Profile("full", 16384, 70_000, 500_000, 256),
 }
 
 
@@ -72,8 +72,11 @@ def all_series(family: str, with_fixed_v: bool = False) -> list[Series]:
     ]
 
 
-def ladder(density: str, profile: Profile) -> list[tuple[int, int]]:
+def ladder(series: Series, profile: Profile) -> list[tuple[int, int]]:
     """The (v, e) of a series, smallest first."""
+    density = series.density
+    # A clique and a ring grow ever more like the other shapes as they fill, so they stop sooner.
+    most_edges = profile.most_edges // (2 if series.shape in ("clique", "ring") else 1)
     if density == FIXED_V:
         v = profile.scan_vertices
         most = DENSITIES["complete"](v)
@@ -83,7 +86,7 @@ def ladder(density: str, profile: Profile) -> list[tuple[int, int]]:
     return [
         (v, e)
         for v, e in sizes
-        if v <= profile.most_vertices and e <= min(profile.most_edges, v * (v - 1) // 2)
+        if v <= profile.most_vertices and e <= min(most_edges, v * (v - 1) // 2)
     ]
 
 
@@ -156,5 +159,5 @@ class ImplicitInstance(Instance):
 
 
 def instances(series: Series, profile: Profile) -> Iterator[Instance]:
-    for v, e in ladder(series.density, profile):
+    for v, e in ladder(series, profile):
         yield Instance.of_shape(series.shape, v, e)

@@ -119,7 +119,7 @@ def _build(stage: Stage, op: Operation) -> Iterator[Call]:
 
 
 def _cursor(stage: Stage, op: Operation) -> Iterator[Call]:
-    """Every test and advance of a whole walk, since a lazy cursor may do its work in any of them."""
+    """Every test and advance of a whole walk, since a lazy cursor may work in any of them."""
     graph = stage.graph_for(op)
     for vertex in stage.instance.vertices:
         cursor = graph.get_neighbors(vertex)

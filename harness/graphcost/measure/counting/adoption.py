@@ -16,7 +16,8 @@ from graphcost.measure.counting.sources import counting_twin, only_forwards, rea
 _HARNESS = str(Path(__file__).parents[2])
 # What dataclasses and named tuples generate does a fixed amount of work per field.
 _GENERATED = frozenset(
-    f"__{name}__" for name in ["init", "new", "eq", "lt", "le", "gt", "ge", "hash", "repr", "setattr", "delattr"]
+    f"__{name}__"
+    for name in ["init", "new", "eq", "lt", "le", "gt", "ge", "hash", "repr", "setattr", "delattr"]
 ) | {"<lambda>"}
 
 
@@ -89,7 +90,7 @@ class Adoption:
         if not is_record_method and not code.co_filename.startswith(_HARNESS):
             if not only_forwards(code) or code.co_freevars:
                 return False
-            scope = function.__builtins__ | function.__globals__  # type: ignore[attr-defined]
+            scope = function.__builtins__ | function.__globals__
             for callee in (scope[name] for name in code.co_names if name in scope):
                 target = callee if type(callee) is FunctionType else type(callee).__call__
                 if callable(callee) and not (

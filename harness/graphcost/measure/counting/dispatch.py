@@ -164,8 +164,8 @@ def _resolve_object(function: Any) -> Any:
     if kind is operator.itemgetter:
         return functools.partial(_get_items, function.__reduce__()[1])
     if kind is operator.methodcaller:
-        make, args = function.__reduce__()
-        name, *args = (*getattr(make, "args", ()), *args)
+        make, given = function.__reduce__()
+        name, *args = list(getattr(make, "args", ())) + list(given)
         keywords = getattr(make, "keywords", {})
         return lambda subject: resolve(getattr(subject, name))(*args, **keywords)
     if arrays.is_numpy(function):

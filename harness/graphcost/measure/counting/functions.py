@@ -151,7 +151,7 @@ _lazy = consuming(0, through=pulled)
 _lazy_first = consuming(0, 1, through=pulled)
 _lazy_mapped = _calling(0, consuming(1, through=pulled))
 
-FUNCTIONS |= {
+_RULES: dict[Callable[..., Any], Rule] = {
     **_of(
         builtins,
         (free, "len isinstance issubclass getattr setattr hasattr delattr id callable chr ord"),
@@ -225,5 +225,6 @@ FUNCTIONS |= {
     **_of(weakref, (free, "ref")),
     array: by_result,
 }
+FUNCTIONS.update(_RULES)
 METHODS[list] = METHODS[list] | {"sort": _sort}
 METHODS[itertools.chain] = {"from_iterable": _chain_from_iterable}

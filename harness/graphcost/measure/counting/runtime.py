@@ -7,7 +7,6 @@ from collections.abc import Callable
 from types import GeneratorType
 from typing import Any
 
-from graphcost.measure.counting import functions  # noqa: F401  (fills the dispatcher's table)
 from graphcost.measure.counting.dispatch import operate, operate_on_pair, resolve
 from graphcost.measure.counting.meter import METER, tick
 from graphcost.measure.counting.natives import note_iteration
@@ -139,7 +138,7 @@ def made(value: Any) -> Any:
 
 
 def text(value: str) -> str:
-    return made(value) if len(value) > SHORT_TEXT else value  # type: ignore[no-any-return]
+    return made(value) if len(value) > SHORT_TEXT else value
 
 
 def hashed(key: Any) -> Any:

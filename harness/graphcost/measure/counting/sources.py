@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from types import CodeType
 
 from graphcost.measure.counting.meter import COUNTED_CODE
-from graphcost.measure.counting.rewrite import bind_helpers, rewritten
+from graphcost.measure.counting.nodes import bind_helpers
+from graphcost.measure.counting.rewrite import rewritten
 
 Place = tuple[str, int]
 _kept_alive: list[CodeType] = []

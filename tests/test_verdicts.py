@@ -1,0 +1,80 @@
+"""The judge, on costs whose class is known because they are made from a formula."""
+
+import math
+import random
+
+import pytest
+
+from graphcost.analyse.curves import curves_of
+from graphcost.analyse.trend import Noise
+from graphcost.analyse.verdicts import judge
+from graphcost.claims.bounds import parse_bound
+from graphcost.measure.readings import Reading
+from graphcost.workloads.graphs import PROFILES, Instance, all_series, ladder
+from graphcost.workloads.shapes import SIMPLE_SHAPES
+
+
+def finding(cost, claim, most=math.inf, jitter=0.0):
+    wobble = random.Random(1)
+    readings = [
+        Reading("", "", "steps", "steps", *series, v, e, 1, value, value, value)
+        for series in all_series("simple")
+        for v, e in ladder(series, PROFILES["quick"])
+        if v <= most
+        for value in [round(cost(v, e, series.shape) * (1 + wobble.uniform(-jitter, jitter)))]
+    ]
+    return judge(curves_of(readings, "worst"), parse_bound(claim), Noise())
+
+
+def lg(x):
+    return math.log2(max(x, 2))
+
+
+@pytest.mark.parametrize("jitter", [0, 0.01])
+@pytest.mark.parametrize(
+    ("cost", "claim", "verdict"),
+    [
+        (lambda v, e, _: 7 * v + 12 * e + 3, "max(v, e)", "tight"),
+        (lambda v, e, _: 7 * v + 12 * e + 3, "v + e", "tight"),
+        (lambda v, e, _: 7 * v + 12 * e + 3, "v^2", "holds"),
+        (lambda v, e, _: 7 * v + 12 * e + 3, "(v + e) log v", "holds"),
+        (lambda v, e, _: 7 * v + 12 * e + 3, "e", "violated"),
+        (lambda v, e, _: 7 * v + 12 * e + 3, "e where e >= v", "tight"),
+        (lambda v, e, _: 7 * v + 12 * e + 3, "v", "violated"),
+        (lambda v, e, _: v + e * lg(v), "v + e", "violated"),
+        (lambda v, e, _: 900 * v + v * v / 16, "v", "violated"),
+        (lambda v, e, _: 200 + 10 * lg(e), "1", "violated"),
+        (lambda v, e, _: 200 + 10 * lg(e), "log e", "tight"),
+        (lambda v, e, _: 10 * v * lg(v) - 12 * v, "v log v", "tight"),
+        (lambda v, e, _: v * v - 5 * v, "v^2", "tight"),
+        (lambda v, e, _: 50 + 2 ** math.ceil(lg(e)), "e", "tight"),
+        (lambda v, e, shape: 9000 if shape == "hubs" else v, "1", "violated"),
+    ],
+)
+def test_verdict(cost, claim, verdict, jitter):
+    assert finding(cost, claim, jitter=jitter).verdict == verdict
+
+
+def test_an_exact_formula_is_shown_and_catches_growth_that_ratios_have_yet_to_show():
+    found = finding(lambda v, e, _: 10**7 + v * v, "v")
+    assert (found.verdict, found.formula) == ("violated", "v**2 + 10000000")
+
+
+def test_the_fit_does_not_depend_on_the_claim():
+    claims = ("1", "v + e", "v^3")
+    fits = {finding(lambda v, e, _: v + e * lg(v), claim, jitter=0.01).fitted for claim in claims}
+    assert fits == {"v + e*log(v)"}
+
+
+def test_too_few_sizes_or_an_empty_region_is_inconclusive():
+    assert finding(lambda v, e, _: v, "v", most=32).verdict == "inconclusive"
+    assert finding(lambda v, e, _: v, "1 where e > v^3").verdict == "inconclusive"
+
+
+@pytest.mark.parametrize("shape", SIMPLE_SHAPES)
+@pytest.mark.parametrize(("v", "e"), [(8, 0), (8, 28), (9, 36), (32, 100)])
+def test_shapes_are_simple_graphs_of_the_size_asked_for(shape, v, e):
+    edges = SIMPLE_SHAPES[shape](v, e)
+    assert len(set(edges)) == len(edges) == e
+    assert all(0 <= a < b < v for a, b in edges)
+    assert sorted(map(sorted, Instance.of_shape(shape, v, e).edges)) == sorted(map(list, edges))
