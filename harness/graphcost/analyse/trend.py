@@ -104,6 +104,8 @@ def _hides_growth(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> bool:
     if len(rows) < 5 or steps.min() <= 0 or gains.min() <= 4 * noise.resolution:
         return False
     marginal = (gains / steps).tolist()
+    if marginal[0] > cost[rows[0]] / bound[rows[0]]:
+        return False  # the ratio rises from the start, so it hides nothing
     is_even = _is_even(_slopes(np.log2(x[rows[1:]]).tolist(), marginal))
     return is_even and marginal[-1] >= 1.03 * marginal[0]
 

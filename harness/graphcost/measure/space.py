@@ -43,7 +43,7 @@ def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
             if maker.__module__ not in _TRANSPARENT:
                 note_unseen(kind, "(storage)")
             elif maker.__module__ == "numpy":
-                references += [x.base for x in objects if type(x) is kind]
+                references += [x.base for x in objects if is_ndarray(x)]
         references += gc.get_referents(*objects)
         yield objects, references
 

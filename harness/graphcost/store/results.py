@@ -76,10 +76,8 @@ class Results:
         known = catalogue.representations
         self.records = {n: self.records[n] for n in (*known, *self.records) if n in self.records}
         for name in self.records.keys() & known.keys():
-            order = {claim: at for at, claim in enumerate(known[name].claims)}
-            self.records[name].claims.sort(
-                key=lambda claim, order=order: order.get(claim, len(order))
-            )  # type: ignore[misc]
+            claims, listed = self.records[name].claims, known[name].claims
+            claims[:] = [c for c in listed if c in claims] + [c for c in claims if c not in listed]
         self.comparisons = [*{c.name: c for c in self.comparisons + catalogue.comparisons}.values()]
         self.duels = [*{duel.name: duel for duel in self.duels + catalogue.duels}.values()]
 

@@ -1,5 +1,6 @@
 """Swaps counting code into live functions as they are met, and swaps it out again."""
 
+import builtins
 import gc
 import sys
 from collections import defaultdict
@@ -90,7 +91,7 @@ class Adoption:
         if not is_record_method and not code.co_filename.startswith(_HARNESS):
             if not only_forwards(code) or code.co_freevars:
                 return False
-            scope = function.__builtins__ | function.__globals__
+            scope = vars(builtins) | function.__globals__
             for callee in (scope[name] for name in code.co_names if name in scope):
                 target = callee if type(callee) is FunctionType else type(callee).__call__
                 if callable(callee) and not (
