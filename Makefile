@@ -9,7 +9,7 @@ CHOSEN = set -f; set --; for x in $$IMPL; do set -- "$$@" "--impl=$$x"; done; \
 SIZED = "--profile=$${PROFILE:-quick}"
 HEADLINES := adjacency-list.graph_print adjacency-matrix.graph_print overview lists-or-matrix
 
-.PHONY: all sweep verify plots test lint bench reference clean help
+.PHONY: all sweep verify plots test lint bench rivals reference clean help
 .NOTPARALLEL:
 
 all: sweep verify plots ## sweep, verify and plot
@@ -42,6 +42,10 @@ test: lint ## lint, types and tests
 
 bench: $(VENV)/.dev ## measure graphcost's own speed and accuracy; BENCH= picks some
 	$(BIN)/python -m bench $(BENCH)
+
+rivals: ## install other fitters, for `make bench` to score beside ours
+	$(PYTHON) -m venv .venv-rivals
+	.venv-rivals/bin/python -m pip install --quiet big-O==0.11.0 bigO==0.0.7 extrap==4.2.5
 
 reference: ## copy the last run's table, counts and headline plots to where git keeps them
 	mkdir -p results/reference plots/reference

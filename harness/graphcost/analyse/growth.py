@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcost.analyse.doubts import Doubt, design_doubts
+from graphcost.analyse.evidence import weigh_models
 from graphcost.analyse.regression import Model, Regression
 from graphcost.analyse.terms import (
     CONSTANT,
@@ -97,8 +98,15 @@ class Growth:
 
 
 def fit_growth(table: Table) -> Growth:
-    growth = _fit(table, may_drop=True)
+    growth = _fit(_above_the_clock(table))
     return replace(growth, doubts=design_doubts(table.names, table.sizes, table.cost, growth.model))
+
+
+def _above_the_clock(table: Table) -> Table:
+    """Without a leading run of zeros but its last: they would pass for readings free of noise."""
+    first = int(np.argmax(table.cost > 0))
+    is_plain = len(table.sizes) == 1
+    return table.where(np.arange(len(table.cost)) >= first - 1) if is_plain else table
 
 
 def exact_growth(table: Table) -> Growth | None:
@@ -128,9 +136,28 @@ def _regression(table: Table) -> Regression:
     return Regression(table.sizes, table.cost, terms, table.is_simple_graph, floor)
 
 
-def _fit(table: Table, may_drop: bool) -> Growth:
+def _fit(table: Table) -> Growth:
+    if growth := _without_noise(table):
+        return growth
+    is_coarse = table.cost.min() < CLOCK_TICKS * table.resolution
+    lost = table.resolution / 2 * is_coarse  # a clock rounds down
+    regression = _regression(replace(table, cost=table.cost + lost))
+    batches = list(regression.search(most_terms=2 + len(table.sizes)))
+    scale = np.log2(np.maximum(sum(table.sizes.values()), 1))
+    models, spike, suspect = weigh_models(regression, batches, scale)
+    if suspect is not None:
+        rest = _without_noise(table.where(np.arange(len(scale)) != suspect))
+        if rest and (suspect == spike or rest.model.growth != "1"):
+            return replace(rest, table=table, outlier=suspect, is_exact=False)
+    if not models:
+        return _constant(table, is_exact=False)
+    return replace(_growth(table, models, is_exact=False), outlier=spike)
+
+
+def _without_noise(table: Table) -> Growth | None:
+    """The growth, if the readings follow a formula or are level."""
     cost = table.cost
-    if np.ptp(cost) == 0 or len(cost) < 2:
+    if np.ptp(cost) == 0:
         return _constant(table, is_exact=len(cost) > 2)
     regression = _regression(table)
     batches = list(regression.search(most_terms=5 if table.resolution else 4))
@@ -139,18 +166,18 @@ def _fit(table: Table, may_drop: bool) -> Growth:
         return _growth(table, models, is_exact=True)
     if _has_levelled_off(table):
         return _constant(table, is_exact=False)
-    if len(cost) >= 6 and np.ptp(cost) > 300 * table.resolution > 0:  # a formula, then rounded
-        tolerance = _to_the_digit(table) + table.resolution
-        short = [batch for batch in batches if batch.terms.shape[1] <= len(cost) - 3]
-        if models := regression.exact_models(short, tolerance):
+    if table.resolution:  # it may be a formula, rounded
+        short = [batch for batch in batches if _is_no_coincidence(table, batch.terms.shape[1])]
+        if models := regression.exact_models(short, _to_the_digit(table) + table.resolution):
             return _growth(table, models, is_exact=False)
-    if may_drop and (row := regression.outlier(batches)) is not None:
-        rest = _fit(table.where(np.arange(len(cost)) != row), may_drop=False)
-        return replace(rest, table=table, outlier=row, is_exact=False)
-    if cost.max() <= FLAT * cost.min():
-        return _constant(table, is_exact=False)
-    models, _ = regression.noisy_models(batches[: 3 + (len(table.sizes) > 1)])
-    return _growth(table, models, is_exact=False) if models else _constant(table, is_exact=False)
+    return _constant(table, is_exact=False) if cost.max() <= FLAT * cost.min() else None
+
+
+def _is_no_coincidence(table: Table, terms: int) -> bool:
+    """Whether noise of a few percent could not let this many terms meet every last digit."""
+    spare = np.sort(table.cost)[:-terms] / table.resolution
+    is_long = len(spare) >= 3 and np.ptp(table.cost) > 300 * table.resolution
+    return bool(is_long and np.log(np.maximum(0.03 * spare, 1)).sum() > 8)
 
 
 def _has_levelled_off(table: Table) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 
 from graphcost.analyse.curves import Curve, envelopes
 from graphcost.analyse.growth import Table, exact_growth, fit_growth
-from graphcost.analyse.regression import LEAST_SHARE, TERM_COST
+from graphcost.analyse.regression import TERM_COST
 from graphcost.analyse.terms import TWO_VARIABLES, growth_of, signature, sum_of
 from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, trend
 from graphcost.claims.bounds import expression_over
@@ -21,6 +21,7 @@ from graphcost.claims.expression import Expression, Floats
 LOWER_ORDER = ("log(x)", "sqrt(x)", "min(x, y)", "x", "y", "x**1.5", "x**2", "y*sqrt(x)", "x*y")
 SHAPE_NOISE = 0.015  # how far rounding and chance move a count off its curve
 TIME_NOISE = 0.08
+LEAST_SHARE = 0.12  # of the cost, that a leading term must explain at the largest size
 SHORTLIST = 8
 OUTGROWN_COST = 12  # in log-odds, for each density at which the cost outgrows the class
 

@@ -71,21 +71,32 @@ def one_variable_terms(x: Floats, cost: Floats) -> list[Term]:
             Term("2**ceil(log(x))", "x", 3, lambda s: _power_above(s["x"])),
             Term("ceil(log(x))", "log(x)", 3, lambda s: _whole_log(s, np.ceil)),
             Term("floor(log(x))", "log(x)", 3, lambda s: _whole_log(s, np.floor)),
+            Term("floor(log(x))**2", "log(x)**2", 4, lambda s: _whole_log(s, np.floor) ** 2),
             Term("x*ceil(log(x))", "x*log(x)", 4, lambda s: s["x"] * _whole_log(s, np.ceil)),
         ]
     top = x[-1]
     if cost[-1] < 1.5 * np.interp(top / 3, x, cost):  # it may have stopped rising
         knees = x[1:][x[1:] <= top / 3]
-        for knee in knees[:: len(knees) // 7 + 1]:
+        for knee in (*knees[:: len(knees) // 7 + 1], *_measured_knee(x, cost)):
             terms.append(Term(f"min(x, {knee:g})", "1", 3, functools.partial(_level_off, knee)))
         for knee in knees[knees <= top / 16][:: len(knees) // 4 + 1]:
             terms.append(Term(f"x/(x + {knee:g})", "1", 4, functools.partial(_saturate, knee)))
-    if top <= LARGEST_EXPONENTIAL_SIZE and cost[-1] > 20 * cost[len(x) // 3]:
+    if top <= LARGEST_EXPONENTIAL_SIZE:
         exponentials = EXPONENTIAL | _measured_base(x, cost)
         terms += [_plain(text, rarity) for text, rarity in exponentials.items()]
         if top <= 25:
             terms.append(Term("factorial(x)", "x!", 2.5, expression_over("x!", "x").value))
     return terms
+
+
+def _measured_knee(x: Floats, cost: Floats) -> list[float]:
+    """Where the early rise, continued in a straight line, meets the final level."""
+    level = np.median(cost[x >= x[-1] / 3])
+    rising = (cost < 0.75 * level) & (cost > 0) & (x > 0)
+    if not rising.any():
+        return []
+    knee = float(f"{level / np.median((cost[rising] / x[rising])[-3:]):.3g}")
+    return [knee] if knee <= x[-1] / 3 and knee not in x else []
 
 
 def _measured_base(x: Floats, cost: Floats) -> dict[str, float]:

@@ -1,0 +1,1 @@
+"""Measures graphcost's own speed and accuracy. docs/figures.md holds the current figures."""

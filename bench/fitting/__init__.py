@@ -1,0 +1,1 @@
+"""The fitter's accuracy, on tables whose growth is known."""
