@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
@@ -13,6 +14,7 @@ from bench.output import print_table, share
 # The fitter's constants were chosen on seed 1.
 REPORTED_SEED = 2
 RIVALS_PYTHON = Path(__file__).parents[2] / ".venv-rivals/bin/python"
+Answers = list[tuple[str | None, float]]  # the class, and the seconds taken
 
 
 def _summary(label: str, scores: Sequence[Score]) -> list[str]:
@@ -27,13 +29,14 @@ def _summary(label: str, scores: Sequence[Score]) -> list[str]:
     ]
 
 
-def _rivals(cases: Sequence[Case]) -> dict[str, list[tuple[str | None, float]]]:
+def _rivals(cases: Sequence[Case]) -> dict[str, Answers]:
     if not RIVALS_PYTHON.exists():
         print("Other fitters are left out; `make rivals` installs them.\n")
         return {}
     tables = [({n: x.tolist() for n, x in c.sizes.items()}, c.cost.tolist()) for c in cases]
-    command = [RIVALS_PYTHON, "-P", Path(__file__).with_name("rivals.py")]
-    output = subprocess.check_output(command, input=json.dumps(tables), text=True)
+    command = [str(RIVALS_PYTHON), "-P", str(Path(__file__).with_name("rivals.py"))]
+    with tempfile.TemporaryDirectory() as folder:  # bigO leaves a file where it runs
+        output = subprocess.check_output(command, input=json.dumps(tables), text=True, cwd=folder)
     return dict(json.loads(output.splitlines()[-1]))
 
 
@@ -50,7 +53,8 @@ def run() -> None:
     print_table(("tables", *header), rows)
 
     rows = []
-    fitters = {"graphcost": [(s.fitted, s.seconds) for s in scores], **_rivals(cases)}
+    ours: Answers = [(each.fitted, each.seconds) for each in scores]
+    fitters = {"graphcost": ours} | _rivals(cases)
     for name, answers in fitters.items():
         marks = [(c, is_right(c, fitted)) for c, (fitted, _) in zip(cases, answers, strict=True)]
         parts = [

@@ -77,6 +77,8 @@ def place(shape: str, density: str) -> str:
         return f"the {shape} graphs" if shape else "this input"
     if density in ("0", "complete"):
         return "graphs with no edges" if density == "0" else "complete graphs"
+    if (shape, density) == ("hubs", "v/2"):
+        return "a star (hubs, with e = v/2)"
     return f"{shape} graphs with e = {density}"
 
 
@@ -98,6 +100,12 @@ class _Trial:
         ratios = self.ratios(curve)[window_start(curve.x) :]
         return float(ratios[-1] / ratios.min())
 
+    def plainest(self, suspects: Sequence[Curve]) -> Curve:
+        """Of the series that rise about the most, the sparsest: a star teaches best."""
+        most = max(map(self.rise, suspects))
+        steep = [curve for curve in suspects if self.rise(curve) >= most**0.85]
+        return min(steep, key=lambda c: (c.sizes.get("e", c.x)[-1] / c.x[-1], -self.rise(c)))
+
     def evidence(self, curve: Curve) -> Evidence:
         sizes = {name: [int(size) for size in values] for name, values in curve.sizes.items()}
         ratios = self.ratios(curve).tolist()
@@ -112,7 +120,7 @@ class _Trial:
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
         growing = [curve for curve in self.curves if self.trend(curve) is Trend.GROWS]
         if suspects := growing or having(Trend.GROWS):
-            worst = max(suspects, key=lambda curve: round(self.rise(curve), 2))
+            worst = self.plainest(suspects)
             subject = (
                 "cost / bound grows" if self.rise(worst) > 1 else "the cost outgrows the bound"
             )

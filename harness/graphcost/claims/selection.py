@@ -23,11 +23,8 @@ def select(catalogue: Catalogue, impls: Sequence[str], ops: Sequence[str]) -> li
 
 
 def only(representation: Representation, ops: Sequence[str]) -> Representation:
-    interface = representation.interface
-    operations = {name: op for name, op in interface.operations.items() if name in ops}
     claims = tuple(claim for claim in representation.claims if claim.op in ops)
-    interface = replace(interface, operations=operations)
-    return replace(representation, interface=interface, claims=claims)
+    return replace(representation, interface=representation.interface.only(ops), claims=claims)
 
 
 def claimed_part(representation: Representation) -> Representation:

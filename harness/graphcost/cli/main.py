@@ -97,6 +97,21 @@ def build_parser() -> Parser:
     verify.add_argument("--markdown", type=Path, metavar="FILE", help="also write the table here")
     command("list", "show the representations, operations and claims", f"{chosen} --json")
 
+    check = command(
+        "check",
+        "judge your own Python or C; it runs the files, and is no sandbox",
+        "--op --profile --jobs --json",
+    )
+    add = check.add_argument
+    add("files", nargs="+", metavar="FILE[:CLASS]", help="a .py or .c file")
+    add("--as", dest="table", metavar="IMPL_OR_TOML", help="a built-in name, or a claims file")
+    add("--claim", action="append", default=[], metavar="OP[:CASE]=BOUND", help="may repeat")
+    add("--timeout", type=_seconds, metavar="SECONDS", help="for each file (default: 60)")
+    add("--time", action=argparse.BooleanOptionalAction, help="default: for C, and for figures")
+    add("--plot", type=Path, metavar="DIR", help="draw a figure for each claim")
+    add("--report", type=Path, metavar="FILE", help="write a self-contained HTML page")
+    add("--csv", type=Path, metavar="FILE", help="write a gradebook, with a row for each file")
+
     fit = command("fit", "name the growth of measurements taken elsewhere", "--json")
     fit.add_argument(
         "table", type=Path, metavar="TABLE", help="CSV, or a benchmark tool's JSON; - for stdin"

@@ -17,7 +17,11 @@ def run(args: Namespace) -> int:
     pool, profile = Pool(args.jobs), PROFILES[args.profile]
     require_memory(profile, pool.jobs, len(chosen))
     rows = sweep(
-        catalogue, chosen, profile, args.results, functools.partial(terminal.with_progress, pool)
+        catalogue,
+        chosen,
+        profile,
+        args.results,
+        functools.partial(terminal.with_progress, pool, logged=True),
     )
     terminal.say(f"{args.results / 'table.md'}: {wording.tally(rows) or 'no claims'}")
     return 0

@@ -2,10 +2,12 @@
 
 import importlib
 import importlib.util
+import itertools
 import sys
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
 
@@ -40,9 +42,16 @@ class Subject:
 def import_file(path: Path) -> ModuleType:
     """Import a file as a module, so that its `__main__` block stays quiet and its helpers load."""
     sys.path.insert(0, str(path.parent))
+    package = list(itertools.takewhile(lambda f: (f / "__init__.py").is_file(), path.parents))
+    names = [*(folder.name for folder in reversed(package)), path.stem]
+    if package and all(map(str.isidentifier, names)) and names[0] not in sys.modules:
+        sys.path.insert(0, str(package[-1].parent))  # it may import its siblings by relative name
+        return importlib.import_module(".".join(names))
     # A file named like a module that is already loaded must not replace that module.
     name = path.stem if path.stem not in sys.modules else f"{path.stem}_under_test"
-    spec = importlib.util.spec_from_file_location(name, path)
+    spec = importlib.util.spec_from_file_location(
+        name, path, loader=SourceFileLoader(name, str(path))
+    )
     if spec is None or spec.loader is None or not path.is_file():
         raise InputError(f"cannot read {path}: no such Python file")
     module = sys.modules[name] = importlib.util.module_from_spec(spec)

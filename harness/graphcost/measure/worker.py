@@ -28,6 +28,8 @@ def describe(error: BaseException) -> str:
     """An exception on one line, with the last place outside graphcost and the libraries."""
     if isinstance(error, MemoryError):
         return "it ran out of memory"
+    if isinstance(error, SubjectError):
+        return str(error)
     if isinstance(error, SystemExit):
         return f"it called exit({error.code!r})"
     own = (str(Path(__file__).parents[1]), sys.base_prefix + os.sep + "lib", "<")
@@ -35,7 +37,7 @@ def describe(error: BaseException) -> str:
     theirs = [
         f for f in frames if not f.filename.startswith(own) and "site-packages" not in f.filename
     ]
-    theirs = [f for f in theirs if "graphcost_impls" not in f.filename] or theirs
+    theirs = [f for f in theirs if "graphcost_impls" not in f.filename]
     place = f" at {Path(theirs[-1].filename).name} line {theirs[-1].lineno}" if theirs else ""
     hint = " (there is no input to read)" if isinstance(error, EOFError) else ""
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{place}{hint}"

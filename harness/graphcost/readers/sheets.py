@@ -35,9 +35,14 @@ def _split(text: str, delimiter: str) -> list[str]:
 
 def _content(text: str) -> list[tuple[int, str]]:
     """Numbered lines, without blank rows, rules and a spreadsheet's `sep=` hint."""
-    blank = re.compile(r'[\s,;|"=+:-]*|"?sep=.\s*"?', re.IGNORECASE)
+    blank = re.compile(r'[\s,;|"=+:-]*|```\w*\s*|"?sep=.\s*"?', re.IGNORECASE)
     numbered = enumerate(text.replace("\u200b", "").split("\n"), start=1)
     return [(number, line) for number, line in numbered if not blank.fullmatch(line)]
+
+
+def _is_comment(text: str) -> bool:
+    """A spreadsheet's errors start with # too."""
+    return text.startswith("#") and not re.match(r"#(N/A|[A-Z/0]+[!?])", text)
 
 
 def _numbers(cells: list[str]) -> int:
@@ -48,7 +53,7 @@ def read_sheet(text: str) -> Sheet:
     content = _content(text)
     if not content:
         raise InputError("it is empty")
-    sample = [line for _, line in content if not line.lstrip().startswith("#")][:SNIFFED_LINES]
+    sample = [line for _, line in content if not _is_comment(line.lstrip())][:SNIFFED_LINES]
     try:
         scores = {d: sum(_numbers(_split(line, d)) >= 2 for line in sample) for d in DELIMITERS}
         if not any(scores.values()):
@@ -60,9 +65,11 @@ def read_sheet(text: str) -> Sheet:
     except csv.Error as error:
         raise InputError(f"it cannot be split into cells: {error}") from None
     first = next(
-        at for at, (_, cells) in enumerate(rows) if _numbers(cells) >= 2 and cells[0][:1] != "#"
+        at
+        for at, (_, cells) in enumerate(rows)
+        if _numbers(cells) >= 2 and not _is_comment(cells[0])
     )
-    body = [row for row in rows[first:] if not row[1][0].startswith("#")]
+    body = [row for row in rows[first:] if not _is_comment(row[1][0])]
     width = Counter(len(_trimmed(cells)) for _, cells in body).most_common(1)[0][0]
     header = _header(rows[:first], body, width, delimiter)
     body = [(number, cells) for number, cells in body if _trimmed(cells) != header]
@@ -82,8 +89,10 @@ def _trimmed(cells: list[str]) -> list[str]:
 def _header(above: list[Line], body: list[Line], width: int, delimiter: str) -> list[str]:
     """The last line above the numbers that is as wide as they are. Any before it are titles."""
     for number, raw in reversed(above):
-        is_comment = raw[0].startswith("#")
-        cells = _trimmed([raw[0].lstrip("# "), *raw[1:]][raw[0] == "#" and delimiter == " " :])
+        is_comment = _is_comment(raw[0])
+        cells = _trimmed(
+            [raw[0].lstrip("# " * is_comment), *raw[1:]][raw[0] == "#" and delimiter == " " :]
+        )
         if not is_comment and any(
             is_number(cell) and is_number(below)
             for cell, below in zip(cells, body[0][1], strict=False)

@@ -18,6 +18,7 @@ from graphcost.readers.text import read_text
 LARGEST_FILE = 20_000_000
 MOST_ROWS = 200_000
 MOST_GROUPS = 200
+SIZE_NAMES = ("n", "m", "v", "e", "size", "vertices", "nodes", "edges")
 REPEAT_COUNTERS = ("run", "rep", "repeat", "repetition", "trial", "seed", "sample")
 
 
@@ -77,10 +78,12 @@ def _measurements(sheet: Sheet, choice: Choice) -> list[Measurements]:
     numeric = [
         n for n, cells in columns.items() if _is_numeric(cells) and n not in (*groups, *sizes)
     ]
-    if not numeric and not choice.cost:
-        raise InputError("no column of numbers is left for the cost")
-    cost = _column(sheet, choice.cost) if choice.cost else numeric[-1]
+    costs = [name for name in numeric if name not in (*SIZE_NAMES, *REPEAT_COUNTERS)]
+    if not costs and not choice.cost:
+        raise InputError(f"none of {', '.join(columns)} looks like a cost; name one with --cost")
+    cost = _column(sheet, choice.cost) if choice.cost else costs[-1]
     earlier = [*itertools.takewhile(lambda name: name != cost, columns)]
+    earlier += [name for name in columns if name in SIZE_NAMES and name not in earlier]
     if not sizes:
         sizes = [name for name in earlier or columns if name in numeric and name != cost]
         sizes = [name for name in sizes if name not in REPEAT_COUNTERS] or sizes

@@ -8,6 +8,7 @@ import jinja2
 
 from graphcost.analyse.table import Row
 from graphcost.report import wording
+from graphcost.report.gradebook import Outcome
 from graphcost.report.operation import figure_names
 
 
@@ -17,7 +18,7 @@ def render_page(
     images: Mapping[str, bytes],
     captions: Mapping[str, str],
     machines: Sequence[Mapping[str, str]],
-    errors: Sequence[tuple[str, str]] = (),
+    outcomes: Sequence[Outcome] = (),
 ) -> bytes:
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
     environment = jinja2.Environment(
@@ -29,11 +30,11 @@ def render_page(
     page = environment.get_template("page.html").render(
         title=title,
         groups=groups,
-        tally=wording.tally(list(rows)),
+        tally=wording.tally(rows),
         images={name: base64.b64encode(data).decode() for name, data in images.items()},
         captions=captions,
         machines=[each for at, each in enumerate(machines) if each not in machines[:at]],
-        errors=errors,
+        outcomes=outcomes,
         wording=wording,
     )
     return page.encode(errors="replace")

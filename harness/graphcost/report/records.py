@@ -23,6 +23,7 @@ def claim_record(row: Row) -> dict[str, Any]:
         "range": finding.ranges,
         "evidence": finding.evidence._asdict() if finding.evidence else None,
         "hot_lines": [line._asdict() for line in row.hot_lines],
+        "time": row.time or None,
         "source": claim.source,
         "derived": claim.derived,
         "erratum": bool(claim.erratum),

@@ -24,6 +24,7 @@ UNIT_LABELS = {
     "steps": "steps",
     "cells": "space (cells)",
     "bytes": "space (bytes)",
+    "heap bytes": "heap (bytes)",
     "seconds": "time per call (seconds)",
 }
 

@@ -56,7 +56,8 @@ def show_rows(rows: Sequence[Row]) -> None:
             "measured": [wording.pretty(row.finding.fitted) or "?" for row in own],
             "verdict" if own[0].claim.bound else "note": [*map(wording.verdict_label, own)],
             "exact formula": [wording.pretty(row.finding.formula) for row in own],
-            "up to v": [f"{(row.finding.ranges or {}).get('v', (0, 0))[1]:,}" for row in own],
+            "up to v": [f"{r['v'][1]:,}" if (r := row.finding.ranges) else "" for row in own],
+            "wall time": [row.time for row in own],
         }
         filled = {name: cells for name, cells in columns.items() if any(cells)}
         show_table(impl, list(filled), zip(*filled.values(), strict=True))
@@ -68,12 +69,12 @@ def show_rows(rows: Sequence[Row]) -> None:
 
 
 def with_progress(
-    pool: Pool, heading: str, tasks: Sequence[Task], jobs: int | None
+    pool: Pool, heading: str, tasks: Sequence[Task], jobs: int | None, logged: bool = False
 ) -> Iterator[tuple[Task, Any]]:
+    """`logged` leaves a line for each stage where there is no terminal to draw a bar on."""
     columns = ("{task.description:<12}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     errors = Console(stderr=True)
-    # A log gets a line for each stage that is worth resuming, and no more.
-    is_quiet = not errors.is_terminal and not any(task.settings for task in tasks) and bool(tasks)
+    is_quiet = not (errors.is_terminal or logged)
     options = {"redirect_stdout": False, "transient": errors.is_terminal, "disable": is_quiet}
     with Progress(*columns, console=errors, refresh_per_second=2, **options) as progress:  # type: ignore[arg-type]
         yield from progress.track(pool.run(tasks, jobs), len(tasks), description=heading)

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 
 from graphcost.analyse.table import Row
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
@@ -43,6 +44,12 @@ def verdict_label(row: Row) -> str:
 
 def number(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
+
+
+def duration(seconds: float) -> str:
+    units = ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"))
+    scale, unit = next((each for each in units if seconds >= each[0]), units[-1])
+    return f"{number(round(seconds / scale, 1 if seconds < 100 * scale else 0))} {unit}"
 
 
 def size_range(finding: Finding) -> str:
@@ -97,7 +104,7 @@ def explanation(row: Row) -> list[str]:
     return lines
 
 
-def tally(rows: list[Row]) -> str:
+def tally(rows: Sequence[Row]) -> str:
     labels = [verdict_label(row) for row in rows if row.finding.verdict]
     return ", ".join(
         f"{labels.count(label)} {label}" for label in sorted({*labels}, key=labels.index)

@@ -10,7 +10,7 @@ from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding
 from graphcost.claims.model import Claim, Representation
 from graphcost.measure.fallback import time_uncounted
 from graphcost.measure.ladders import Counted, Job, explain
-from graphcost.measure.plans import counting_tasks
+from graphcost.measure.plans import counting_tasks, repeatable_task, timing_plan
 from graphcost.measure.pool import Task
 from graphcost.measure.subjects import load_class
 from graphcost.workloads.graphs import Profile, Series
@@ -92,6 +92,13 @@ def rows_of(claims: Iterable[Claim], counted: Counted) -> list[Row]:
             )
         rows.append(row)
     return rows
+
+
+def timing_tasks(trial: Trial) -> list[Task]:
+    from graphcost.measure.timing import time_operations  # pyperf is slow to load
+
+    plan = timing_plan(trial.job, trial.counted.readings)
+    return [repeatable_task(time_operations, trial.job, plan)]
 
 
 def _fallback_tasks(trial: Trial) -> list[Task]:

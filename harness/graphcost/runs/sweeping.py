@@ -15,11 +15,11 @@ from graphcost.claims.model import Catalogue, Claim, Representation
 from graphcost.errors import InputError, SubjectError
 from graphcost.measure.counting.meter import BULK_PER_STEP
 from graphcost.measure.ladders import BUILD_ALLOWANCE, Counted
-from graphcost.measure.plans import TASKS_PER_JOB, repeatable_task, timing_plan
+from graphcost.measure.plans import TASKS_PER_JOB, repeatable_task
 from graphcost.measure.pool import MEMORY_LIMIT, Task
-from graphcost.measure.timing import time_map, time_operations
+from graphcost.measure.timing import time_map
 from graphcost.report.markdown import cost_table
-from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, rows_of
+from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, rows_of, timing_tasks
 from graphcost.store.checkpoints import Checkpoints
 from graphcost.store.results import Results, Swept, load_results, locked, save_results
 from graphcost.workloads.graphs import Profile
@@ -42,13 +42,6 @@ def sweep(
         trials = [Trial.of(each, profile) for each in chosen]
         judge_trials(trials, resumable, survey=True)
 
-        def timing(trial: Trial) -> list[Task]:
-            return [
-                repeatable_task(
-                    time_operations, trial.job, timing_plan(trial.job, trial.counted.readings)
-                )
-            ]
-
         def mapping(trial: Trial) -> list[Task]:
             job = trial.job
             ops = {duel.op for duel in catalogue.duels if job.impl in duel.impls}
@@ -57,7 +50,8 @@ def sweep(
 
         # One process at a time, so that nothing of ours competes with what is being timed.
         timed = {
-            t.job.impl: found for t, found in results_of(trials, resumable, "timing", timing, 1)
+            t.job.impl: found
+            for t, found in results_of(trials, resumable, "timing", timing_tasks, 1)
         }
         cells = [
             c for _, found in results_of(trials, resumable, "mapping", mapping, 1) for c in found

@@ -1,8 +1,8 @@
 """How an operation is exercised: a script yields the calls to measure, and does the rest unseen."""
 
 import importlib
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 from graphcost.workloads.graphs import IMPLICIT, ImplicitInstance, Instance, Profile, Series
@@ -39,6 +39,9 @@ class Interface:
     insert: Operation
     operations: dict[str, Operation]
     sizes: tuple[tuple[Any, ...], ...] = ()  # constructor arguments, for an implicit graph
+
+    def only(self, names: Collection[str]) -> "Interface":
+        return replace(self, operations={n: op for n, op in self.operations.items() if n in names})
 
     def instances(self, kind: type, series: Series, profile: Profile) -> Iterator[Instance]:
         if self.family == IMPLICIT:

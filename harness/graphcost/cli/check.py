@@ -1,0 +1,104 @@
+"""`graphcost check`."""
+
+import functools
+import tempfile
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from graphcost.analyse.table import exit_status
+from graphcost.claims.files import load_catalogue
+from graphcost.claims.requests import requested_claims
+from graphcost.errors import InputError
+from graphcost.measure.pool import Pool
+from graphcost.report import terminal, wording
+from graphcost.report.gradebook import Outcome, gradebook
+from graphcost.report.records import claim_record, print_json
+from graphcost.runs.checking import Check, measure, outcome_of, prepare
+from graphcost.store.files import write_together
+from graphcost.workloads.graphs import PROFILES
+
+TIMEOUTS = {"quick": 60, "full": 1800}
+
+
+def _print_json(outcomes: Sequence[Outcome]) -> None:
+    files = [
+        {
+            "impl": each.impl,
+            "result": each.result,
+            "not_checked": each.not_checked or {},
+            "warnings": each.warnings,
+            "resembles": each.resembles,
+        }
+        for each in outcomes
+    ]
+    claims = [claim_record(row) for each in outcomes for row in each.rows]
+    errors = [{"impl": each.impl, "message": each.error} for each in outcomes if each.error]
+    print_json({"claims": claims, "errors": errors, "files": files})
+
+
+def _show(outcomes: Sequence[Outcome]) -> None:
+    for outcome in outcomes:
+        if outcome.error:
+            terminal.say(f"error: {outcome.impl}: {outcome.error}\n", "bold red")
+            continue
+        terminal.show_rows(outcome.rows)
+        for line in filter(None, (*outcome.notes(), wording.tally(outcome.rows))):
+            terminal.say(line)
+        if len(outcomes) > 1:
+            terminal.say()
+    if len(outcomes) > 1:
+        header = "file", "result", "verified", "cause"
+        terminal.show_table("Summary", header, map(_summary, outcomes))
+
+
+def _summary(outcome: Outcome) -> tuple[str, ...]:
+    verified, judged = outcome.score
+    at_fault = [row.claim.op for row in outcome.rows if row.finding.verdict == outcome.result]
+    cause = outcome.error.partition("\n")[0][:70] or ", ".join(at_fault)
+    return outcome.impl, outcome.result, f"{verified} of {judged}" if judged else "", cause
+
+
+def _figures(
+    args: Namespace, checks: Sequence[Check], outcomes: Sequence[Outcome]
+) -> dict[Path, bytes]:
+    # Imported here, since matplotlib takes half a second to load.
+    from graphcost.report.page import render_page
+    from graphcost.runs.plotting import draw, row_drawings
+    from graphcost.runs.sweeping import describe_machine
+
+    rows = [row for outcome in outcomes for row in outcome.rows]
+    readings = [reading for check in checks for reading in check.trial.counted.readings]
+    drawings = row_drawings(rows, readings, [t for check in checks for t in check.timings])
+    images = draw(drawings, functools.partial(terminal.with_progress, Pool(args.jobs)))
+    files = {args.plot / name: image for name, image in images.items()} if args.plot else {}
+    if args.report:
+        machine = describe_machine() | {"profile": args.profile}
+        title = outcomes[0].impl if len(outcomes) == 1 else f"{len(outcomes)} files"
+        files[args.report] = render_page(f"Costs of {title}", rows, images, {}, [machine], outcomes)
+    return files
+
+
+def run(args: Namespace) -> int:
+    catalogue = load_catalogue()
+    claims = requested_claims(catalogue, args.table, args.claim, args.op)
+    is_drawn = bool(args.plot or args.report)
+    pool = Pool(args.jobs, args.timeout or TIMEOUTS[args.profile])
+    with tempfile.TemporaryDirectory(prefix="graphcost-") as scratch:
+        checks = prepare(args.files, catalogue, claims, PROFILES[args.profile], Path(scratch))
+        for output in filter(None, (args.csv, args.report)):
+            if output.resolve() in (check.source.path.resolve() for check in checks):
+                raise InputError(f"{output} is being checked, so it cannot also be written to")
+        timed = True if is_drawn and args.time is None else args.time
+        measure(checks, functools.partial(terminal.with_progress, pool), timed)
+    if len(checks) == 1 and isinstance(error := checks[0].trial.error, InputError):
+        raise error
+    outcomes = [outcome_of(check, catalogue, claims) for check in checks]
+    if not args.json:
+        _show(outcomes)
+    files = _figures(args, checks, outcomes) if is_drawn else {}
+    write_together(files | ({args.csv: gradebook(outcomes)} if args.csv else {}))
+    if args.json:
+        _print_json(outcomes)
+    rows = [row for outcome in outcomes for row in outcome.rows]
+    return exit_status(rows, any(outcome.error for outcome in outcomes))

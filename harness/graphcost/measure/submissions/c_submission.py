@@ -1,0 +1,151 @@
+"""A user's C, once built: its steps, its heap and its source lines."""
+
+import contextlib
+import ctypes
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from graphcost.errors import SubjectError
+from graphcost.measure.counting.meter import METER
+from graphcost.measure.submissions import c_build
+from graphcost.measure.submissions.c_library import (
+    SIGNATURES,
+    CMeter,
+    Entry,
+    entries_of,
+    graph_class,
+)
+from graphcost.measure.submissions.calls import Call
+from graphcost.measure.submissions.submission import CURSOR, Submission
+from graphcost.workloads import operations
+from graphcost.workloads.shapes import hubs
+
+# Library functions that take constant time, end the program, or work through counted callbacks.
+HARMLESS = (
+    "tsearch tfind tdelete qsort bsearch abort exit _exit __assert_fail __errno_location "
+    "printf fprintf puts fputs putchar putc fputc fwrite fflush perror stdout stderr "
+    "abs labs llabs rand srand random srandom time ffs ffsl ffsll "
+    "ceil floor round sqrt pow log log2 exp fabs fmin fmax fmod"
+)
+FAULTS = {1: "it freed a block twice", 2: "a block that it freed had been written past its end"}
+LEAK_GRAPH = 8, hubs(8, 10)
+
+
+class CSubmission(Submission):
+    storage_unit = "heap bytes"
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / c_build.COUNTED
+        library, entries = entries_of(self.path)
+        self.meter = CMeter.in_dll(library, "graphcost_meter")
+        known = {*HARMLESS.split(), *c_build.wrapped_functions()}
+        self.unseen = c_build.symbols(self.path, "U", "-D") - known
+        super().__init__(graph_class(entries, self.meter, self.metered))
+        optimised = entries_of(folder / c_build.OPTIMISED)[1]
+        self.timed_kind = graph_class(optimised, CMeter(), lambda entry: entry)
+        defined = (folder / c_build.FUNCTIONS).read_text().split()
+        names = (f"graph_{name}" for name in SIGNATURES)
+        self.absent = {name: f"{name} is missing" for name in names if name not in defined}
+
+    def metered(self, entry: Entry) -> Entry:
+        meter, unseen = self.meter, self.unseen
+
+        def call(*args: Any) -> Any:
+            meter.steps = 0
+            result = entry(*args)
+            METER.steps += 1
+            METER.bulk += meter.steps
+            if unseen:
+                METER.unseen |= unseen
+            if meter.fault:
+                raise SubjectError(FAULTS[meter.fault])
+            return result
+
+        return call
+
+    def spelt(self, call: Call) -> str:
+        if call.name == "graph_new":
+            return f"{call.graph} = graph_new({call.args[0]})"
+        text = f"{call.name}({', '.join(map(str, (call.graph, *call.args)))})"
+        return f"{text}, read to its end and freed," if call.name in CURSOR else text
+
+    def watch_memory(self) -> None:
+        self.meter.is_strict = True
+
+    def storage(self, graph: Any) -> int:
+        METER.unseen |= self.unseen
+        return max(int(graph.stored), 1)
+
+    def snapshot(self, graph: object) -> object:
+        """The heap cannot be read, so any query is taken to have changed the graph."""
+        return object()
+
+    def peak_bytes(self, calls: Iterable[operations.Call]) -> list[int]:
+        peaks = []
+        for function, args in calls:
+            start = self.meter.peak_bytes = self.meter.live_bytes
+            function(*args)
+            peaks.append(max(self.meter.peak_bytes - start, 1))
+        return peaks
+
+    @contextlib.contextmanager
+    def steps_by_line(self) -> Iterator[Counter[tuple[str, int]]]:
+        lines: Counter[tuple[str, int]] = Counter()
+        self.meter.is_profiling = True
+        yield lines
+        self.meter.is_profiling = False
+        if not (steps := self._take_profile()):
+            return
+        # A return address lies just after its call, which may be on the next line.
+        offset = ctypes.addressof(self.meter) - self._meter_offset + 1
+        addresses = (hex(address - offset) for address in steps)
+        places = c_build.run_tool("addr2line", "-e", self.path, *addresses).stdout.splitlines()
+        for place, count in zip(places, steps.values(), strict=False):
+            file, _, line = place.partition(" (discriminator")[0].rpartition(":")
+            if line.isdecimal() and int(line) and not file.startswith(str(c_build.OURS)):
+                lines[file, int(line)] += count
+
+    def _take_profile(self) -> dict[int, int]:
+        pairs = zip(self.meter.addresses[:], self.meter.counts[:], strict=True)
+        steps = {address: count for address, count in pairs if count}
+        ctypes.memset(self.meter.counts, 0, ctypes.sizeof(self.meter.counts))
+        return steps
+
+    @property
+    def _meter_offset(self) -> int:
+        lines = c_build.run_tool("nm", "-D", self.path).stdout.splitlines()
+        return next(int(line.split()[0], 16) for line in lines if "graphcost_meter" in line)
+
+    def _left_behind(self, with_cursors: bool) -> tuple[int, int]:
+        before = self.meter.live_bytes, self.meter.live_blocks
+        v, edges = LEAK_GRAPH
+        graph = self.kind(v)
+        for edge in edges:
+            graph.add_edge(*edge)
+        for a in range(v if with_cursors else 0):
+            graph.get_neighbors(a).free()
+            cursor = graph.get_neighbors(a)
+            while cursor.has_more():
+                cursor.next()
+            cursor.free()
+        graph.free()
+        return self.meter.live_bytes - before[0], self.meter.live_blocks - before[1]
+
+    def leaks(self) -> dict[str, str]:
+        leaks, (v, edges) = {}, LEAK_GRAPH
+        explained = 0, 0
+        for op, with_cursors in (("graph_free", False), ("graph_free_neighbors", True)):
+            if with_cursors and self.obstacle(op):
+                break
+            self._left_behind(with_cursors)  # what is allocated once and kept is not a leak
+            left = self._left_behind(with_cursors)
+            size, blocks = left[0] - explained[0], left[1] - explained[1]
+            explained = left
+            if size > 0 and not self.obstacle(op):
+                leaks[op] = (
+                    f"memory leak: {size:,} bytes in {blocks} block(s) are still allocated after "
+                    f"{op}, on a graph with v = {v}, e = {len(edges)}"
+                )
+        return leaks

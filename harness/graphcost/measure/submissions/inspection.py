@@ -1,0 +1,64 @@
+"""The first look at a user's file: does it load, what does it have, and are its answers right?"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from graphcost.errors import InputError
+from graphcost.measure import worker
+from graphcost.measure.submissions import c_build
+from graphcost.measure.submissions.c_submission import CSubmission
+from graphcost.measure.submissions.correctness import require_right_answers
+from graphcost.measure.submissions.python import PythonSubmission
+from graphcost.measure.submissions.submission import Submission
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    class_name: str
+    scratch: Path  # where C is built
+
+    @classmethod
+    def named(cls, argument: str, scratch: Path) -> "Source":
+        """From `FILE` or `FILE:CLASS`."""
+        file, _, class_name = argument.rpartition(":")
+        if not (file.lower().endswith(".py") and class_name.isidentifier()):
+            file, class_name = argument, ""
+        path = Path(file)
+        if path.is_dir():
+            raise InputError(f"{file} is a folder; name its files, as in {path / '*.py'}")
+        try:
+            path.open("rb").close()
+        except OSError as error:
+            raise InputError(f"cannot read {file}: {error.strerror}") from None
+        if path.suffix.lower() not in (".py", ".c"):
+            raise InputError(f"{file} is neither Python (.py) nor C (.c)")
+        return cls(path.absolute(), class_name, scratch)
+
+    @property
+    def is_c(self) -> bool:
+        return self.path.suffix.lower() == ".c"
+
+    def load(self) -> Submission:
+        return (
+            CSubmission(self.scratch) if self.is_c else PythonSubmission(self.path, self.class_name)
+        )
+
+
+class Inspection(NamedTuple):
+    obstacles: dict[str, str]  # the operations that cannot be run, each with the reason
+    leaks: dict[str, str]
+
+
+def inspect_source(source: Source, ops: Iterable[str]) -> Inspection:
+    if source.is_c:
+        worker.doing("compilation")
+        source.scratch.mkdir()
+        c_build.build(source.path.resolve(), source.scratch)
+    submission = source.load()
+    require_right_answers(submission)
+    worker.doing("the search for leaks")
+    obstacles = {op: reason for op in ops if (reason := submission.obstacle(op))}
+    return Inspection(obstacles, submission.leaks())

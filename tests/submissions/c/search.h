@@ -1,0 +1,1 @@
+unsigned lower_bound(const unsigned *items, unsigned count, unsigned wanted);
