@@ -11,6 +11,8 @@ from graphcost.claims.expression import Expression, Floats, Ray, Sizes
 from graphcost.measure.readings import Reading
 from graphcost.workloads.graphs import FIXED_V, IMPLICIT
 
+SMALLEST_ONSET = 32
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -57,6 +59,24 @@ def by_density(curves: Iterable[Curve]) -> dict[str, list[Curve]]:
     for curve in curves:
         groups[curve.density].append(curve)
     return groups
+
+
+def past_the_onset(curves: Sequence[Curve]) -> list[Curve]:
+    """Without the sizes at which the cost is still level everywhere, as while bits fit in a word.
+
+    A short series that has barely left that level says nothing, and is left out.
+    """
+    onset = min(min(curve.x[curve.cost != curve.cost[0]], default=np.inf) for curve in curves)
+    if not SMALLEST_ONSET <= onset <= max(curve.x[-1] for curve in curves) / 8:
+        return list(curves)
+    kept = []
+    for curve in curves:
+        late = curve.where(curve.x >= onset)
+        if len(late.x) >= 4 and late.x[-1] >= 4 * late.x[0]:
+            kept.append(late)
+        elif curve.cost[-1] > 10 * curve.cost[0]:
+            kept.append(curve)
+    return kept
 
 
 def envelope(curves: Sequence[Curve], heights: Sequence[Floats] | None = None) -> Curve:

@@ -14,16 +14,19 @@ from graphcost.analyse.curves import Curve, envelopes
 from graphcost.analyse.growth import Table, exact_growth, fit_growth
 from graphcost.analyse.regression import TERM_COST
 from graphcost.analyse.terms import TWO_VARIABLES, growth_of, signature, sum_of
-from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, trend
+from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, power_of, trend, window_start
 from graphcost.claims.bounds import expression_over
 from graphcost.claims.expression import Expression, Floats
 
 LOWER_ORDER = ("log(x)", "sqrt(x)", "min(x, y)", "x", "y", "x**1.5", "x**2", "y*sqrt(x)", "x*y")
 SHAPE_NOISE = 0.015  # how far rounding and chance move a count off its curve
+FEW_STEPS = 25  # below this, rounding to a whole step moves a count further than that
 TIME_NOISE = 0.08
 LEAST_SHARE = 0.12  # of the cost, that a leading term must explain at the largest size
 SHORTLIST = 8
 OUTGROWN_COST = 12  # in log-odds, for each density at which the cost outgrows the class
+LOOSE, LOOSE_COST = 0.3, 10  # for each power of v, beyond the first figure, that it has to spare
+MOST_MISFIT = 12  # at one density, which a class may well not reach
 
 
 class SweepFit(NamedTuple):
@@ -77,7 +80,7 @@ def _misfits(top: Curve, classes: Sequence[str], noise: Noise) -> Floats:
     leads, lowers = (
         np.array([growth_of(t).growth(sizes) for t in ts]) for ts in (classes, LOWER_ORDER)
     )
-    weights = 1 / np.hypot(top.cost, (1 if noise.is_time else 8) * noise.resolution)
+    weights = 1 / np.hypot(top.cost, noise.resolution * (1 if noise.is_time else 8) or FEW_STEPS)
     # Each class is tried beside each lower term, and beside none: a row of zeros.
     lowers = np.vstack([lowers, np.zeros(len(top.x))])
     design = np.stack(np.broadcast_arrays(leads[:, None], lowers[None], np.ones(1)), axis=-1)
@@ -96,4 +99,8 @@ def _misfits(top: Curve, classes: Sequence[str], noise: Noise) -> Floats:
     terms = np.where(is_flat[:, None], 1, np.append(np.full(len(LOWER_ORDER), 3), 2)[None])
     spare, floor = len(top.x) - terms, TIME_NOISE if noise.is_time else SHAPE_NOISE
     odds = spare / 2 * np.log(errors.sum(axis=2) / spare + floor**2) + TERM_COST * terms
-    return np.asarray(np.where(is_sound, odds, 3 * TERM_COST).min(axis=1))
+    odds = np.where(is_sound, odds, 3 * TERM_COST).min(axis=1)
+    start = window_start(top.x)
+    powers = np.log(leads[:, -1] / leads[:, start]) / np.log(top.x[-1] / top.x[start])
+    odds += LOOSE_COST * np.maximum(powers - power_of(top.x[start:], top.cost[start:]) - LOOSE, 0)
+    return np.asarray(np.minimum(odds - odds.min(), MOST_MISFIT))

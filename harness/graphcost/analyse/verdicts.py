@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcost.analyse.curves import Curve, by_density, envelope
+from graphcost.analyse.curves import Curve, by_density, envelope, past_the_onset
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep
 from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, trend, window_start
 from graphcost.claims.bounds import Bound
@@ -40,7 +40,7 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not curves:
         return Finding(None)
-    fit = fit_sweep([_one_regime(curve, noise) for curve in curves], noise)
+    fit = fit_sweep(_one_regime(curves, noise), noise)
     return Finding(fit.fitted, formula=fit.formula, ranges=_ranges(curves))
 
 
@@ -54,16 +54,19 @@ def judge(curves: Sequence[Curve], bound: Bound, noise: Noise) -> Finding:
     if not curves:
         reason = "nothing was measured in the claim's range; widen it, or use a larger profile"
         return Finding(None, INCONCLUSIVE, reason=reason)
-    curves = [_one_regime(curve, noise) for curve in curves]
+    ranges, curves = _ranges(curves), _one_regime(curves, noise)
     fit = fit_sweep(curves, noise)
     finding = _Trial(curves, bound, noise).finding(fit)
-    return replace(finding, formula=fit.formula, ranges=_ranges(curves))
+    return replace(finding, formula=fit.formula, ranges=ranges)
 
 
-def _one_regime(curve: Curve, noise: Noise) -> Curve:
-    """The part of a curve above the size at which its constant factor jumps, or else below."""
-    above = curve.x > noise.jumps_at
-    return curve.where(above if above.sum() >= FEWEST_POINTS or above.all() else ~above)
+def _one_regime(curves: Sequence[Curve], noise: Noise) -> list[Curve]:
+    """The part of each curve above the size at which its constant factor jumps, or else below."""
+    parts = []
+    for curve in past_the_onset(curves):
+        above = curve.x > noise.jumps_at
+        parts.append(curve.where(above if above.sum() >= FEWEST_POINTS or above.all() else ~above))
+    return parts
 
 
 def _ranges(curves: Sequence[Curve]) -> dict[str, tuple[int, int]]:

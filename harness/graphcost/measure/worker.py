@@ -10,7 +10,9 @@ import threading
 import traceback
 from pathlib import Path
 
+import graphcost_impls
 from graphcost.errors import InputError, SubjectError
+from graphcost.measure.counting.meter import is_library
 
 NOTE_BYTES = 400
 STACK_BYTES = 120 * 2**20
@@ -32,12 +34,9 @@ def describe(error: BaseException) -> str:
         return str(error)
     if isinstance(error, SystemExit):
         return f"it called exit({error.code!r})"
-    own = (str(Path(__file__).parents[1]), sys.base_prefix + os.sep + "lib", "<")
     frames = traceback.extract_tb(error.__traceback__)
-    theirs = [
-        f for f in frames if not f.filename.startswith(own) and "site-packages" not in f.filename
-    ]
-    theirs = [f for f in theirs if "graphcost_impls" not in f.filename]
+    own = str(Path(__file__).parents[1]), str(Path(graphcost_impls.__file__).parent), "<"
+    theirs = [f for f in frames if not f.filename.startswith(own) and not is_library(f.filename)]
     place = f" at {Path(theirs[-1].filename).name} line {theirs[-1].lineno}" if theirs else ""
     hint = " (there is no input to read)" if isinstance(error, EOFError) else ""
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{place}{hint}"

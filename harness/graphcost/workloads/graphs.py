@@ -1,5 +1,6 @@
 """The graphs of a sweep: which sizes, at which densities, and which arguments are hard on them."""
 
+import heapq
 import itertools
 import math
 import random
@@ -110,7 +111,8 @@ class Instance:
 
     @cached_property
     def _busiest(self) -> list[tuple[int, int]]:
-        return Counter(itertools.chain.from_iterable(self.edges)).most_common(2) or [(0, 0)]
+        degrees = Counter(itertools.chain.from_iterable(self.edges)).items()
+        return heapq.nlargest(2, degrees, key=lambda item: (item[1], -item[0])) or [(0, 0)]
 
     @property
     def degree(self) -> int:
@@ -118,8 +120,8 @@ class Instance:
 
     @cached_property
     def vertices(self) -> list[int]:
-        """The largest degree first, then the first and last vertex."""
-        return list(dict.fromkeys([self._busiest[0][0], 0, self.v - 1]))
+        """The two largest degrees, then the first and last vertex."""
+        return list(dict.fromkeys([*(a for a, _ in self._busiest), 0, self.v - 1]))
 
     @cached_property
     def present(self) -> list[Edge]:
@@ -137,7 +139,8 @@ class Instance:
         joined = {a + b - hub for a, b in self.edges if hub in (a, b)} | {hub}
         strangers = (b for b in range(last, -1, -1) if b not in joined)
         hard = [(hub, next(strangers, last)), (hub, self._busiest[-1][0]), (0, last), (0, 1)]
-        hard += [(last - 1, last), *self.present[:7]]
+        widest = min(max(self.edges, key=max, default=(0, 0)))  # its row reaches furthest
+        hard += [(last - 1, last), (widest, int(widest == 0)), *self.present[:7]]
         choose = random.Random(self.v).randrange
         sample = [(choose(self.v), choose(self.v)) for _ in range(SAMPLES)]
         pairs = [*hard, *((b, a) for a, b in hard), *self.present, *sample]

@@ -9,8 +9,14 @@ Edge = tuple[int, int]
 
 
 def hubs(v: int, e: int) -> list[Edge]:
-    """Fill vertex 0's row, then 1's, and so on: a star, until there are v - 1 edges."""
-    return list(itertools.islice(itertools.combinations(range(v), 2), e))
+    """Fill vertex 0's row, then 1's, and so on: a star, until there are v - 1 edges.
+
+    Rows are in order, the worst case for a search tree, but for 1's: sorting finds order easy.
+    """
+    edges = list(itertools.islice(itertools.combinations(range(v), 2), e))
+    second_row = edges[v - 1 : 2 * v - 3]
+    edges[v - 1 : 2 * v - 3] = random.Random(v).sample(second_row, len(second_row))
+    return edges
 
 
 def clique(v: int, e: int) -> list[Edge]:

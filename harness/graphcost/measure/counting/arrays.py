@@ -41,7 +41,7 @@ RULES = table(
     (free, "__len__ __iter__ item dtype transpose view shape size ndim diagonal"),
     (_read, "__getitem__"),
     (_write, "__setitem__"),
-    (_view_or_copy, "asarray ravel reshape"),
+    (_view_or_copy, "asarray asanyarray ravel reshape"),
     (by_largest, " ".join(f"__{name}__ __i{name}__" for name in _OPERATORS.split())),
     (by_largest, "__eq__ __ne__ __lt__ __le__ __gt__ __ge__ __neg__ __invert__ __contains__"),
     (by_largest, "zeros ones empty full zeros_like ones_like full_like eye identity arange array"),

@@ -1,13 +1,16 @@
 """The one counter that all rewritten code adds to."""
 
+import functools
+import os
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 
 # A builtin handles about this many cells in the time that one interpreted step takes.
 BULK_PER_STEP = 24
+STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
 
 
 class Meter:
@@ -35,20 +38,38 @@ def tick() -> None:
     METER.steps += 1
 
 
+def is_library(filename: str) -> bool:
+    return filename.startswith((STANDARD_LIBRARY, "<frozen")) or "site-packages" in filename
+
+
 @contextmanager
-def steps_by_line() -> Iterator[Counter[tuple[str, int]]]:
-    """Attribute each step to the counted source line that took it. Slow: for one call only."""
+def steps_by_line(
+    passes_over: Callable[[str], bool] = is_library,
+) -> Iterator[Counter[tuple[str, int]]]:
+    """Attribute each step to the counted source line that took it. Slow: for one call only.
+
+    Steps in a file that is passed over go to the line that called into it, if there is one.
+    """
     lines: Counter[tuple[str, int]] = Counter()
+    is_passed_over = functools.cache(passes_over)
 
     class AttributingMeter(Meter):
         __slots__ = ()
 
         def __setattr__(self, name: str, value: object) -> None:
             frame: FrameType | None = sys._getframe(1)
-            while frame is not None and id(frame.f_code) not in COUNTED_CODE:
+            place = None
+            while frame is not None:
+                if id(frame.f_code) in COUNTED_CODE:
+                    is_wanted = not is_passed_over(frame.f_code.co_filename)
+                    if is_wanted or place is None:
+                        place = frame.f_code.co_filename, frame.f_lineno
+                    if is_wanted:
+                        break
                 frame = frame.f_back
-            if frame is not None and isinstance(value, int):
-                lines[frame.f_code.co_filename, frame.f_lineno] += value - getattr(self, name)
+            if place and isinstance(value, int):
+                # `get`, since Counter's own Python may be counting too.
+                lines[place] = lines.get(place, 0) + value - getattr(self, name)
             object.__setattr__(self, name, value)
 
     METER.__class__ = AttributingMeter

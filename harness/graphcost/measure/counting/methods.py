@@ -29,7 +29,7 @@ from graphcost.measure.counting.rules import (
     spread_mapping,
     table,
 )
-from graphcost.measure.counting.sizes import DICT_VIEWS, SHORT_TEXT, cells, hash_cells
+from graphcost.measure.counting.sizes import DICT_VIEWS, SHORT_TEXT, cells, cells_up_to, hash_cells
 
 KARATSUBA = 0.585  # CPython multiplies two n-word integers in n^1.585 steps
 DEQUE_BLOCK = 64  # a deque is a linked list of blocks of this many items
@@ -70,7 +70,7 @@ def _deque_remove(run: Run, items: Any, item: Any, /) -> None:
 
 def _text_contains(run: Run, text: Any, part: Any, /) -> Any:
     found = run(text, part)
-    METER.bulk += min(cells(text), text.find(part) + 1) if found else cells(text)
+    METER.bulk += cells_up_to(text, text.find(part) + 1) if found else cells(text)
     return found
 
 
@@ -140,8 +140,7 @@ def _both_sides(run: Run, members: Any, /, *others: Any) -> Any:
 
 def _write_text(run: Run, stream: Any, text: Any, /) -> Any:
     written = run(stream, text)
-    if written > SHORT_TEXT:
-        METER.bulk += written
+    METER.bulk += written // SHORT_TEXT
     return written
 
 

@@ -10,7 +10,14 @@ from typing import Any
 
 from graphcost.measure.counting.meter import METER
 from graphcost.measure.counting.natives import native_owner, note_iteration
-from graphcost.measure.counting.sizes import CONTAINERS, WORD_BITS, cells, compare_cells, hash_cells
+from graphcost.measure.counting.sizes import (
+    CONTAINERS,
+    WORD_BITS,
+    cells,
+    cells_up_to,
+    compare_cells,
+    hash_cells,
+)
 
 Run = Callable[..., Any]
 Rule = Callable[..., Any]
@@ -142,7 +149,7 @@ def search(run: Run, haystack: Any, needle: Any, /, *limits: Any) -> Any:
         if all(limit is None or type(limit) is int for limit in limits):
             start, stop, _ = slice(*(*limits, None, None)[:2]).indices(len(haystack))
             end = found + 1 if type(found) is int and found >= 0 else stop
-            METER.bulk += max(end - start, 0) + cells(needle) if cells(haystack) else 0
+            METER.bulk += cells_up_to(haystack, max(end - start, 0)) + cells(needle)
         else:
             METER.bulk += cells(haystack)
 

@@ -138,7 +138,8 @@ def made(value: Any) -> Any:
 
 
 def text(value: str) -> str:
-    return made(value) if len(value) > SHORT_TEXT else value
+    METER.bulk += len(value) // SHORT_TEXT
+    return value
 
 
 def hashed(key: Any) -> Any:

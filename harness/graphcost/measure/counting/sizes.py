@@ -6,9 +6,9 @@ from collections import OrderedDict, deque
 from typing import Any
 
 WORD_BITS = 64
-# A string this short counts as one word. Otherwise printing a number would cost its digits.
+# A string costs a step for each this many characters, so that a number's digits cost nothing.
 SHORT_TEXT = 32
-# Likewise a pair or a small record used as a key.
+# Nor does a pair or a small record used as a key.
 SHORT_TUPLE = 8
 
 SCALARS = frozenset({float, bool, complex, type(None)})
@@ -35,13 +35,17 @@ def cells(value: Any) -> int:
         bits: int = value.bit_length()
         return bits // WORD_BITS if bits > WORD_BITS else 0
     if issubclass(kind, str):
-        length = str.__len__(value)
-        return length if length > SHORT_TEXT else 0
+        return str.__len__(value) // SHORT_TEXT
     for container in CONTAINERS:
         if issubclass(kind, container):
             # The builtin's own length, since a subclass's __len__ is code under test.
             return int(container.__len__(value))
     return int(value.size) if is_ndarray(value) else 0
+
+
+def cells_up_to(sequence: Any, count: int) -> int:
+    """The cells that hold this many of a sequence's items."""
+    return count // SHORT_TEXT if isinstance(sequence, str) else count
 
 
 def hash_cells(key: Any) -> int:
@@ -74,7 +78,7 @@ def _compare(a: Any, b: Any, ordering: bool, depth: int) -> tuple[int, bool]:
         if not plain or a == b:
             return longest, False
         pairs = enumerate(zip(a, b, strict=False)) if longest else ()
-        return next((at for at, (x, y) in pairs if x != y), longest), True
+        return next((cells_up_to(a, at) for at, (x, y) in pairs if x != y), longest), True
     for sequence in (list, tuple, deque, array):
         if isinstance(a, sequence) and isinstance(b, sequence):
             if cells(a) != cells(b) and not ordering and sequence is not tuple:

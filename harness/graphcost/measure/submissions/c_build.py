@@ -70,7 +70,8 @@ def _each(flag: str, values: Iterable[str | Path]) -> list[str | Path]:
 class _Builder:
     def __init__(self, source: Path, folder: Path) -> None:
         self.source, self.folder = source, folder
-        searched = _each("-I", (source.parent, OURS, OURS / "lib"))
+        # After the system's folders, so that a user's search.h cannot replace the standard one.
+        searched = _each("-idirafter", (source.parent, OURS, OURS / "lib"))
         self.compiler = [*find_compiler(), *COMMON, *searched]
 
     def failure(self, output: str) -> SubjectError:
@@ -91,7 +92,7 @@ class _Builder:
         built, needs, outputs = self.folder / "probe.o", self.folder / "probe.d", []
         for headers in PRELUDES:
             prelude = _each("-include", headers)
-            options = (*prelude, "-MMD", "-MF", needs, "-x", "c", "-c", source, "-o", built)
+            options = (*prelude, "-MD", "-MF", needs, "-x", "c", "-c", source, "-o", built)
             if (done := run_tool(*self.compiler, *options)).returncode == 0:
                 words = re.findall(r"(?:\\ |\S)+\.h\b", needs.read_text(errors="replace"))
                 helpers = (Path(re.sub(r"\\([ #])", r"\1", w)).with_suffix(".c") for w in words)
