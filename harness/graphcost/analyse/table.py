@@ -95,6 +95,10 @@ def time_summary(timings: Sequence[Timing], fitted: str) -> str:
     by_time = time_powers(timings)
     by_steps = time_powers([t._replace(seconds=p) for t, p in zip(timings, predicted, strict=True)])
     differing = [d for d, power in by_time.items() if abs(power - by_steps[d]) > DISAGREEMENT]
+    for density in [*differing]:  # the cost of making a call hides the growth of a brief one
+        if max(t.seconds for t in timings if t.density == density) < TIME_RESOLUTION:
+            differing.remove(density)
+            del by_time[density]
 
     def power(value: float) -> str:
         return f"v^{round(value, 1) + 0.0:.1f}"
@@ -103,4 +107,4 @@ def time_summary(timings: Sequence[Timing], fitted: str) -> str:
         parts = (f"{power(by_time[d])} (steps {power(by_steps[d])}) at {d}" for d in differing)
         return "differs: " + ", ".join(parts)
     parts = (f"{power(value)} at {density}" for density, value in by_time.items())
-    return "agrees: " + ", ".join(parts) if by_time else ""
+    return "agrees: " + ", ".join(parts) if by_time else "too brief to tell"

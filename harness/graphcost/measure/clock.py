@@ -4,6 +4,7 @@ It reads CPU time, visits the sizes in turn so that a slow spell touches them al
 call's least time, since interference only ever adds.
 """
 
+import functools
 import gc
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -16,24 +17,29 @@ MOST_ROUNDS = 30
 FEWEST_RUNGS = 5
 
 
+@functools.cache
+def _finest_clock() -> Callable[[], float]:
+    """CPU time, except on systems that keep it only to the scheduler's tick."""
+    readings = {time.process_time() for _ in range(1000)}
+    return time.process_time if len(readings) > 20 else time.perf_counter
+
+
 @dataclass
 class Point:
     """One size of one series. `script` makes its calls afresh each time."""
 
     script: Callable[[], Iterable[Call]]
-    warm_up: Callable[[], object] = lambda: None
     least: list[float] = field(default_factory=list)  # seconds, for each call of the script
 
     def sample(self) -> None:
-        times = []
+        times, now = [], _finest_clock()
         was_collecting = gc.isenabled()
         gc.disable()
         try:
             for function, args in self.script():
-                self.warm_up()
-                start = time.process_time()
+                start = now()
                 result = function(*args)
-                times.append(max(time.process_time() - start, 1e-9))
+                times.append(max(now() - start, 1e-9))
                 del result
         finally:
             if was_collecting:
@@ -56,12 +62,12 @@ def climb(points: Iterator[Point], seconds: float) -> list[Point]:
 
 
 def resample(
-    points: Sequence[Point], in_doubt: Callable[[], Sequence[Point]], deadline: float
+    points: Sequence[Point], in_doubt: Callable[[int], Sequence[Point]], deadline: float
 ) -> None:
     """Sample every point a few times, then those still in doubt until `time.monotonic` is up."""
     for done in range(1, MOST_ROUNDS):
         start = time.monotonic()
-        chosen = points if done < FEWEST_ROUNDS else in_doubt()
+        chosen = points if done < FEWEST_ROUNDS else in_doubt(done)
         for point in chosen:
             point.sample()
         if not chosen or 2 * time.monotonic() - start > deadline:

@@ -35,7 +35,7 @@ def time_uncounted(job: Job, ops: Sequence[str]) -> list[Reading]:
         for name in ops:
             clock.climb(points(job.interface.operations[name], series), share)
         own = [point for _, where, _, point in sampled if where == series]
-        clock.resample(own, lambda: (), deadline + SECONDS)
+        clock.resample(own, lambda _: (), deadline + SECONDS)
         for point in own:  # lets go of the graphs
             point.script = tuple
         stages.clear()

@@ -5,7 +5,7 @@ import gc
 import io
 import math
 from collections.abc import Callable, Iterable, Sequence
-from itertools import repeat, starmap
+from itertools import product, repeat, starmap
 from time import perf_counter
 from typing import Any
 
@@ -99,14 +99,16 @@ def time_operations(job: Job, plan: Sequence[tuple[Series, int, Sequence[str]]])
     wanted = {(series, v): ops for series, v, ops in plan}
     timings, benchmarks = [], []
     for series in dict.fromkeys(series for series, _ in wanted):
-        for instance in job.interface.instances(kind, series, job.profile):
-            stage = Stage(kind, job.interface, instance)
-            for op in (job.interface.operations[n] for n in wanted.get((series, instance.v), ())):
-                name = f"{op.name} e={series.density} v={instance.v}"
+        graphs = job.interface.instances(kind, series, job.profile)
+        stages = [Stage(kind, job.interface, each) for each in graphs if (series, each.v) in wanted]
+        # An operation's sizes are timed back to back, so that a slow spell touches them all.
+        for op, stage in product(job.interface.operations.values(), stages):
+            if op.name in wanted[series, stage.instance.v]:
+                name = f"{op.name} e={series.density} v={stage.instance.v}"
                 worker.doing(f"the timing of {name}")
                 benchmarks.append(benchmark(name, stage, op, job.profile.name))
                 case = "worst" if op.is_repeatable else "mean"
-                where = (*series, instance.v, instance.e)
+                where = (*series, stage.instance.v, stage.instance.e)
                 timings.append(Timing(job.impl, op.name, case, *where, benchmarks[-1].median()))
     text = io.StringIO()
     if benchmarks:

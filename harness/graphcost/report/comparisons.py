@@ -34,7 +34,7 @@ def _points(
 
 def comparison_figure(
     comparison: Comparison, readings: Sequence[Reading], timings: Sequence[Timing]
-) -> bytes:
+) -> Figure:
     panels = comparison.panels
     rows = 2 if len(panels) > 3 else 1
     columns = math.ceil(len(panels) / rows)
@@ -56,7 +56,7 @@ def comparison_figure(
         x_label = f"vertices v ({density_label(panel.density)})"
         style.finish_axes(axes, panel.title, x_label, style.UNIT_LABELS[unit], unit)
     figure.legend(handles=handles.values(), loc="lower center", ncols=3, frameon=False, fontsize=11)
-    return style.png(figure)
+    return figure
 
 
 def draw_duel(
@@ -95,7 +95,7 @@ def duel_key(duel: Duel) -> str:
     return f"A = {first}, B = {second}. Each cell gives the winner and its factor on random graphs."
 
 
-def duel_figure(duel: Duel, cells: Sequence[MapCell]) -> bytes:
+def duel_figure(duel: Duel, cells: Sequence[MapCell]) -> Figure:
     figure = style.new_figure(
         13, 5.8, f"Where {duel.impls[0]} beats {duel.impls[1]}", duel_key(duel)
     )
@@ -104,4 +104,4 @@ def duel_figure(duel: Duel, cells: Sequence[MapCell]) -> bytes:
         figure.subplots(1, 2, gridspec_kw=margins), ("seconds", "bytes"), strict=True
     ):
         draw_duel(figure, axes, duel, cells, measure)
-    return style.png(figure)
+    return figure

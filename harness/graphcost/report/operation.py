@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from graphcost.analyse.curves import Curve, by_density, envelope, envelopes
@@ -99,7 +100,7 @@ class _Drawing:
         style.finish_axes(axes, title, "vertices v", f"{self.unit} / bound")
 
 
-def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Timing]) -> bytes:
+def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Timing]) -> Figure:
     drawing, claim, finding = _Drawing(row, readings), row.claim, row.finding
     facts = [f"claimed {wording.big_o(claim.bound)}"] if claim.bound else []
     facts += [f"measured Θ({wording.pretty(finding.fitted)})", wording.verdict_label(row)]
@@ -115,7 +116,7 @@ def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Ti
     panels += [drawing.ratio]
     rows, columns = (2, 2) if len(panels) == 4 else (1, len(panels))
     width, height = (15 if columns == 3 else 12), (8.2 if rows == 2 else 5.4)
-    title = f"{wording.operation_label(claim)} on {claim.impl}"
+    title = " on ".join(filter(None, (wording.operation_label(claim), claim.impl)))
     figure = style.new_figure(width, height, title, "   |   ".join(filter(None, facts)))
     margins = {"left": 1 / width, "right": 0.98, "top": 1 - 1.25 / height, "bottom": 1.15 / height}
     grid = figure.subplots(
@@ -129,4 +130,4 @@ def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Ti
     figure.legend(
         handles=handles, loc="lower center", ncols=8, frameon=False, fontsize=11, columnspacing=1.2
     )
-    return style.png(figure)
+    return figure

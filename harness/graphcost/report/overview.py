@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from graphcost.analyse.table import Row
@@ -13,7 +14,7 @@ FILLS = {TIGHT: "#bfe0f5", HOLDS: "#eeeeee", VIOLATED: "#f5b98a", INCONCLUSIVE: 
 LABEL_WIDTH, CELL_WIDTH, LINE_HEIGHT = 2.7, 1.95, 0.29  # inches
 
 
-def overview_figure(title: str, rows: Sequence[Row]) -> bytes:
+def overview_figure(title: str, rows: Sequence[Row]) -> Figure:
     impls = list(dict.fromkeys(row.claim.impl for row in rows))
     cells: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
@@ -56,4 +57,4 @@ def overview_figure(title: str, rows: Sequence[Row]) -> bytes:
         y += depths[op] * LINE_HEIGHT
     key = [Patch(fc=fill, label=f"{wording.SIGNS[name]} {name}") for name, fill in FILLS.items()]
     figure.legend(handles=key, loc="lower center", ncols=4, frameon=False, fontsize=11)
-    return style.png(figure)
+    return figure

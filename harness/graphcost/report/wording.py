@@ -82,6 +82,14 @@ def hot_line_text(line: HotLine) -> str:
     return f"{line.share:.0%} of steps at {short_path(line.file)} line {line.line}: {line.text}"
 
 
+def timed_instead(unseen: str) -> str:
+    return f"judged by time, since {unseen} cannot be counted"
+
+
+def hidden_space(unseen: str) -> str:
+    return f"the space inside {unseen} cannot be seen; measure it with a heap profiler"
+
+
 def explanation(row: Row) -> list[str]:
     """Why a row got its verdict. The first line can stand alone."""
     claim, finding = row.claim, row.finding

@@ -13,6 +13,7 @@ from graphcost.measure.ladders import Counted, Job, explain
 from graphcost.measure.plans import counting_tasks, repeatable_task, timing_plan
 from graphcost.measure.pool import Task
 from graphcost.measure.subjects import load_class
+from graphcost.report import wording
 from graphcost.workloads.graphs import Profile, Series
 
 # Runs tasks under a heading, as `Pool.run` does, perhaps with a progress bar or a checkpoint.
@@ -83,10 +84,10 @@ def rows_of(claims: Iterable[Claim], counted: Counted) -> list[Row]:
             row = row_for(claim, index)
         elif claim.metric == "steps":
             row = row_for(claim, index, "time")
-            reasons = (row.finding.reason, f"judged by time, since {unseen} cannot be counted")
+            reasons = (row.finding.reason, wording.timed_instead(unseen))
             row.finding = replace(row.finding, reason="; ".join(filter(None, reasons)))
         else:
-            reason = f"the space inside {unseen} cannot be seen; measure it with a heap profiler"
+            reason = wording.hidden_space(unseen)
             row = Row(
                 claim, Finding(None, INCONCLUSIVE if claim.bound else None, reason=reason), "space"
             )

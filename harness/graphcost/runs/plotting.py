@@ -4,6 +4,8 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from graphcost.analyse.table import Row, indexed
 from graphcost.errors import SubjectError, unknown_name
 from graphcost.measure.pool import Task, available_cores
@@ -12,16 +14,17 @@ from graphcost.report.comparisons import comparison_figure, duel_figure
 from graphcost.report.operation import figure_names, operation_figure
 from graphcost.report.overview import overview_figure
 from graphcost.report.page import render_page
+from graphcost.report.style import png
 from graphcost.runs.judging import Runner
 from graphcost.runs.sweeping import stored_rows
 from graphcost.store.files import write_together
 from graphcost.store.results import Results, load_results
 
-Drawing = Callable[[], bytes]
+Drawing = Callable[[], Figure]
 
 
 def _draw_all(drawings: Mapping[str, Drawing]) -> dict[str, bytes]:
-    return {name: draw() for name, draw in drawings.items()}
+    return {name: png(draw()) for name, draw in drawings.items()}
 
 
 def draw(drawings: Mapping[str, Drawing], run: Runner) -> dict[str, bytes]:

@@ -179,3 +179,15 @@ def counting() -> Iterator[None]:
         yield
     finally:
         ADOPTION.use_plain_code()
+
+
+@contextmanager
+def not_counting() -> Iterator[None]:
+    """Set-up that must adopt nothing, even inside `counting`."""
+    was_open = ADOPTION.is_open
+    ADOPTION.use_plain_code()
+    try:
+        yield
+    finally:
+        if was_open:
+            ADOPTION.use_counting_code()

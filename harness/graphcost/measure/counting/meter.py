@@ -3,6 +3,7 @@
 import functools
 import os
 import sys
+import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -36,6 +37,32 @@ COUNTED_CODE: set[int] = set()
 
 def tick() -> None:
     METER.steps += 1
+
+
+class OutOfTime(BaseException):
+    """Not an Exception, so that the code under test does not swallow it."""
+
+
+class _StoppedMeter(Meter):
+    __slots__ = ()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        object.__setattr__(self, "__class__", Meter)  # once, so that clean-up can run
+        raise OutOfTime
+
+
+@contextmanager
+def stopping_after(seconds: float) -> Iterator[None]:
+    """Make counted code raise OutOfTime at its first step after this long."""
+    timer = threading.Timer(seconds, object.__setattr__, (METER, "__class__", _StoppedMeter))
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()
+        object.__setattr__(METER, "__class__", Meter)
 
 
 def is_library(filename: str) -> bool:
