@@ -83,9 +83,15 @@ KNOWN = {
     "sorted, n log n": Known(sorted, "n log n", _SHUFFLED, True),
     "list.pop(0)": Known(drain_list, "n", _SHUFFLED, False),
     "deque.popleft()": Known(drain_deque, "n", {"on_size": lambda n: deque(range(n))}, True),
-    "SciPy depth_first_order": Known(lambda g: csgraph.depth_first_order(g, 0, directed=False), "v + e", _SCIPY, False, True),
-    "SciPy breadth_first_order": Known(lambda g: csgraph.breadth_first_order(g, 0, directed=False), "v + e", _SCIPY, True, True),
+    "SciPy depth_first_order": Known(
+        lambda g: csgraph.depth_first_order(g, 0, directed=False), "v + e", _SCIPY, False, True
+    ),
+    "SciPy breadth_first_order": Known(
+        lambda g: csgraph.breadth_first_order(g, 0, directed=False), "v + e", _SCIPY, True, True
+    ),
     "igraph add_edge": Known(lambda g: g.add_edge(0, 1), "1", _IGRAPH, False, True),
     "igraph vcount": Known(lambda g: g.vcount(), "1", _IGRAPH, True, True),
-    "rustworkx connected_components": Known(rustworkx.connected_components, "v + e", {"on_graph": rustworkx_graph}, True, True),
+    "rustworkx connected_components": Known(
+        rustworkx.connected_components, "v + e", {"on_graph": rustworkx_graph}, True, True
+    ),
 }
