@@ -18,6 +18,14 @@ STATUSES = (
     "exit status: 0 all claims verified; 1 a claim is violated, or the code is wrong, crashes or "
     "hangs; 2 bad usage or unreadable input; 3 nothing violated, but something inconclusive"
 )
+GRAPH_FORMATS = (
+    "an edge list, Matrix Market, DIMACS, Sedgewick's format, Pajek, GML or GraphML, perhaps "
+    "gzipped; up to 200 MB and 5 million vertices or edges; - for stdin"
+)
+MIX = (
+    "how often you build, query, walk and run reachable, as in query=1e6,walk=0 "
+    "(default: once each, and a query for each edge)"
+)
 
 
 class Parser(argparse.ArgumentParser):
@@ -29,6 +37,12 @@ def _count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
     return int(text)
+
+
+def _figure(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise argparse.ArgumentTypeError(f"{text!r} must end in .png, .svg or .pdf")
+    return Path(text)
 
 
 def _seconds(text: str) -> float:
@@ -123,7 +137,9 @@ def build_parser() -> Parser:
         metavar="BOUND",
         help="such as 'n log n'; may repeat",
     )
-    fit.add_argument("--plot", type=Path, metavar="FILE", help="draw the fit (.png, .svg or .pdf)")
+    fit.add_argument(
+        "--plot", type=_figure, metavar="FILE", help="draw the fit (.png, .svg or .pdf)"
+    )
     fit.add_argument("--cost", metavar="COLUMN", help="default: the last column")
     fit.add_argument(
         "--size",
@@ -138,6 +154,15 @@ def build_parser() -> Parser:
     fit.add_argument(
         "--decimal", choices=(".", ","), metavar="MARK", help=". or , where the file leaves it open"
     )
+
+    compare = command("compare", "recommend a representation for your graph", "--jobs --json")
+    add = compare.add_argument
+    add("graph", type=Path, metavar="GRAPH_FILE", help=GRAPH_FORMATS)
+    add("--mix", action="append", default=[], metavar="PART=COUNT", help=MIX)
+    add("--plot", type=_figure, metavar="FILE", help="draw the comparison (.png, .svg or .pdf)")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has one")
+    add("--columns", nargs=2, metavar=("A", "B"), help="the two that hold the edges")
+    add("--names", action="store_true", help="every vertex is a name, even one made of digits")
     return parser
 
 

@@ -51,6 +51,21 @@ class MapCell(NamedTuple):
     bytes: int
 
 
+class Cost(NamedTuple):
+    steps: float
+    seconds: float
+    is_predicted: bool = False
+
+
+class Tryout(NamedTuple):
+    """One representation on a user's graph."""
+
+    costs: dict[str, Cost]  # by part of the mix
+    bytes: float
+    build_effort: float
+    skipped: str = ""  # why it was not run; all its figures are then predictions
+
+
 class HotLine(NamedTuple):
     file: str
     line: int

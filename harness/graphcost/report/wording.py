@@ -52,6 +52,12 @@ def duration(seconds: float) -> str:
     return f"{number(round(seconds / scale, 1 if seconds < 100 * scale else 0))} {unit}"
 
 
+def size(count: float) -> str:
+    units = ((1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB"), (1, "B"))
+    scale, unit = next((each for each in units if count >= each[0]), units[-1])
+    return f"{number(count / scale)} {unit}"
+
+
 def size_range(finding: Finding) -> str:
     ranges = (finding.ranges or {}).items()
     return ", ".join(f"{name} = {low:,} … {high:,}" for name, (low, high) in ranges)

@@ -1,0 +1,43 @@
+"""Runs a command, and reads its wall time and the memory of all its processes."""
+
+import contextlib
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+ROOT = Path(__file__).parents[1]
+GRAPHCOST = (sys.executable, "-m", "graphcost")
+
+
+class Finished(NamedTuple):
+    seconds: float
+    megabytes: float
+    out: str
+
+
+def _resident(process: psutil.Popen) -> int:
+    total = 0
+    with contextlib.suppress(psutil.Error):
+        for each in (process, *process.children(recursive=True)):
+            total += each.memory_info().rss
+    return total
+
+
+def run_command(*command: object, status: int = 0) -> Finished:
+    with tempfile.TemporaryFile("w+") as out:
+        start, peak = time.perf_counter(), 0
+        process = psutil.Popen([*map(str, command)], stdout=out, cwd=ROOT)
+        while process.poll() is None:
+            peak = max(peak, _resident(process))
+            with contextlib.suppress(psutil.TimeoutExpired):
+                process.wait(0.05)
+        seconds = time.perf_counter() - start
+        if process.returncode != status:
+            raise subprocess.CalledProcessError(process.returncode, [*map(str, command)])
+        out.seek(0)
+        return Finished(seconds, peak / 1e6, out.read())

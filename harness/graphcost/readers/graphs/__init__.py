@@ -1,0 +1,1 @@
+"""Users' graph files. Each format yields a `Listing`, which becomes one simple graph."""
