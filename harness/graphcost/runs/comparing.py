@@ -15,7 +15,7 @@ from graphcost.runs.judging import Runner, Trial
 from graphcost.workloads.graphs import PROFILES
 from graphcost.workloads.mix import MINIATURES, SimpleGraph
 
-MOST_BYTES = 400_000_000
+MOST_BYTES = 250_000_000
 MOST_BUILD_EFFORT = 40_000_000  # about 20 s, counted and then timed
 
 
