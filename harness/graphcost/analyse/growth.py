@@ -232,12 +232,10 @@ def _resolution(readings: Floats) -> float:
 
 
 def formula_text(model: Model) -> str:
-    """Such as `7*x + 12*y + 3`: the constant last, and simple fractions as fractions."""
-    parts = []
-    pairs = sorted(
-        zip(model.terms, model.coefficients, strict=True), key=lambda pair: pair[0] is CONSTANT
-    )
-    for term, coefficient in pairs:
+    """Such as `7*x + 12*y + 3`: the highest order first, and simple fractions as fractions."""
+    parts, large = [], dict.fromkeys("xy", np.array([256.0]))
+    pairs = zip(model.terms, model.coefficients, strict=True)
+    for term, coefficient in sorted(pairs, key=lambda pair: -pair[0].values(large)[0]):
         ratio = Fraction(abs(coefficient)).limit_denominator(64)
         if not math.isclose(ratio, abs(coefficient), rel_tol=1e-6):
             factor, divisor = f"{abs(coefficient):.6g}", ""

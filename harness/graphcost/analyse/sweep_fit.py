@@ -47,16 +47,21 @@ def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
         growth = growth or fit_growth(table)
         return SweepFit(growth.fitted, growth.classes()[0][0], growth.formula)
     classes = _classes(table.is_simple_graph)
+    if noise.is_time:  # where a cache looks like a logarithm
+        classes = {text: rarity for text, rarity in classes.items() if "log" not in text}
     odds = np.array([*classes.values()]) * (3 if noise.is_time else 1.5)
     odds += sum(_misfits(top, [*classes], noise) for top in tops if len(top.x) >= FEWEST_POINTS)
 
     def score(row: int) -> float:
         """A class must also bound the cost: a term that is only just emerging fits poorly."""
         bound = expression_over(table.named([*classes][row]), "v", "e")
-        trends = [trend(top.x, top.cost, top.values_of(bound), noise) for top in tops]
-        return float(odds[row] + OUTGROWN_COST * trends.count(Trend.GROWS))
+        outgrown = (Trend.GROWS, Trend.UNSURE) if noise.is_time else (Trend.GROWS,)
+        count = sum(trend(top, bound, noise) in outgrown for top in tops)
+        return float(odds[row] + OUTGROWN_COST * count)
 
-    best = [*classes][min(np.argsort(odds)[:SHORTLIST].tolist(), key=score)]
+    # Times leave many classes about as likely, so more of them are tried.
+    shortlist = np.argsort(odds)[: SHORTLIST * (3 if noise.is_time else 1)]
+    best = [*classes][min(shortlist.tolist(), key=score)]
     return SweepFit(table.named(best), growth_of(best))
 
 

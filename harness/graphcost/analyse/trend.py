@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcost.claims.expression import Floats
+from graphcost.analyse.curves import Curve
+from graphcost.claims.expression import Expression, Floats
 
 FEWEST_POINTS = 4
 WINDOW = 16  # only the last four doublings count: small sizes show lower-order terms
@@ -139,11 +140,12 @@ def _falls(t: list[float], cost: list[float], bound: list[float], noise: Noise) 
     return second <= 0.9 * first
 
 
-def trend(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> Trend:
+def trend(curve: Curve, claimed: Expression, noise: Noise) -> Trend:
+    x, cost, bound = curve.x, curve.cost, curve.values_of(claimed)
     if len(x) < FEWEST_POINTS or x[-1] < 3 * x[0]:
         return Trend.SHORT
     if noise.is_time:
-        return _time_trend(x, cost, bound, noise)
+        return _time_trend(curve, bound, noise)
     tail = slice(window_start(x), None)
     t = np.log2(x[tail]).tolist()
     rise = _rise(t, (cost / bound)[tail].tolist(), noise.resolution / bound[-1])
@@ -160,13 +162,15 @@ def power_of(x: Floats, values: Floats) -> float:
     return float(np.median(np.log(values[second] / values[first]) / np.log(x[second] / x[first])))
 
 
-def _time_trend(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> Trend:
+def _time_trend(curve: Curve, bound: Floats, noise: Noise) -> Trend:
     """Times can show a wrong power, but not a wrong logarithm."""
-    ratio = np.maximum(cost, noise.resolution) / bound
+    x, ratio = curve.x, np.maximum(curve.cost, noise.resolution) / bound
     tail = slice(max(window_start(x), len(x) - 5), None)
     overall, latest = power_of(x[tail], ratio[tail]), power_of(x[-3:], ratio[-3:])
     if overall >= TIME_VIOLATED and latest >= TIME_VIOLATED and ratio[-1] >= 3 * ratio[tail].min():
         return Trend.GROWS
-    if overall > TIME_TOLERATED or latest > 2 * TIME_TOLERATED:
+    # A dense graph outgrows the caches faster than v. Even so, a whole factor v never passes.
+    tolerated = TIME_TOLERATED * (1 + max([1, *(curve.ray() or {}).values()])) / 2
+    if overall > tolerated or latest > 2 * tolerated:
         return Trend.UNSURE
     return Trend.FALLS if max(overall, latest) < -TIME_VIOLATED else Trend.STEADY

@@ -77,7 +77,7 @@ def _ranges(curves: Sequence[Curve]) -> dict[str, tuple[int, int]]:
 def place(shape: str, density: str) -> str:
     """Such as "hubs graphs with e = 4v"."""
     if not density or shape == density:
-        return f"the {shape} graphs" if shape else "this input"
+        return f"the {shape} graphs" if shape else "these inputs"
     if density in ("0", "complete"):
         return "graphs with no edges" if density == "0" else "complete graphs"
     if (shape, density) == ("hubs", "v/2"):
@@ -97,7 +97,7 @@ class _Trial:
         return curve.cost / curve.values_of(self.bound)
 
     def trend(self, curve: Curve) -> Trend:
-        return trend(curve.x, curve.cost, curve.values_of(self.bound), self.noise)
+        return trend(curve, self.bound, self.noise)
 
     def rise(self, curve: Curve) -> float:
         ratios = self.ratios(curve)[window_start(curve.x) :]

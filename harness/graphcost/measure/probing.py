@@ -160,7 +160,10 @@ class Probe:
         with self.within_budget():
             for series in every:
                 clock.climb(rungs(series), share)
-            clock.resample([p for own in points.values() for _, p in own], doubtful, self.deadline)
+        self.ran_out |= not all(points.values())
+        sampled = [point for own in points.values() for _, point in own if point.least]
+        if not self.ran_out:
+            clock.resample(sampled, doubtful, self.deadline)
         return ladders()
 
 

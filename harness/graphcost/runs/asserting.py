@@ -67,7 +67,8 @@ def assert_bound(
         is_sublinear = parsed.expression.order({"n": 1}) < Order(power=1)
         inputs = Sized(on_size, sizes, LARGEST_N_IF_SUBLINEAR if is_sublinear else LARGEST_N)
     probe = Probe(func, inputs, budget)
-    name = getattr(func, "__name__", None) or getattr(getattr(func, "func", None), "__name__", "it")
+    name = getattr(getattr(func, "func", func), "__name__", "<")  # a partial goes by its function
+    name = "the function" if name.startswith("<") else name
     try:
         row, curves = _judged(probe, Claim("", name, bound, metric), parsed)
     except Exception as error:
@@ -118,7 +119,7 @@ def _curves(ladders: Ladders) -> list[Curve]:
 def _doubtful(ladders: Ladders, bound: Bound, rounds: int) -> list[Series]:
     wanted = (Trend.UNSURE, Trend.GROWS) if rounds < CONFIRMING_ROUNDS else (Trend.UNSURE,)
     noise, curves = noise_of("seconds"), _curves(ladders)
-    trends = [trend(c.x, c.cost, c.values_of(bound.expression), noise) for c in curves]
+    trends = [trend(curve, bound.expression, noise) for curve in curves]
     if rounds >= CONFIRMING_ROUNDS and Trend.GROWS in trends:
         return []
     return [
@@ -131,7 +132,7 @@ def _judged(probe: Probe, claim: Claim, bound: Bound) -> tuple[Row, list[Curve]]
     if metric != "time":
         probe.rehearse()
         ladders = {} if probe.unseen or probe.ran_out else probe.count(metric)
-    unseen = ", ".join(sorted(probe.unseen)[:3])
+    unseen = wording.unseen_names(probe.unseen)
     if unseen and metric == "space":
         return Row(
             claim, Finding(None, INCONCLUSIVE, reason=wording.hidden_space(unseen)), metric
@@ -141,9 +142,9 @@ def _judged(probe: Probe, claim: Claim, bound: Bound) -> tuple[Row, list[Curve]]
         notes += [wording.timed_instead(unseen)] * bool(unseen)
     curves = _curves(ladders)
     finding = judge(curves, bound, noise_of(UNITS[metric]))
-    if finding.verdict != VIOLATED and (not curves or len(curves) < len(ladders)) and probe.ran_out:
+    # The call that was cut off may be the one that breaks the bound.
+    if probe.ran_out and finding.verdict != VIOLATED:
         finding = replace(finding, verdict=INCONCLUSIVE, reason="", evidence=None)
-    if finding.verdict == INCONCLUSIVE and probe.ran_out:
         notes.append(f"the budget of {probe.budget:g} s ran out with {probe.latest}; raise it")
     row = Row(
         claim, replace(finding, reason="; ".join(filter(None, (finding.reason, *notes)))), metric

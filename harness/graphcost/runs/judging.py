@@ -79,7 +79,7 @@ def rows_of(claims: Iterable[Claim], counted: Counted) -> list[Row]:
     index = indexed(counted.readings)
     rows = []
     for claim in claims:
-        unseen = ", ".join(sorted(counted.unseen.get(claim.op, ()))[:3])
+        unseen = wording.unseen_names(counted.unseen.get(claim.op, ()))
         if not unseen:
             row = row_for(claim, index)
         elif claim.metric == "steps":

@@ -106,6 +106,8 @@ def _is_header(cells: list[str], below: Sequence[list[str]]) -> bool:
     """Whether it has words over columns of numbers, or names the ends and is no edge itself."""
     if not below:
         return not _is_numeric(cells) and cells[0].lower() in ("source", "src", "from")
+    if len(cells) > 2 and not cells[0] and all(row[0] for row in below):
+        return True  # a data frame's index has no name
     columns = [[row[at] for row in below if at < len(row) and row[at]] for at in range(len(cells))]
     has_numbers = [bool(column) and all(map(is_number, column)) for column in columns]
     seen = {cell for row in below for cell in row}
