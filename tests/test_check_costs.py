@@ -68,6 +68,7 @@ C = {
     "doubles.c": {"addedge": (DEGREE, "1"), "addedge:mean": ("1",), "space": ("v+e", "v")},
     "sorted_rows.c": {"hasedge": (LOG, "1"), **ADDS_BY_SCAN},
     "strings.c": {"hasedge": ("v", "1"), **ADDS_AT_ONCE},
+    "trees.c": {"hasedge": (DEGREE, "log v"), "free": ("v+e", "v"), "new": ("v", "1")},
     "edge_list.c": {"hasedge": ("e", DEGREE), "free": ("e", "v"), "new": ("1",)},
 }
 

@@ -85,7 +85,7 @@ def read_numbers(
         digits = re.sub(rf"[^0-9{mark}]", "", match["digits"]).replace(mark, ".")
         text = f"{match['sign']}{digits}{match['exponent'] or ''}".replace("−", "-")
         value = float(text) * SECONDS[match["unit"].lower()]
-        if value < 0 or value > 1e150 or 0 < value < 1e-150:
+        if value < 0 or value > (1e30 if is_size else 1e150) or 0 < value < 1e-150:
             problem = "negative" if value < 0 else "out of range"
             raise InputError(f"line {line}: {cell[:40]!r} is {problem}, for a size or a cost")
         values.append(value)

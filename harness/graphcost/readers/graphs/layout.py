@@ -67,6 +67,9 @@ def _delimiter(sample: Sequence[Line]) -> str:
         re.sub(r'"[^"]*"', '""', text.replace('"', "", text.count('"') % 2)) for _, text in sample
     ]
     texts = [re.split(r" \{| #", text)[0].strip() for text in texts]
+    tabs, words = {text.count("\t") for text in texts}, {len(text.split()) for text in texts}
+    if len(tabs) == 1 and tabs != {0} and len(words) > 1:
+        return "\t"
     # Numbers cannot hold a space, so spaces and tabs may be mixed between them.
     for delimiter in (*DELIMITERS[1:], "\t"):
         rows = [split((0, text.replace('"', "")), delimiter) for text in texts]
@@ -129,7 +132,7 @@ def _first_edge(rows: Sequence[list[str]], header: bool | None) -> int:
     numeric = [at for at, cells in enumerate(rows) if _is_numeric(cells)]
     if numeric and 0 < numeric[0] <= 8 and len(numeric) >= NUMERIC_SHARE * (len(rows) - numeric[0]):
         above = rows[: numeric[0]]
-        if not any(whole_number(cell) is not None for cells in above for cell in cells[:1]):
+        if not any(whole_number(cell) is not None for cells in above for cell in cells[:2]):
             return numeric[0]
     titles = 0
     while titles < min(8, len(rows) - 1) and sum(map(bool, rows[titles])) < 2:
@@ -165,7 +168,8 @@ def find_layout(sample: Sequence[Line], options: Options) -> Layout:
     ):  # a data frame's index
         columns = 1, 2
     else:
-        columns = 0, 1
+        filled = [at for at in range(width) if any(any(row[at : at + 1]) for row in body)]
+        columns = (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
     if not options.columns:
         _refuse_other_layouts(sample[first:], header, body)
     share = sum(_is_numeric(row, columns) for row in body) / len(body)
