@@ -5,20 +5,21 @@ import re
 import warnings
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from graphcost.measure.counting.adoption import ADOPTION, counting
 from graphcost.measure.counting.dispatch import resolve
 from graphcost.measure.counting.meter import METER
 
-ATOMS = "a b i xs xs seen table word 0 1 2 -1 2.5 None () 'ab' 10**30 range(3) queue".split()
+ATOMS = "a b i xs xs seen table word 0 1 2 -1 2.5 None () 'ab' 10**30 range(3) queue"
 # Each _ is an expression. `log` records the order in which they are evaluated.
 EXPRESSIONS = """
 _ + _; _ - _; _ * 2; _ // _; _ % _; _ & _; _ | _; _ ^ _; _ >> 1; -_; ~_; not _; _ == _; _ < _
 _ < _ <= _; _ in _; _ not in _; _ in _ != _; _ and _; _ or _; _ if _ else _; _[_]; _[_:_]; _[::-1]
 [_, *_]; (_, _); {_, _}; {_: _, **table}; f"{_!r:>9}"; log(_); log(_); log(value=_); (a := _)
-[_ for k in xs if _]; {k: _ for k in xs}; sum(_ for k in xs); (lambda k: _)(_); len(_); list(_)
+[_ for k in xs[:3] if _]; {k: _ for k in xs[:3]}; sum(_ for k in xs[:3]); (lambda k: _)(_)
+len(_); list(_); _[0]; xs[_]; table[_]; _ in xs; _ in seen; _ in word; i + _; _ <= i
 sorted(_); sorted(xs, key=lambda k: _); max(_); min(_, _); any(_); sum(_); tuple(_); set(_); dict(_)
 [*zip(_, _)]; [*map(log, _)]; [*enumerate(_)]; [*reversed(_)]; next(iter(_)); "-".join(_); int(_)
 _.append(_); _.pop(); _.pop(_); _.insert(_, _); _.index(_); _.count(_); _.extend(_); _.remove(_)
@@ -57,7 +58,7 @@ def filled(draw, templates, depth):
     def operand(_):
         is_leaf = depth == 0 or draw(st.booleans())
         choices = re.split("; |\n", EXPRESSIONS.strip())
-        return f"({draw(st.sampled_from(ATOMS) if is_leaf else filled(choices, depth - 1))})"
+        return f"({draw(st.sampled_from(ATOMS.split()) if is_leaf else filled(choices, depth - 1))})"
 
     return re.sub(r"\b_\b", operand, draw(st.sampled_from(templates)))
 
@@ -80,8 +81,11 @@ def test_a_counted_program_does_what_the_plain_one_does(statements):
     source, scope = PROGRAM.format("".join(map(guarded, statements))), {}
     name = f"program-{hash(source)}.py"
     linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
-    with warnings.catch_warnings(action="ignore"):
-        exec(compile(source, name, "exec"), scope)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            exec(compile(source, name, "exec"), scope)
+    except SyntaxError:  # such as := in the iterable of a comprehension
+        reject()
     plain, counted, before = [], [], METER.steps
     plain.append(repr(scope["program"](plain)))
     with counting():
