@@ -56,6 +56,7 @@ PYTHON = {
     "structures.py:Decorated": {"addedge": ("v", DEGREE)},
     "structures.py:CachesAnIndex": {"hasedge": ("v+e", "1", "v")},
     "structures.py:Doubling": {"addedge": (DEGREE, "1"), "addedge:mean": ("1",)},
+    "wrappers.py:Locked": {**ADDS_AT_ONCE, **LOOKS_UP_BY_SCAN},
     "wrappers.py:Networkx": {**ADDS_AT_ONCE, "hasedge": ("1",), "new": ("v", "1")},
     "wrappers.py:NetworkxCountsEdges": {"hasedge": ("v", "1")},
     "wrappers.py:Numpy": {"hasedge": ("1",), "get_neighbors": ("v", "1"), "space": ("v^2", "v+e")},
@@ -68,6 +69,8 @@ C = {
     "doubles.c": {"addedge": (DEGREE, "1"), "addedge:mean": ("1",), "space": ("v+e", "v")},
     "sorted_rows.c": {"hasedge": (LOG, "1"), **ADDS_BY_SCAN},
     "strings.c": {"hasedge": ("v", "1"), **ADDS_AT_ONCE},
+    "starts_at_16.c": {"addedge": (DEGREE, "1"), "addedge:mean": ("1",)},
+    "grows_by_16.c": {"addedge": (DEGREE, "1"), "addedge:mean": (DEGREE, "1")},
     "trees.c": {"hasedge": (DEGREE, "log v"), "free": ("v+e", "v"), "new": ("v", "1")},
     "edge_list.c": {"hasedge": ("e", DEGREE), "free": ("e", "v"), "new": ("1",)},
 }
@@ -105,9 +108,19 @@ def test_c(cli, root, name, compiler):
 
 def test_what_cannot_be_counted_is_judged_by_time_and_never_passed_as_one_step(cli, root):
     run = cli(
-        "check", root / "tests/submissions/uncountable.py", "--claim=graph_hasedge=1", "--json"
+        "check",
+        root / "tests/submissions/uncountable.py:Pickles",
+        "--claim=graph_hasedge=1",
+        "--json",
     )
     (row,) = run.json["claims"]
     assert row["metric"] == "time"
     assert row["verdict"] in ("violated", "inconclusive")
     assert "pickle" in row["reason"]
+
+
+def test_space_inside_native_code_is_inconclusive(cli, root):
+    file = root / "tests/submissions/uncountable.py:Database"
+    run = cli("check", file, "--claim=space=v+e")
+    assert run.status == 3
+    assert "sqlite3.Connection" in run.out

@@ -58,7 +58,9 @@ def filled(draw, templates, depth):
     def operand(_):
         is_leaf = depth == 0 or draw(st.booleans())
         choices = re.split("; |\n", EXPRESSIONS.strip())
-        return f"({draw(st.sampled_from(ATOMS.split()) if is_leaf else filled(choices, depth - 1))})"
+        return (
+            f"({draw(st.sampled_from(ATOMS.split()) if is_leaf else filled(choices, depth - 1))})"
+        )
 
     return re.sub(r"\b_\b", operand, draw(st.sampled_from(templates)))
 

@@ -1,7 +1,20 @@
 """Graphs that hand the work to a library."""
 
+import threading
+
 import networkx as nx
 import numpy as np
+from containers import Lists
+
+
+class Locked(Lists):
+    def __init__(self, n):
+        super().__init__(n)
+        self.lock = threading.RLock()
+
+    def add_edge(self, v, w):
+        with self.lock:
+            super().add_edge(v, w)
 
 
 class Networkx:

@@ -50,7 +50,8 @@ def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     if noise.is_time:  # where a cache looks like a logarithm
         classes = {text: rarity for text, rarity in classes.items() if "log" not in text}
     odds = np.array([*classes.values()]) * (3 if noise.is_time else 1.5)
-    odds += sum(_misfits(top, [*classes], noise) for top in tops if len(top.x) >= FEWEST_POINTS)
+    telling = [top for top in map(_after_level_start, tops) if len(top.x) >= FEWEST_POINTS]
+    odds += sum(_misfits(top, [*classes], noise) for top in telling)
 
     def score(row: int) -> float:
         """A class must also bound the cost: a term that is only just emerging fits poorly."""
@@ -63,6 +64,12 @@ def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     shortlist = np.argsort(odds)[: SHORTLIST * (3 if noise.is_time else 1)]
     best = [*classes][min(shortlist.tolist(), key=score)]
     return SweepFit(table.named(best), growth_of(best))
+
+
+def _after_level_start(top: Curve) -> Curve:
+    """The leap out of an initial capacity would pass for steep growth."""
+    level = int(np.argmax(top.cost != top.cost[0]))
+    return top.where(top.x >= top.x[level]) if level >= FEWEST_POINTS else top
 
 
 @functools.cache

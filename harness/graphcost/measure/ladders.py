@@ -172,6 +172,7 @@ def explain(job: Job, witnesses: list[Witness]) -> list[list[HotLine]]:
         op = job.interface.operations[name]
         graphs = job.interface.instances(climber.subject.kind, series, job.profile)
         instance = next(each for each in graphs if each.v == v)
+        climber.announce(op, series, instance)
         steps = count_calls(climber.script(instance, op)).steps
         index = None if case == "mean" else steps.index((max if case == "worst" else min)(steps))
         found.append(hot_lines(climber.script(instance, op), index, climber.subject.steps_by_line))

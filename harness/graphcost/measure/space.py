@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from graphcost.measure.counting.natives import class_owner, note_unseen
+from graphcost.measure.counting.natives import native_modules, note_unseen
 from graphcost.measure.counting.sizes import SCALARS, WORD_BITS, cells, is_ndarray
 from graphcost.workloads.operations import Call
 
@@ -39,10 +39,9 @@ def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
             references = [x.__closure__ for x in objects if type(x) is types.FunctionType]
             objects = [x for x in objects if type(x) is not types.FunctionType]
         for kind in wanted:
-            maker = class_owner(kind, "__new__") or object
-            if maker.__module__ not in _TRANSPARENT:
-                note_unseen(kind, "(storage)")
-            elif maker.__module__ == "numpy":
+            if not native_modules(kind) <= _TRANSPARENT:
+                note_unseen(kind)
+            elif "numpy" in native_modules(kind):
                 references += [x.base for x in objects if is_ndarray(x)]
         references += gc.get_referents(*objects)
         yield objects, references

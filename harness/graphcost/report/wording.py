@@ -106,11 +106,13 @@ def explanation(row: Row) -> list[str]:
     """Why a row got its verdict. The first line can stand alone."""
     claim, finding = row.claim, row.finding
     name, bound = operation_label(claim), big_o(claim.bound)
-    measured = f"Θ({pretty(finding.fitted)})" if finding.fitted else "not measured"
-    if finding.verdict == VIOLATED:
+    measured = f"Θ({pretty(finding.fitted)})"
+    if finding.verdict == VIOLATED and finding.fitted == "1":
+        head = f"{name} is not {bound}"  # it grows, but follows no class
+    elif finding.verdict == VIOLATED:
         head = f"{name} is {measured}, not {bound}"
     else:
-        head = f"{name} is claimed {bound} and measured {measured}"
+        head = f"{name} is claimed {bound}" + f" and measured {measured}" * bool(finding.fitted)
     lines = [f"{head}: {finding.reason}" if finding.reason else head]
     if finding.evidence and finding.verdict != HOLDS:
         lines += evidence_lines(finding.evidence, row.metric)

@@ -81,7 +81,7 @@ def _annotated(row: Row, check: Check) -> Row:
             TIGHT,
             HOLDS,
         ):
-            hint = f"amortised over a build it holds, which is the claim {claim.op}:mean"
+            hint = f"amortised, this bound holds: claim {claim.op}:mean={claim.bound}"
             row.finding = replace(finding, reason=f"{finding.reason}; {hint}")
     return row
 
@@ -89,7 +89,9 @@ def _annotated(row: Row, check: Check) -> Row:
 def outcome_of(check: Check, catalogue: Catalogue, claims: Sequence[Claim]) -> Outcome:
     trial, obstacles = check.trial, check.inspection.obstacles
     if trial.error:
-        return Outcome(trial.job.impl, error=str(trial.error))
+        is_slow = str(trial.error).startswith("it timed out")
+        remedy = "; if it is only slow, raise --timeout, or pick operations with --op" * is_slow
+        return Outcome(trial.job.impl, error=f"{trial.error}{remedy}")
     rows = [_annotated(row, check) for row in trial.rows]
     # A built-in table is judged as far as the file goes; a user's own claim is never dropped.
     tabled = {claim for each in peers(catalogue).values() for claim in each.claims}
@@ -99,4 +101,5 @@ def outcome_of(check: Check, catalogue: Catalogue, claims: Sequence[Claim]) -> O
             rows.append(Row(replace(claim, impl=trial.job.impl), finding, claim.metric))
     is_survey = not any(claim.bound for claim in claims)
     resembles = closest(rows, peers(catalogue).values()) if is_survey else None
-    return Outcome(trial.job.impl, rows, obstacles, [*check.inspection.leaks.values()], resembles)
+    warnings = [*check.inspection.leaks.values(), *check.source.warnings()]
+    return Outcome(trial.job.impl, rows, obstacles, warnings, resembles)

@@ -12,6 +12,7 @@ import itertools
 import math
 import operator
 import sys
+import threading
 import time
 import types
 import warnings
@@ -221,6 +222,7 @@ _RULES: dict[Callable[..., Any], Rule] = {
     **_of(time, (free, "time perf_counter monotonic process_time")),
     **_of(types, (free, "SimpleNamespace MappingProxyType MethodType")),
     **_of(sys.modules["_abc"], (free, "_abc_instancecheck _abc_subclasscheck")),
+    **_of(threading, (free, "Lock get_ident")),
     **_of(warnings, (free, "warn")),
     **_of(weakref, (free, "ref")),
     array: by_result,

@@ -3,6 +3,7 @@
 import io
 import operator
 import random
+import threading
 import types
 from array import array
 from collections import OrderedDict, defaultdict, deque
@@ -265,6 +266,6 @@ CONSTANT_TYPES = frozenset(
         *(float, complex, type(None), slice, type, property, super, types.FunctionType),
         *(types.GeneratorType, types.SimpleNamespace, types.GenericAlias, types.UnionType),
         *(types.MemberDescriptorType, types.GetSetDescriptorType, types.MethodType),
-        *(classmethod, staticmethod),
+        *(classmethod, staticmethod, type(threading.Lock()), type(threading.RLock())),
     }
 )

@@ -1,5 +1,6 @@
 """Tells native code, which must be charged by rule, from Python, which counts itself."""
 
+import functools
 import types
 from typing import Any
 
@@ -41,8 +42,23 @@ def class_owner(kind: type, method: str) -> type | None:
         return owner
 
 
+@functools.cache
+def native_modules(kind: type) -> set[str]:
+    """The modules whose native code is part of this class."""
+    return {
+        base.__module__
+        for base in kind.__mro__
+        if any(getattr(m, "__objclass__", getattr(m, "__self__", None)) is base for m in _own(base))
+    }
+
+
+def _own(kind: type) -> list[object]:
+    return [member for member in vars(kind).values() if isinstance(member, NATIVE_CALLABLES)]
+
+
 def forget_classes() -> None:
     _owners.clear()
+    native_modules.cache_clear()
 
 
 def note_unseen(owner: object, name: str = "") -> None:

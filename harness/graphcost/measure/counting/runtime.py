@@ -64,8 +64,15 @@ def setitem(value: Any, container: Any, key: Any) -> None:
 
 
 def is_in(item: Any, container: Any) -> Any:
-    if type(container) in (set, dict) and _is_word(item):
-        return item in container
+    if type(item) is int and item.bit_length() <= WORD_BITS:
+        kind = type(container)
+        if kind is set or kind is dict:
+            return item in container
+        if kind is list or kind is tuple:  # a short cut: the general path would give the same
+            remaining = iter(container)
+            found = item in remaining
+            METER.bulk += len(container) - remaining.__length_hint__()
+            return found
     return _contains(container, item)
 
 

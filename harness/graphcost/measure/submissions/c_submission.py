@@ -2,8 +2,9 @@
 
 import contextlib
 import ctypes
+import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,7 @@ class CSubmission(Submission):
         self.path = folder / c_build.COUNTED
         library, entries = entries_of(self.path)
         self.meter = CMeter.in_dll(library, "graphcost_meter")
+        self.places: dict[int, tuple[str, int] | None] = {}
         known = {*HARMLESS.split(), *c_build.wrapped_functions()}
         self.unseen = c_build.symbols(self.path, "U", "-D") - known
         super().__init__(graph_class(entries, self.meter, self.metered))
@@ -96,27 +98,33 @@ class CSubmission(Submission):
         self.meter.is_profiling = True
         yield lines
         self.meter.is_profiling = False
-        if not (steps := self._take_profile()):
-            return
-        # A return address lies just after its call, which may be on the next line.
-        offset = ctypes.addressof(self.meter) - self._meter_offset + 1
-        addresses = (hex(address - offset) for address in steps)
-        places = c_build.run_tool("addr2line", "-e", self.path, *addresses).stdout.splitlines()
-        for place, count in zip(places, steps.values(), strict=False):
-            file, _, line = place.partition(" (discriminator")[0].rpartition(":")
-            if line.isdecimal() and int(line) and not file.startswith(str(c_build.OURS)):
-                lines[file, int(line)] += count
+        steps = self._take_profile()
+        self._locate([address for address in steps if address not in self.places])
+        for address, count in steps.items():
+            if place := self.places.get(address):
+                lines[place] += count
 
     def _take_profile(self) -> dict[int, int]:
-        pairs = zip(self.meter.addresses[:], self.meter.counts[:], strict=True)
-        steps = {address: count for address, count in pairs if count}
+        counts = memoryview(self.meter.counts).cast("B").cast("q")
+        used = itertools.compress(range(len(counts)), counts)
+        steps = {self.meter.addresses[at]: counts[at] for at in used}
         ctypes.memset(self.meter.counts, 0, ctypes.sizeof(self.meter.counts))
         return steps
 
-    @property
-    def _meter_offset(self) -> int:
-        lines = c_build.run_tool("nm", "-D", self.path).stdout.splitlines()
-        return next(int(line.split()[0], 16) for line in lines if "graphcost_meter" in line)
+    def _locate(self, addresses: Sequence[int]) -> None:
+        """Look each address up once, since a mean traces thousands of calls."""
+        if not addresses:
+            return
+        symbols = c_build.run_tool("nm", "-D", self.path).stdout.splitlines()
+        meter = next(int(line.split()[0], 16) for line in symbols if "graphcost_meter" in line)
+        # A return address lies just after its call, which may be on the next line.
+        offset = ctypes.addressof(self.meter) - meter + 1
+        wanted = (hex(address - offset) for address in addresses)
+        places = c_build.run_tool("addr2line", "-e", self.path, *wanted).stdout.splitlines()
+        for address, place in zip(addresses, places, strict=False):
+            file, _, line = place.partition(" (discriminator")[0].rpartition(":")
+            is_theirs = line.isdecimal() and int(line) and not file.startswith(str(c_build.OURS))
+            self.places[address] = (file, int(line)) if is_theirs else None
 
     def _left_behind(self, with_cursors: bool) -> tuple[int, int]:
         before = self.meter.live_bytes, self.meter.live_blocks

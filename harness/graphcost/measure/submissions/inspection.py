@@ -1,5 +1,6 @@
 """The first look at a user's file: does it load, what does it have, and are its answers right?"""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -40,6 +41,10 @@ class Source:
     @property
     def is_c(self) -> bool:
         return self.path.suffix.lower() == ".c"
+
+    def warnings(self) -> list[str]:
+        has_asserts = self.is_c and re.search(rb"\bassert\s*\(", self.path.read_bytes())
+        return ["assert is off while measuring, as with -DNDEBUG"] if has_asserts else []
 
     def load(self) -> Submission:
         return (
