@@ -35,7 +35,7 @@ def run_command(*command: object, status: int = 0) -> Finished:
         while process.poll() is None:
             peak = max(peak, _resident(process))
             with contextlib.suppress(psutil.TimeoutExpired):
-                process.wait(0.05)
+                process.wait(0.25)  # seldom, since looking takes time from the command
         seconds = time.perf_counter() - start
         if process.returncode != status:
             raise subprocess.CalledProcessError(process.returncode, [*map(str, command)])

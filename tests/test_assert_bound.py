@@ -1,3 +1,4 @@
+import cProfile
 import functools
 import gc
 import re
@@ -136,6 +137,11 @@ def test_libraries_are_left_as_they_were():
     failure(nx.connected_components, "1", on_graph=networkx_graph, densities="4v")
     assert all(function.__code__ is code for function, code in before.items())
     assert hooks == (sys.gettrace(), sys.getprofile(), gc.isenabled())
+
+
+def test_it_works_under_a_profiler():
+    with cProfile.Profile():
+        assert assert_bound(len, "1", on_size=range).attrs["verdict"] == "tight"
 
 
 SUITE = """

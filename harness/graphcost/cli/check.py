@@ -89,8 +89,7 @@ def run(args: Namespace) -> int:
         for output in filter(None, (args.csv, args.report)):
             if output.resolve() in (check.source.path.resolve() for check in checks):
                 raise InputError(f"{output} is being checked, so it cannot also be written to")
-        timed = True if is_drawn and args.time is None else args.time
-        measure(checks, functools.partial(terminal.with_progress, pool), timed)
+        measure(checks, functools.partial(terminal.with_progress, pool), args.time, is_drawn)
     if len(checks) == 1 and isinstance(error := checks[0].trial.error, InputError):
         raise error
     outcomes = [outcome_of(check, catalogue, claims) for check in checks]

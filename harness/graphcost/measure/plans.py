@@ -40,8 +40,10 @@ def counting_tasks(job: Job, peak_ops: Collection[str], survey: bool = False) ->
     return [repeatable_task(count_series, job, hand) for hand in hands if hand]
 
 
-def timing_plan(job: Job, readings: Sequence[Reading]) -> list[tuple[Series, int, Sequence[str]]]:
-    """Time each operation on the shape where it took most steps."""
+def timing_plan(
+    job: Job, readings: Sequence[Reading], is_brief: bool
+) -> list[tuple[Series, int, Sequence[str]]]:
+    """Time each operation on the shape where it took most steps. A brief plan has one size."""
     steps = defaultdict(list)
     for reading in readings:
         if reading.metric == "steps" and reading.density in TIMED_DENSITIES:
@@ -52,9 +54,9 @@ def timing_plan(job: Job, readings: Sequence[Reading]) -> list[tuple[Series, int
         shape = max((row for row in rows if row.v == shared), key=lambda row: row.worst).shape
         counted = sorted((row.v, row.worst) for row in rows if row.shape == shape)
         sizes = [v for v, _ in counted]
-        if density != IMPLICIT and job.interface.operations[op].is_repeatable:
+        if density != IMPLICIT and not is_brief and job.interface.operations[op].is_repeatable:
             sizes += _further_sizes(counted, Series(shape, density), job.profile)
-        for v in sizes[:: -2 if density in DENSE else -1][:TIMED_SIZES]:
+        for v in sizes[:: -2 if density in DENSE else -1][: 1 if is_brief else TIMED_SIZES]:
             plan[Series(shape, density), v].append(op)
     return [(series, v, ops) for (series, v), ops in plan.items()]
 

@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from graphcost.measure.counting.meter import restore_profiler
 from graphcost.measure.counting.natives import native_modules, note_unseen
 from graphcost.measure.counting.sizes import SCALARS, WORD_BITS, cells, is_ndarray
 from graphcost.workloads.operations import Call
@@ -91,10 +92,10 @@ def peak_bytes(calls: Iterable[Call]) -> list[int]:
             tracemalloc.reset_peak()
             function(*args)
             peak = tracemalloc.get_traced_memory()[1]
-            sys.setprofile(profiler)
+            restore_profiler(profiler)
             peaks.append(max(peak - start, 1))
     finally:
-        sys.setprofile(profiler)
+        restore_profiler(profiler)
         if not was_tracing:
             tracemalloc.stop()
         if was_collecting:

@@ -46,8 +46,8 @@ def prepare(
     return checks
 
 
-def measure(checks: Sequence[Check], run: Runner, timed: bool | None) -> None:
-    """By default C is timed, and Python is not."""
+def measure(checks: Sequence[Check], run: Runner, timed: bool | None, is_drawn: bool) -> None:
+    """By default C is timed, and Python only for figures, which need a time at each size."""
     by_name = {check.trial.job.impl: check for check in checks}
     trials = [check.trial for check in checks]
 
@@ -61,8 +61,9 @@ def measure(checks: Sequence[Check], run: Runner, timed: bool | None) -> None:
         interface = trial.job.interface.only([claim.op for claim in trial.claims])
         trial.job = replace(trial.job, interface=interface)
     judge_trials([trial for trial in trials if trial.claims], run)
-    wanted = [c.trial for c in checks if (c.source.is_c if timed is None else timed)]
-    for trial, found in results_of(wanted, run, "timing", timing_tasks, 1):
+    wanted = [c.trial for c in checks if (c.source.is_c or is_drawn if timed is None else timed)]
+    timing = functools.partial(timing_tasks, is_brief=not is_drawn)
+    for trial, found in results_of(wanted, run, "timing", timing, 1):
         by_name[trial.job.impl].timings = found.timings
 
 

@@ -95,10 +95,10 @@ def rows_of(claims: Iterable[Claim], counted: Counted) -> list[Row]:
     return rows
 
 
-def timing_tasks(trial: Trial) -> list[Task]:
+def timing_tasks(trial: Trial, is_brief: bool = False) -> list[Task]:
     from graphcost.measure.timing import time_operations  # pyperf is slow to load
 
-    plan = timing_plan(trial.job, trial.counted.readings)
+    plan = timing_plan(trial.job, trial.counted.readings, is_brief)
     return [repeatable_task(time_operations, trial.job, plan)]
 
 

@@ -11,7 +11,7 @@ from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 from graphcost.measure.counting.arrays import is_numpy
-from graphcost.measure.counting.meter import COUNTED_CODE, METER
+from graphcost.measure.counting.meter import COUNTED_CODE, METER, restore_profiler
 from graphcost.measure.counting.natives import forget_classes, note_unseen
 from graphcost.measure.counting.sources import counting_twin, only_forwards, read_source
 
@@ -149,7 +149,7 @@ class Adoption:
         try:
             action()
         finally:
-            sys.setprofile(outer)
+            restore_profiler(outer)
         for code in entered.values():
             for function in self._functions_in(code.co_filename):
                 if function.__code__ is code and not is_numpy(function):  # charged by rule

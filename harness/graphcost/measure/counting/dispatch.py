@@ -78,8 +78,10 @@ def resolve(function: Any) -> Any:
         inner = function.__func__
         if type(inner) is not types.FunctionType:
             return types.MethodType(resolve(inner), function.__self__)
-        if id(inner.__code__) not in COUNTED_CODE:
+        if (code := id(inner.__code__)) not in COUNTED_CODE and code not in ADOPTION.harmless:
             ADOPTION.adopt_function(inner)
+        return function
+    if kind is type and function in ADOPTION.plain_classes:
         return function
     if kind is types.FunctionType:
         if arrays.is_numpy(function):

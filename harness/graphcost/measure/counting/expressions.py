@@ -23,6 +23,7 @@ OPERATORS: dict[type, str] = {
     **{ast.Eq: "eq", ast.NotEq: "ne", ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"},
     **{ast.USub: "neg", ast.Invert: "invert"},
 }
+QUEUE_CALLS = (("append", 1), ("pop", 0), ("popleft", 0))  # by name and number of arguments
 
 
 class Expressions(ast.NodeTransformer):
@@ -157,7 +158,7 @@ class Expressions(ast.NodeTransformer):
         node.func = ast.copy_location(call("resolve", callee), callee)
         if isinstance(callee, ast.Name) and callee.id in ("len", "range"):
             node.func = ast.IfExp(same(callee, helper(callee.id)), callee, node.func)
-        elif isinstance(callee, ast.Attribute) and callee.attr in ("append", "popleft"):
+        elif isinstance(callee, ast.Attribute) and (callee.attr, len(node.args)) in QUEUE_CALLS:
             for first, again in self.reusable(callee.value) or ():
                 method = ast.copy_location(ast.Attribute(again, callee.attr, ast.Load()), callee)
                 is_constant = ast.Compare(call("type", first), [ast.In()], [helper("queues")])

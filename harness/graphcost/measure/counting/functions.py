@@ -38,7 +38,7 @@ from graphcost.measure.counting.rules import (
     spread_mapping,
     table,
 )
-from graphcost.measure.counting.sizes import cells, compare_cells, hash_cells
+from graphcost.measure.counting.sizes import are_words, cells, compare_cells, hash_cells
 
 
 class CountedKey:
@@ -77,6 +77,10 @@ def _calling(position: int | None, rule: Rule = free, keyword: str = "key") -> R
 
 
 def _extreme(run: Run, /, *args: Any, **kwargs: Any) -> Any:
+    if "key" in kwargs:
+        kwargs["key"] = resolve(kwargs["key"])
+    elif len(args) == 2 and are_words(*args):
+        return run(*args, **kwargs)
     if len(args) == 1:
         return run(spread(args[0]), **kwargs)
     if args and "key" not in kwargs:
@@ -166,7 +170,7 @@ _RULES: dict[Callable[..., Any], Rule] = {
         (consuming(0, 1, through=note_iteration), "enumerate"),
         (_lazy, "any all zip"),
         (_lazy_mapped, "map filter"),
-        (_calling(None, _extreme), "min max"),
+        (_extreme, "min max"),
         (_sum, "sum"),
         (_sort, "sorted"),
         (_iter, "iter"),

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
+from typing import Any
 
 # A builtin handles about this many cells in the time that one interpreted step takes.
 BULK_PER_STEP = 24
@@ -63,6 +64,14 @@ def stopping_after(seconds: float) -> Iterator[None]:
         timer.cancel()
         timer.join()
         object.__setattr__(METER, "__class__", Meter)
+
+
+def restore_profiler(profiler: Any) -> None:
+    """For cProfile, `sys.getprofile` gives an object that `sys.setprofile` cannot use."""
+    if profiler is None or callable(profiler):
+        sys.setprofile(profiler)
+    else:
+        profiler.enable()
 
 
 def is_library(filename: str) -> bool:

@@ -1,6 +1,5 @@
 """Tells native code, which must be charged by rule, from Python, which counts itself."""
 
-import functools
 import types
 from typing import Any
 
@@ -18,6 +17,7 @@ CHEAP_ITERATION = frozenset(
 )
 
 _owners: dict[tuple[type, str], type | None] = {}
+_modules: dict[type, set[str]] = {}
 
 
 def native_owner(value: object, method: str) -> type | None:
@@ -42,23 +42,22 @@ def class_owner(kind: type, method: str) -> type | None:
         return owner
 
 
-@functools.cache
 def native_modules(kind: type) -> set[str]:
     """The modules whose native code is part of this class."""
-    return {
-        base.__module__
-        for base in kind.__mro__
-        if any(getattr(m, "__objclass__", getattr(m, "__self__", None)) is base for m in _own(base))
-    }
-
-
-def _own(kind: type) -> list[object]:
-    return [member for member in vars(kind).values() if isinstance(member, NATIVE_CALLABLES)]
+    if kind not in _modules:
+        owners = (
+            getattr(member, "__objclass__", None) or member.__self__  # type: ignore[union-attr]
+            for base in kind.__mro__
+            for member in vars(base).values()
+            if isinstance(member, NATIVE_CALLABLES)
+        )
+        _modules[kind] = {owner.__module__ for owner in owners if isinstance(owner, type)}
+    return _modules[kind]
 
 
 def forget_classes() -> None:
     _owners.clear()
-    native_modules.cache_clear()
+    _modules.clear()
 
 
 def note_unseen(owner: object, name: str = "") -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from types import GeneratorType
 from typing import Any
 
+from graphcost.measure.counting.adoption import ADOPTION
 from graphcost.measure.counting.dispatch import operate, operate_on_pair, resolve
 from graphcost.measure.counting.meter import METER, tick
 from graphcost.measure.counting.natives import note_iteration
@@ -27,6 +28,8 @@ def _pair(name: str) -> Callable[[Any, Any], Any]:
 
     def apply(a: Any, b: Any) -> Any:
         if type(a) is type(b) is int and a.bit_length() <= WORD_BITS >= b.bit_length():
+            return run(a, b)
+        if b is None and (a is None or type(a) in ADOPTION.plain_classes):  # as in `node != None`
             return run(a, b)
         return operate_on_pair(method, run, a, b)
 
@@ -73,6 +76,8 @@ def is_in(item: Any, container: Any) -> Any:
             found = item in remaining
             METER.bulk += len(container) - remaining.__length_hint__()
             return found
+    elif type(container) is set or type(container) is dict:
+        return hashed(item) in container
     return _contains(container, item)
 
 

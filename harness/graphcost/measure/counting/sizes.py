@@ -24,6 +24,10 @@ def is_ndarray(value: object) -> bool:
     return numpy is not None and isinstance(value, numpy.ndarray)
 
 
+def are_words(a: Any, b: Any) -> bool:
+    return type(a) is type(b) is int and a.bit_length() <= WORD_BITS >= b.bit_length()
+
+
 def cells(value: Any) -> int:
     """The cells that a shallow copy touches: none for anything that fits in a word."""
     kind = type(value)
@@ -50,6 +54,8 @@ def cells_up_to(sequence: Any, count: int) -> int:
 
 def hash_cells(key: Any) -> int:
     """Strings and frozen sets remember their hash; tuples and long integers do not."""
+    if type(key) is tuple and len(key) == 2 and are_words(*key):  # an edge, most often
+        return 0
     if isinstance(key, tuple):
         length = cells(key)
         inner = sum(map(hash_cells, tuple.__iter__(key)))
