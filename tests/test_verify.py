@@ -104,7 +104,7 @@ def test_seeded_faults_are_violations(verify, kind, op, bound, fitted):
 
 def test_a_violation_shows_its_evidence(verify):
     out = verify("Tail", "graph_addedge", "1").out
-    assert "graph_addedge is Θ(min(v, e)), not O(1): cost / bound grows on hubs graphs" in out
+    assert "graph_addedge is Θ(min(v, e)), not O(1): cost / bound grows on a star" in out
     assert "% of steps at faults.py line 14: while node.next is not None:" in out
 
 

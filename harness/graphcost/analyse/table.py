@@ -105,6 +105,7 @@ def time_summary(timings: Sequence[Timing], fitted: str) -> str:
 
     if differing:
         parts = (f"{power(by_time[d])} (steps {power(by_steps[d])}) at {d}" for d in differing)
-        return "differs: " + ", ".join(parts)
+        is_mean = timings[0].case == "mean"
+        return "differs: " + ", ".join(parts) + "; timed as a mean, on fresh graphs" * is_mean
     parts = (f"{power(value)} at {density}" for density, value in by_time.items())
     return "agrees: " + ", ".join(parts) if by_time else "too brief to tell"

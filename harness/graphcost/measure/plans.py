@@ -26,11 +26,11 @@ def repeatable_task(measure: Callable[[Job, Any], object], job: Job, plan: objec
 def counting_tasks(job: Job, peak_ops: Collection[str], survey: bool = False) -> list[Task]:
     """Peak space is measured on every shape for `peak_ops`.
 
-    A survey also measures it for the other operations on one shape, and varies e at fixed v.
+    A survey also measures it for the other operations on a few series, and varies e at fixed v.
     """
     plan = []
     for series in all_series(job.interface.family, with_fixed_v=survey):
-        is_surveyed = survey and series.shape in ("hubs", IMPLICIT)
+        is_surveyed = survey and series.shape in ("hubs", IMPLICIT) and series.density in TIMED_DENSITIES
         plan.append((series, sorted(job.interface.operations if is_surveyed else peak_ops)))
     # Shapes alternate within each density, so dealing in twos gives each task some of each.
     hands = [
@@ -51,7 +51,8 @@ def timing_plan(
     plan = defaultdict(list)
     for (op, density), rows in steps.items():
         shared = min(max(r.v for r in rows if r.shape == row.shape) for row in rows)
-        shape = max((row for row in rows if row.v == shared), key=lambda row: row.worst).shape
+        level = [row for row in rows if row.v == shared]
+        shape = max(level, key=lambda row: (row.worst, row.shape == "hubs")).shape  # climbs highest
         counted = sorted((row.v, row.worst) for row in rows if row.shape == shape)
         sizes = [v for v, _ in counted]
         if density != IMPLICIT and not is_brief and job.interface.operations[op].is_repeatable:

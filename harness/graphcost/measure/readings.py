@@ -23,7 +23,7 @@ class Reading(NamedTuple):
 
 
 class Timing(NamedTuple):
-    """The median time of the dearest call, or of the mean call where calls cannot be repeated."""
+    """The least time of the dearest call, or of the mean call where calls cannot be repeated."""
 
     impl: str
     op: str

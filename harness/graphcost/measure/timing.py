@@ -5,7 +5,7 @@ import gc
 import io
 import math
 from collections.abc import Callable, Iterable, Sequence
-from itertools import product, repeat, starmap
+from itertools import count, pairwise, repeat, starmap
 from time import perf_counter
 from typing import Any
 
@@ -19,12 +19,14 @@ from graphcost.workloads.graphs import Instance, Series
 from graphcost.workloads.operations import Call, Operation, Stage, calls
 
 # Values per benchmark, and the least seconds per value.
-PACE = {"quick": (5, 0.0004), "full": (11, 0.005), "map": (2, 0.0004)}
+PACE = {"quick": (3, 0.0004), "full": (11, 0.005), "map": (2, 0.0004)}
 BRIEF = 1e-6  # calls shorter than this are timed in a batch, or the clock would outweigh them
+JAGGED, RETRIES = 0.5, 2
 MAP_VERTICES = (16, 32, 64, 128, 256, 512)
 MAP_FRACTIONS = tuple(4.0**-k for k in range(5, -1, -1))
 # pyperf's other metadata is the same for every benchmark, and is recorded once for the run.
-KEPT_METADATA = ("name", "unit", "loops", "python_version", "cpu_model_name", "platform")
+KEPT_METADATA = ("unit", "loops", "python_version", "cpu_model_name", "platform")
+_SERIALS = map(str, count())  # a runner refuses a name that it has run before
 
 
 @functools.cache
@@ -83,14 +85,42 @@ def benchmark(name: str, stage: Stage, op: Operation, profile: str) -> Any:
         timer(1)
         runner.args.loops = math.ceil(least / (perf_counter() - start))
         runner.args.values = values
-        measured = runner.bench_time_func(name, lambda loops: max(timer(loops), 1e-9))
+        measured = runner.bench_time_func(next(_SERIALS), lambda loops: max(timer(loops), 1e-9))
     finally:
         gc.enable()
     metadata = {
         key: value for key, value in measured.get_metadata().items() if key in KEPT_METADATA
     }
-    run = pyperf.Run(measured.get_values(), metadata=metadata, collect_metadata=False)
+    run = pyperf.Run(measured.get_values(), metadata=metadata | {"name": name}, collect_metadata=False)
     return pyperf.Benchmark([run])
+
+
+def _least(measured: Any) -> float:
+    """Other work on the machine only ever adds to a time."""
+    return float(min(measured.get_values()))
+
+
+def _is_jagged(stages: Sequence[Stage], benchmarks: Sequence[Any]) -> bool:
+    """Whether the last sizes disagree about the power, as after a slow spell."""
+    points = [(s.instance.v, _least(b)) for s, b in zip(stages, benchmarks, strict=True)][-4:]
+    powers = [math.log(b[1] / a[1], b[0] / a[0]) for a, b in pairwise(points)]
+    return len(powers) > 1 and points[-1][1] > 20 * BRIEF and max(powers) - min(powers) > JAGGED
+
+
+def _time_series(job: Job, op: Operation, series: Series, stages: Sequence[Stage]) -> list[Any]:
+    """The sizes are timed back to back, so that a slow spell touches them all."""
+
+    def run(stage: Stage) -> Any:
+        name = f"{op.name} e={series.density} v={stage.instance.v}"
+        worker.doing(f"the timing of {name}")
+        return benchmark(name, stage, op, job.profile.name)
+
+    benchmarks = [*map(run, stages)]
+    for _ in range(RETRIES * op.is_repeatable):
+        if _is_jagged(stages, benchmarks):
+            pairs = zip(benchmarks, map(run, stages), strict=True)
+            benchmarks = [min(pair, key=_least) for pair in pairs]
+    return benchmarks
 
 
 def time_operations(job: Job, plan: Sequence[tuple[Series, int, Sequence[str]]]) -> Timed:
@@ -101,15 +131,13 @@ def time_operations(job: Job, plan: Sequence[tuple[Series, int, Sequence[str]]])
     for series in dict.fromkeys(series for series, _ in wanted):
         graphs = job.interface.instances(kind, series, job.profile)
         stages = [Stage(kind, job.interface, each) for each in graphs if (series, each.v) in wanted]
-        # An operation's sizes are timed back to back, so that a slow spell touches them all.
-        for op, stage in product(job.interface.operations.values(), stages):
-            if op.name in wanted[series, stage.instance.v]:
-                name = f"{op.name} e={series.density} v={stage.instance.v}"
-                worker.doing(f"the timing of {name}")
-                benchmarks.append(benchmark(name, stage, op, job.profile.name))
-                case = "worst" if op.is_repeatable else "mean"
+        for op in job.interface.operations.values():
+            own = [stage for stage in stages if op.name in wanted[series, stage.instance.v]]
+            case = "worst" if op.is_repeatable else "mean"
+            for stage, measured in zip(own, _time_series(job, op, series, own), strict=True):
                 where = (*series, stage.instance.v, stage.instance.e)
-                timings.append(Timing(job.impl, op.name, case, *where, benchmarks[-1].median()))
+                timings.append(Timing(job.impl, op.name, case, *where, _least(measured)))
+                benchmarks.append(measured)
     text = io.StringIO()
     if benchmarks:
         pyperf.BenchmarkSuite(benchmarks).dump(text)
@@ -123,7 +151,7 @@ def time_map(job: Job, name: str) -> list[MapCell]:
         for fraction in MAP_FRACTIONS:
             instance = Instance.of_shape("random", v, round(fraction * v * (v - 1) / 2))
             stage = Stage(kind, job.interface, instance)
-            seconds = benchmark(f"{name} v={v} p={fraction}", stage, op, "map").median()
+            seconds = _least(benchmark(f"{name} v={v} p={fraction}", stage, op, "map"))
             cells.append(
                 MapCell(job.impl, name, v, fraction, seconds, stored_bytes(stage.shared()))
             )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from graphcost.analyse.table import Row, indexed, row_for
+from graphcost.analyse.table import MULTIGRAPH_SHAPES, Row, indexed, row_for
 from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding
 from graphcost.claims.model import Claim, Representation
 from graphcost.measure.fallback import time_uncounted
@@ -98,7 +98,10 @@ def rows_of(claims: Iterable[Claim], counted: Counted) -> list[Row]:
 def timing_tasks(trial: Trial, is_brief: bool = False) -> list[Task]:
     from graphcost.measure.timing import time_operations  # pyperf is slow to load
 
-    plan = timing_plan(trial.job, trial.counted.readings, is_brief)
+    limited = {claim.op for claim in trial.claims if claim.simple_only}
+    readings = trial.counted.readings
+    within = [r for r in readings if not (r.op in limited and r.shape in MULTIGRAPH_SHAPES)]
+    plan = timing_plan(trial.job, within, is_brief)
     return [repeatable_task(time_operations, trial.job, plan)]
 
 

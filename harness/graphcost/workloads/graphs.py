@@ -70,6 +70,8 @@ def all_series(family: str, with_fixed_v: bool = False) -> list[Series]:
         # Without edges all shapes are one graph; when complete they differ only in order.
         if not (density == "0" and shape != "hubs")
         and not (density == "complete" and shape in ("clique", "ring"))
+        # The scan at fixed v is for figures alone, which show just the dearest shape.
+        and not (density == FIXED_V and shape in ("ring", "random"))
     ]
 
 
