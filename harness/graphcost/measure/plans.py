@@ -30,7 +30,9 @@ def counting_tasks(job: Job, peak_ops: Collection[str], survey: bool = False) ->
     """
     plan = []
     for series in all_series(job.interface.family, with_fixed_v=survey):
-        is_surveyed = survey and series.shape in ("hubs", IMPLICIT) and series.density in TIMED_DENSITIES
+        is_surveyed = (
+            survey and series.shape in ("hubs", IMPLICIT) and series.density in TIMED_DENSITIES
+        )
         plan.append((series, sorted(job.interface.operations if is_surveyed else peak_ops)))
     # Shapes alternate within each density, so dealing in twos gives each task some of each.
     hands = [

@@ -91,7 +91,9 @@ def benchmark(name: str, stage: Stage, op: Operation, profile: str) -> Any:
     metadata = {
         key: value for key, value in measured.get_metadata().items() if key in KEPT_METADATA
     }
-    run = pyperf.Run(measured.get_values(), metadata=metadata | {"name": name}, collect_metadata=False)
+    run = pyperf.Run(
+        measured.get_values(), metadata=metadata | {"name": name}, collect_metadata=False
+    )
     return pyperf.Benchmark([run])
 
 

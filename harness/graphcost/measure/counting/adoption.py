@@ -2,6 +2,7 @@
 
 import builtins
 import gc
+import os
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -15,7 +16,9 @@ from graphcost.measure.counting.meter import COUNTED_CODE, METER, restore_profil
 from graphcost.measure.counting.natives import forget_classes, note_unseen
 from graphcost.measure.counting.sources import counting_twin, only_forwards, read_source
 
-_HARNESS = str(Path(__file__).parents[2])
+_HARNESS = (
+    f"{Path(__file__).parents[2]}{os.sep}"  # once installed, graphcost_impls is its neighbour
+)
 # What dataclasses and named tuples generate does a fixed amount of work per field.
 _GENERATED = frozenset(
     f"__{name}__"
