@@ -80,6 +80,42 @@ def test_an_exponential_is_named_within_the_budget():
     assert "is Θ(2^n), not O(n³)" in failure(subsets, "n^3", on_size=int)
 
 
+def test_a_functools_cache_is_emptied_before_each_call():
+    @functools.cache
+    def paths(a, b):
+        return (paths(a - 1, b) + paths(a, b - 1)) % 997 if a and b else 1
+
+    assert_bound(lambda n: paths(n, n), "n^2", on_size=int)
+    assert "is Θ(n²), not O(n)" in failure(lambda n: paths(n, n), "n", on_size=int)
+
+
+def test_any_other_cache_is_no_pass():
+    memo = {}
+
+    def total(n):
+        if n not in memo:
+            memo[n] = sum(map(total, range(n))) % 997
+        return memo[n]
+
+    for _ in range(2):
+        assert re.match("inconclusive.*remembers", failure(total, "1", on_size=int, budget=3))
+
+
+def test_a_ratio_that_settles_late_is_followed_further():
+    def union_all(graph):
+        leaders = [*range(graph[0])]
+        for ends in graph[1]:
+            a, b = ends
+            while leaders[a] != a:
+                a = leaders[a]
+            while leaders[b] != b:
+                b = leaders[b]
+            leaders[a] = b
+
+    assert_bound(union_all, "v + v e", on_graph=lambda *graph: graph, budget=20)
+    assert failure(union_all, "v + e", on_graph=lambda *graph: graph).startswith("violated")
+
+
 def test_space():
     copy = functools.partial(sorted, reverse=True)
     assert "sorted (extra space) is Θ(n)" in failure(copy, "1", on_size=shuffled, metric="space")

@@ -23,6 +23,8 @@ SHEETS = {
     "title and blank rows": "My run, 2 cores\n\n" + CLEAN.replace("\n", "\n,\n"),
     "Markdown": "| n | s |\n|---|---|\n" + "".join(f"| {n} | {s} |\n" for n, s in ROWS),
     "pandas": ",n,s\n" + "".join(f"{at},{n},{s}\n" for at, (n, s) in enumerate(ROWS)),
+    "printed frame": "  n  s\n" + "".join(f"{at} {n} {s}\n" for at, (n, s) in enumerate(ROWS)),
+    "size last": "score,n\n" + "".join(f"{s},{n}\n" for n, s in ROWS),
     "units": 'n,time\n500,250 ms\n"1,000",500 ms\n"2,000",1 s\n"4,000",2 s\n',
 }
 # The keys are those of each tool's own output.
@@ -71,6 +73,13 @@ def test_what_pyperf_writes(tmp_path):
     assert (table.sizes, table.cost) == ({"n": SIZES}, COSTS)
 
 
+def test_a_second_measurement_is_never_taken_for_a_size(write):
+    path = write("t.csv", "n,first,peak_kb\n" + "".join(f"{n},{s},{n + 9}\n" for n, s in ROWS))
+    with pytest.raises(InputError, match=r"costs \(first, peak_kb\); pick one with --cost"):
+        read_table(path, Choice())
+    assert read_table(path, Choice(cost="peak_kb"))[0].sizes == {"n": SIZES}
+
+
 def test_columns_are_picked_and_grouped(write):
     rows = (f"{name},{n},{n**k},9\n" for name, k in (("a", 1), ("b", 2)) for n in SIZES)
     path = write("t.csv", "Sort,Items,Swaps,Memory\n" + "".join(rows))
@@ -91,6 +100,7 @@ def test_columns_are_picked_and_grouped(write):
         (CLEAN.replace("0.5", "-0.5"), "line 3: '-0.5' is negative"),
         (CLEAN.replace("0.5", "0,5"), "line 3: it has 3 cells"),
         ("n;t\n1;448\n2;1.903\n", "line 3.*--decimal"),
+        ("n,t\n500,1\n1k,2\n2k,3\n1M,4\n", "line 3: '1k' is not a number"),
         ("a,b,c,d\n1,2,3,4\n5,6,7,8\n", "one or two size columns"),
         ('{"benchmarks":\n[}', "line 2: it is not valid JSON"),
         (SAMPLES["hyperfine"].replace("[0]", "[1]"), "'seq 500' failed"),

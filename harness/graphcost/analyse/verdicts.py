@@ -8,7 +8,7 @@ import numpy as np
 
 from graphcost.analyse.curves import Curve, by_density, envelope, past_the_onset
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep
-from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, trend, window_start
+from graphcost.analyse.trend import FEWEST_POINTS, WINDOW, Noise, Trend, trend, window_start
 from graphcost.claims.bounds import Bound
 from graphcost.claims.expression import Floats
 
@@ -122,14 +122,16 @@ class _Trial:
 
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
         growing = [curve for curve in self.curves if self.trend(curve) is Trend.GROWS]
-        if suspects := growing or having(Trend.GROWS):
+        slight = [c for c in (*growing, *having(Trend.GROWS)) if self.is_slight(c, fit)]
+        growing = [curve for curve in growing if not self.is_slight(curve, fit)]
+        if suspects := growing or [c for c in having(Trend.GROWS) if not self.is_slight(c, fit)]:
             worst = self.plainest(suspects)
             subject = (
                 "cost / bound grows" if self.rise(worst) > 1 else "the cost outgrows the bound"
             )
             reason = f"{subject} on {place(worst.shape, worst.density)}"
             return Finding(fit.fitted, VIOLATED, reason=reason, evidence=self.evidence(worst))
-        unsure = having(Trend.UNSURE)
+        unsure = slight or having(Trend.UNSURE)
         for top in (*unsure, *having(Trend.SHORT)):
             problem = "may still be growing" if unsure else "was measured at too few sizes"
             reason = f"cost / bound {problem} on {place(top.shape, top.density)}; try larger sizes"
@@ -138,6 +140,11 @@ class _Trial:
             reason = f"the bound is loose on {place(top.shape, top.density)}"
             return Finding(fit.fitted, HOLDS, reason=reason, evidence=self.evidence(top))
         return Finding(fit.fitted, TIGHT)
+
+    def is_slight(self, curve: Curve, fit: SweepFit) -> bool:
+        """A small rise over a few small sizes, which the fit puts down to a lower-order term."""
+        is_small = curve.x[-1] < WINDOW * curve.x[0] and self.rise(curve) < SAWTOOTH
+        return is_small and self.fitted_trend(curve, fit) in (Trend.STEADY, Trend.FALLS)
 
     def combined_trend(self, top: Curve, fit: SweepFit) -> Trend:
         """An exact formula overrules the ratios. An inexact fit is a second opinion on them."""
@@ -150,6 +157,10 @@ class _Trial:
             return fitted  # a lower-order term is still fading
         if fitted is Trend.GROWS and seen is not Trend.GROWS and not self.noise.is_time:
             return Trend.GROWS if self.rise(top) > SAWTOOTH else Trend.UNSURE
+        if self.noise.is_time and len(top.sizes) == 1 and seen is not Trend.GROWS:
+            # The cost of a call hides a native loop at first. The fit sees past that constant.
+            spare = fit.expression.order({"x": 1}).power - self.bound.order(top.ray() or {}).power
+            return Trend.UNSURE if spare >= 1 else seen
         return seen
 
     def fitted_trend(self, top: Curve, fit: SweepFit) -> Trend | None:

@@ -54,7 +54,10 @@ def climb(points: Iterator[Point], seconds: float) -> list[Point]:
         point.sample()
         climbed.append(point)
         spent, start = time.process_time() - start, time.process_time()
-        expected = spent * min(max(spent / (previous or spent), 2), 16)
+        if spent < seconds and spent > 16 * previous > 0:  # perhaps once only, as threads start
+            point.sample()
+            spent, start = min(spent, time.process_time() - start), time.process_time()
+        expected = spent * min(max(spent / (previous or spent), 2), 8)
         if expected > seconds * (10 if len(climbed) < FEWEST_RUNGS else 1):
             break
         previous = spent

@@ -10,7 +10,7 @@ from types import GeneratorType
 from typing import Any
 
 from graphcost.measure import clock
-from graphcost.measure.counting.adoption import not_counting
+from graphcost.measure.counting.adoption import ADOPTION, not_counting
 from graphcost.measure.counting.dispatch import resolve
 from graphcost.measure.counting.meter import (
     METER,
@@ -30,6 +30,7 @@ from graphcost.workloads.operations import Call
 Ladders = dict[Series, list[tuple[Input, float]]]
 # Of each second of the budget, so that a usual run takes about a fifth of it.
 EFFORT_PER_SECOND = 30_000
+TOTAL_EFFORT_PER_SECOND = 100_000  # past which only the essential series are counted
 TIMED_SHARE = 0.016
 FEWEST_RUNGS = 5
 
@@ -50,6 +51,8 @@ class Probe:
         self.deadline = time.monotonic() + 0.85 * budget
         self.unseen: set[str] = set()
         self.ran_out = False
+        self.remembers = False  # whether a call is made cheap by earlier ones
+        self.effort = 0
         self.latest = inputs.small()
 
     def plain(self, argument: object) -> object:
@@ -66,6 +69,8 @@ class Probe:
 
     def script(self, run: Callable[[object], object], at: Input) -> list[Call]:
         self.latest = at
+        for memo in ADOPTION.memos:
+            memo.cache_clear()
         with not_counting():
             return [(run, (at.build(),))]
 
@@ -83,14 +88,27 @@ class Probe:
 
     def count(self, metric: str) -> Ladders:
         """Steps, or peak bytes. It stops at the first sign of work that cannot be counted."""
-        ladders: Ladders = {series: [] for series in self.inputs.series(is_timed=False)}
+        ladders: Ladders = {}
+        every, essential = self.inputs.series(is_timed=False), self.inputs.essential()
+        for series in sorted(every, key=lambda series: series not in essential):
+            has_room = self.effort < TOTAL_EFFORT_PER_SECOND * self.budget
+            if (series in essential or has_room) and not (self.unseen or self.ran_out):
+                ladders[series] = self.ladder(series, metric, self.budget / len(every))
+        return {series: ladders[series] for series in every if series in ladders}
+
+    def ladder(self, series: Series, metric: str, seconds: float) -> list[tuple[Input, float]]:
+        rungs = []
         with self.within_budget():
-            for series, rungs in ladders.items():
-                for rung in self.climb(series, metric, self.budget / len(ladders)):
-                    if self.unseen:
-                        return ladders
-                    rungs.append(rung)
-        return {series: sorted(rungs, key=_first_size) for series, rungs in ladders.items()}
+            for rung in self.climb(series, metric, seconds):
+                if self.unseen:
+                    break
+                rungs.append(rung)
+        return sorted(rungs, key=_first_size)
+
+    def look_for_memory(self, at: Input, cost: float) -> None:
+        with self.within_budget():
+            again = (self.measure(at, "steps")[0] for _ in range(2))
+            self.remembers |= cost > 40 and all(4 * steps < cost for steps in again)
 
     def climb(self, series: Series, metric: str, seconds: float) -> Iterator[tuple[Input, float]]:
         """The effort decides how far, so that a busy machine measures the same sizes."""
@@ -103,8 +121,10 @@ class Probe:
             except RecursionError:
                 if len(efforts) < FEWEST_RUNGS:
                     raise
+                self.remembers |= efforts[-1] == efforts[-3]  # or depth would have cost steps
                 return
             efforts.append(effort)
+            self.effort += effort
             yield at, cost
             is_slow = len(efforts) >= FEWEST_RUNGS and time.process_time() - start > seconds / 2
             allowance = 2 if series.shape == "hubs" else 1

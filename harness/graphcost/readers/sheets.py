@@ -57,8 +57,10 @@ def read_sheet(text: str) -> Sheet:
     try:
         scores = {d: sum(_numbers(_split(line, d)) >= 2 for line in sample) for d in DELIMITERS}
         if not any(scores.values()):
+            number, line = content[:2][-1]
             raise InputError(
-                "no line has a size and a cost; it needs at least two columns of numbers"
+                f"line {number}: {line.strip()[:40]!r} does not hold a size and a cost, nor does "
+                "any other; it needs two columns of numbers, with no units but those of time"
             )
         delimiter = next(d for d in DELIMITERS if 2 * scores[d] > max(scores.values()))
         rows = [(number, _split(line, delimiter)) for number, line in content]
@@ -104,6 +106,9 @@ def _header(above: list[Line], body: list[Line], width: int, delimiter: str) -> 
                 f"line {number}: "
                 + (f"{bad[:40]!r} is not a number" if bad else "a value is missing")
             )
+        is_indexed = [row[0] for _, row in body] == [*map(str, range(len(body)))]
+        if delimiter == " " and is_indexed and len(cells) == width - 1 > 1:
+            return ["", *cells]  # a data frame, as it is printed
         if len(cells) >= width and not (delimiter == " " and len(cells) > width):
             return cells
         if len(cells) > 1 and not is_comment and delimiter != " " and number == above[-1][0]:

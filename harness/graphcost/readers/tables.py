@@ -20,6 +20,10 @@ MOST_ROWS = 200_000
 MOST_GROUPS = 200
 SIZE_NAMES = ("n", "m", "v", "e", "size", "vertices", "nodes", "edges")
 REPEAT_COUNTERS = ("run", "rep", "repeat", "repetition", "trial", "seed", "sample")
+COST_WORDS = re.compile(
+    r"(?<![a-z])(time|sec(ond)?s?|[mnu]s|mean|median|avg|std(dev)?|score|error|mem(ory)?|peak"
+    r"|[kmg]b|steps|cost|comparisons|throughput)(?![a-z])"
+)
 
 
 class Measurements(NamedTuple):
@@ -71,6 +75,30 @@ def _variable(name: str, fallback: str) -> str:
     return variable if is_usable and variable not in FUNCTIONS else fallback
 
 
+def _is_size(name: str) -> bool:
+    return name in SIZE_NAMES or name.startswith("param")
+
+
+def _is_measured(name: str, cells: Sequence[str]) -> bool:
+    """By its name, or since it holds fractions that never repeat."""
+    has_fractions = any(re.search(r"[.,](\d{1,2}|\d{4,})(?!\d)|^0[.,]", cell) for cell in cells)
+    is_unplanned = has_fractions and len({*cells}) == len(cells)
+    return not _is_size(name) and (is_unplanned or bool(COST_WORDS.search(name)))
+
+
+def _without_other_costs(sheet: Sheet, sizes: list[str], cost: str, is_chosen: bool) -> list[str]:
+    """A second measurement, taken for a size, would give a confident and meaningless fit."""
+    others = [name for name in sizes if _is_measured(name, sheet.columns[name])]
+    if len(others) == len(sizes):
+        return sizes
+    if others and not is_chosen:
+        raise InputError(
+            f"several columns look like costs ({', '.join([*others, cost])}); pick one with "
+            "--cost, or name the sizes with --size"
+        )
+    return [name for name in sizes if name not in others]
+
+
 def _measurements(sheet: Sheet, choice: Choice) -> list[Measurements]:
     columns = sheet.columns
     groups = [_column(sheet, name) for name in choice.groups]
@@ -78,15 +106,17 @@ def _measurements(sheet: Sheet, choice: Choice) -> list[Measurements]:
     numeric = [
         n for n, cells in columns.items() if _is_numeric(cells) and n not in (*groups, *sizes)
     ]
-    costs = [name for name in numeric if name not in (*SIZE_NAMES, *REPEAT_COUNTERS)]
+    costs = [name for name in numeric if not _is_size(name) and name not in REPEAT_COUNTERS]
     if not costs and not choice.cost:
         raise InputError(f"none of {', '.join(columns)} looks like a cost; name one with --cost")
     cost = _column(sheet, choice.cost) if choice.cost else costs[-1]
     earlier = [*itertools.takewhile(lambda name: name != cost, columns)]
-    earlier += [name for name in columns if name in SIZE_NAMES and name not in earlier]
+    earlier += [name for name in columns if _is_size(name) and name not in earlier]
     if not sizes:
         sizes = [name for name in earlier or columns if name in numeric and name != cost]
         sizes = [name for name in sizes if name not in REPEAT_COUNTERS] or sizes
+        sizes = _without_other_costs(sheet, sizes, cost, bool(choice.cost))
+        sizes = sizes or [name for name in earlier if name not in groups][:1]  # to name a bad cell
     if not groups:  # a column of words tells apart things that must not be fitted as one
         words = (name for name in earlier if name not in (*numeric, *sizes))
         groups = [name for name in words if 1 < len({*columns[name]}) <= len(sheet.lines) / 2]

@@ -26,6 +26,7 @@ from graphcost.workloads.graphs import Series
 from graphcost.workloads.inputs import Graphs, Inputs, Sized
 
 UNITS = {"steps": "steps", "space": "bytes", "time": "seconds"}
+REMEMBERS = "it remembers earlier calls, which hides its cost; clear its cache in the builder"
 CONFIRMING_ROUNDS = 5  # before times are called a violation
 # Past the first size the caches bend a linear cost, so only a smaller bound is followed further.
 LARGEST_N, LARGEST_N_IF_SUBLINEAR = 2**16, 2**19
@@ -127,11 +128,30 @@ def _doubtful(ladders: Ladders, bound: Bound, rounds: int) -> list[Series]:
     ]
 
 
+def _counted(probe: Probe, metric: str, bound: Bound) -> Ladders:
+    """A density that leaves the verdict open is climbed again, further."""
+    ladders = probe.count(metric)
+    if metric == "steps" and not probe.unseen and (first := next(iter(ladders.values()), None)):
+        probe.look_for_memory(*first[-1])
+    extended: set[str] = set()
+    while not (probe.unseen or probe.ran_out or probe.remembers or probe.inputs.sizes):
+        finding = judge(_curves(ladders), bound, noise_of(UNITS[metric]))
+        seen = finding.evidence
+        if finding.verdict != INCONCLUSIVE or seen is None or seen.density in extended:
+            break
+        extended.add(seen.density)
+        doubtful = [series for series in ladders if series.density == seen.density]
+        seconds = 2 * probe.budget / len(ladders) ** 0.5
+        for series in doubtful:
+            ladders[series] = max(ladders[series], probe.ladder(series, metric, seconds), key=len)
+    return ladders
+
+
 def _judged(probe: Probe, claim: Claim, bound: Bound) -> tuple[Row, list[Curve]]:
     metric, ladders, notes = claim.metric, Ladders(), []
     if metric != "time":
         probe.rehearse()
-        ladders = {} if probe.unseen or probe.ran_out else probe.count(metric)
+        ladders = {} if probe.unseen or probe.ran_out else _counted(probe, metric, bound)
     unseen = wording.unseen_names(probe.unseen)
     if unseen and metric == "space":
         return Row(
@@ -146,6 +166,8 @@ def _judged(probe: Probe, claim: Claim, bound: Bound) -> tuple[Row, list[Curve]]
     if probe.ran_out and finding.verdict != VIOLATED:
         finding = replace(finding, verdict=INCONCLUSIVE, reason="", evidence=None)
         notes.append(f"the budget of {probe.budget:g} s ran out with {probe.latest}; raise it")
+    if probe.remembers:
+        finding = Finding(None, INCONCLUSIVE, reason=REMEMBERS)
     row = Row(
         claim, replace(finding, reason="; ".join(filter(None, (finding.reason, *notes)))), metric
     )

@@ -48,6 +48,9 @@ class Sized:
     def series(self, is_timed: bool) -> list[Series]:
         return [PLAIN]
 
+    def essential(self) -> list[Series]:
+        return [PLAIN]
+
     def at(self, n: int) -> Input:
         return Input({"n": n}, functools.partial(self.build, n))
 
@@ -89,6 +92,11 @@ class Graphs:
                 : 1 if density == "0" else None
             ]
         ]
+
+    def essential(self) -> list[Series]:
+        """The series that are counted however dear the function is."""
+        is_chosen = self.shapes or self.densities
+        return self.series(is_timed=False) if is_chosen else [*TIMED_SERIES, Series("hubs", "4v")]
 
     def at(self, shape: str, v: int, e: int) -> Input:
         edges = SIMPLE_SHAPES[shape](v, e)

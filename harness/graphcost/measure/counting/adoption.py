@@ -36,6 +36,7 @@ class Adoption:
         self.plain_classes: set[type] = set()  # adopted, and with no native constructor
         self.harmless: set[int] = set()
         self.live: dict[str, list[FunctionType]] = {}
+        self.memos: set[Any] = set()  # the `functools` caches that were called, outside libraries
 
     def close(self) -> None:
         """Leave every function as it was found, and hold on to nothing."""
@@ -59,10 +60,12 @@ class Adoption:
     def _off_the_meter(self) -> Iterator[None]:
         """Compiling runs standard modules, which may themselves have been adopted."""
         reading = METER.steps, METER.bulk, set(METER.unseen)
-        self.is_busy = True
+        self.is_busy, profiler = True, sys.getprofile()
+        sys.setprofile(None)  # a rehearsal's would make compiling several times slower
         try:
             yield
         finally:
+            restore_profiler(profiler)
             self.is_busy = False
             METER.steps, METER.bulk, METER.unseen = reading
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from graphcost.measure.counting import arrays
 from graphcost.measure.counting.adoption import ADOPTION
-from graphcost.measure.counting.meter import COUNTED_CODE, METER
+from graphcost.measure.counting.meter import COUNTED_CODE, METER, is_library
 from graphcost.measure.counting.methods import CONSTANT_TYPES, METHODS
 from graphcost.measure.counting.natives import class_owner, native_owner, note_unseen
 from graphcost.measure.counting.rules import Rule, Run, by_largest, by_result, free, pulled
@@ -161,7 +161,9 @@ def _resolve_object(function: Any) -> Any:
     if kind is functools.partial:
         return functools.partial(resolve(function.func), *function.args, **function.keywords)
     if kind is _LRU_CACHE:
-        resolve(function.__wrapped__)
+        code = getattr(resolve(function.__wrapped__), "__code__", None)
+        if code and not is_library(code.co_filename):
+            ADOPTION.memos.add(function)
         return functools.partial(_cached_call, function)
     if kind is operator.itemgetter:
         return functools.partial(_get_items, function.__reduce__()[1])

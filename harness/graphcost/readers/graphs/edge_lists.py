@@ -20,6 +20,7 @@ from graphcost.readers.graphs.listing import (
 SAMPLED_LINES = 200
 KONECT = re.compile(r"\s*%\s*(a?sym|bip)\b.*\n(?:%\s*(\d+)\s+(\d+)[ \t]+(\d+)[ \t]*\n)?", re.I)
 SNAP = re.compile(r"^#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)", re.I | re.M)
+TUPLE = re.compile(r"^[ \t]*[(\[]([^()\[\]\n]*)[)\]],?[ \t]*$", re.M)
 
 
 def _fill(listing: Listing, text: str, layout: Layout, after: int, prefix: str = "") -> None:
@@ -111,7 +112,26 @@ def _declared_in(text: str, match: re.Match[str] | None, nouns: dict[int, str]) 
     ]
 
 
+def _assumptions(text: str, sample: list[Line], layout: Layout) -> list[str]:
+    notes = [f"line {at} was read as a heading: {quoted(line)}" for at, line in layout.preamble]
+    width = len(split(sample[len(layout.preamble)], layout.delimiter))
+    if width > 2:
+        first, second = (at + 1 for at in layout.columns)
+        notes.append(f"the edges are in columns {first} and {second}; --columns picks others")
+    if not layout.is_numeric:  # a name may start as a comment does
+        hidden = [*re.finditer(r"^[ \t]*(#|%|//)\w.*", text, re.M)]
+        if hidden := [line for line in hidden if layout.delimiter in line[0]]:
+            number = text.count("\n", 0, hidden[0].start()) + 1
+            notes.append(
+                f"lines skipped as comments, though they look like edges: {len(hidden):,}, "
+                f"first at line {number}; put such a name in quotes"
+            )
+    return notes
+
+
 def read_edge_list(text: str, options: Options) -> GraphFile:
+    if all(TUPLE.fullmatch(line) for _, line in first_lines(text, 5)):
+        text = TUPLE.sub(r"\1", text)
     konect, snap = KONECT.match(text), SNAP.search(text, 0, 10_000)
     _declared_in(text, konect, {2: "edges", 3: "vertices", 4: "vertices"})
     claimed = _declared_in(text, snap, {1: "vertices", 2: "edges"})
@@ -126,12 +146,7 @@ def read_edge_list(text: str, options: Options) -> GraphFile:
         return graph
     listing, layout = Listing("SNAP" if snap else "edge list"), find_layout(sample, options)
     _fill(listing, text, layout, layout.preamble[-1][0] if layout.preamble else 0)
-    for number, line in layout.preamble:
-        listing.notes.append(f"line {number} was read as a heading: {quoted(line)}")
-    if layout.columns != (0, 1):
-        listing.notes.append(
-            "the edges are in columns {} and {}".format(*(at + 1 for at in layout.columns))
-        )
+    listing.notes += _assumptions(text, sample, layout)
     if layout.is_numeric:
         remedy = "; if vertices have names as well as numbers, pass --names"
         graph = listing.renumbered(listing.numbers(remedy))

@@ -21,6 +21,7 @@ OTHER_FORMATS = {
     "UCINET DL": r"dl\s+n\s*=",
     "GDF": r"nodedef>",
     "LEDA": r"LEDA\.GRAPH",
+    "a multi-line adjacency list": r"\S+ \d+\n(\S+ 0\n)*(\S+ \d+\n)?\S+ \{",
 }
 
 
@@ -42,6 +43,8 @@ def _special_reader(text: str) -> Callable[[str], GraphFile] | None:
     for name, start in OTHER_FORMATS.items():
         if re.match(start, head, re.I):
             raise InputError(f"it is {name}, and the formats read are {READ}")
+    if re.match(r"(\d) +[^\d\s].*\n(?!\1)\d +[^\d\s]", head) and re.search(r"\n#\s*\n\d+ ", text):
+        raise InputError(f"it is Trivial Graph Format, and the formats read are {READ}")
     if GML_START.search(head):
         return read_gml
     return read_dimacs if _is_dimacs(text) else None

@@ -140,6 +140,15 @@ def _first_edge(rows: Sequence[list[str]], header: bool | None) -> int:
     return titles + (header or _is_header(rows[titles], rows[titles + 1 :]))
 
 
+def _has_relation_between(rows: Sequence[list[str]]) -> bool:
+    """As in `a -> b`, or Cytoscape's `a binds b`."""
+    if min(map(len, rows)) < 3:
+        return False
+    first, middle, last = ({row[at] for row in rows} for at in range(3))
+    is_word = not middle & (first | last) and not any(map(is_number, middle))
+    return middle <= ARROWS or (is_word and bool(first & last) and len(middle) < len(last))
+
+
 def find_layout(sample: Sequence[Line], options: Options) -> Layout:
     delimiter = _delimiter(sample)
     rows = [split(line, delimiter) for line in sample]
@@ -157,7 +166,7 @@ def find_layout(sample: Sequence[Line], options: Options) -> Layout:
         header = header if len(header) > 1 else []
     if options.columns:
         columns = _chosen(options.columns, header)
-    elif all(len(row) > 2 and row[1] in ARROWS for row in body):
+    elif not _named_ends(header) and _has_relation_between(body):
         columns = 0, 2
     elif (ends := _named_ends(header)) and (delimiter != " " or len(header) <= width):
         columns = ends
@@ -189,6 +198,8 @@ def _refuse_other_layouts(lines: Sequence[Line], header: list[str], rows: list[l
         or (len(header) > 2 and firsts[: len(header) - 1] == header[1 : len(firsts) + 1])
     ):
         raise fault(lines[0][0], f"it looks like an adjacency matrix, which is not read; {remedy}")
+    if len(rows) == 2 and min(widths) > 6 and all(_is_numeric(r, range(len(r))) for r in rows):
+        raise fault(lines[0][0], f"it looks like an edge to each column; transpose it, or {remedy}")
     vertices = {cell for row in rows for cell in row[:2]}
     extras = [cell in vertices for row in rows for cell in row[2:]]
     is_ragged = len(widths - {1}) > 1 and all(extras) and len({*firsts}) == len(firsts)

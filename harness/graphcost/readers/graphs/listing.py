@@ -1,6 +1,7 @@
 """Edges as a file lists them, and the simple undirected graph that they describe."""
 
 import itertools
+import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from graphcost.errors import InputError
 
 MOST_VERTICES = MOST_EDGES = 5_000_000
+QUOTED_NAME = re.compile(r'\s*"\W+\w[^"]*"[\s,;|]+[^\s,;|]')  # such as "#tag",other
 Line = tuple[int, str]  # with its number
 
 
@@ -39,7 +41,8 @@ def content_lines(text: str, comments: tuple[str, ...] = ("#", "%", "//")) -> It
         end = text.find("\n", start + 2**16) % (len(text) + 1)
         for line in text[start:end].split("\n"):
             number += 1
-            if (bare := line.strip(' \t\xa0\x0b\x0c,;"')) and not bare.startswith(comments):
+            bare = line.strip(' \t\xa0\x0b\x0c,;"')
+            if bare and (not bare.startswith(comments) or QUOTED_NAME.match(line)):
                 yield number, line
         start = end + 1
 
