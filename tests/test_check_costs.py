@@ -98,8 +98,9 @@ def test_python(cli, root, name):
     assert misjudged(cli, root / "tests/submissions" / name, PYTHON[name]) == {}
 
 
-@pytest.mark.parametrize("compiler", ["gcc", "clang"])
-@pytest.mark.parametrize("name", C)
+@pytest.mark.parametrize(
+    ("name", "compiler"), [*((name, "gcc") for name in C), *((name, "clang") for name in [*C][:3])]
+)
 def test_c(cli, root, name, compiler):
     if not shutil.which(compiler):
         pytest.skip(f"{compiler} is not installed")

@@ -6,11 +6,12 @@ import random
 import pytest
 
 from graphcost.analyse.curves import curves_of
+from graphcost.analyse.table import noise_of
 from graphcost.analyse.trend import Noise
 from graphcost.analyse.verdicts import judge
 from graphcost.claims.bounds import parse_bound
 from graphcost.measure.readings import Reading
-from graphcost.workloads.graphs import PROFILES, Instance, all_series, ladder
+from graphcost.workloads.graphs import PROFILES, TIMED_PROFILE, Instance, Series, all_series, ladder
 from graphcost.workloads.shapes import SIMPLE_SHAPES
 
 
@@ -78,3 +79,28 @@ def test_shapes_are_simple_graphs_of_the_size_asked_for(shape, v, e):
     assert len(set(edges)) == len(edges) == e
     assert all(0 <= a < b < v for a, b in edges)
     assert sorted(map(sorted, Instance.of_shape(shape, v, e).edges)) == sorted(map(list, edges))
+
+
+@pytest.mark.parametrize(
+    ("seconds", "largest", "claim", "verdicts"),
+    [
+        (
+            lambda v, e: 1e-8 * (v + e) * (1 + (v + e > 9000) * 0.7),
+            256,
+            "v + e",
+            ["tight"],
+        ),  # a cache
+        (lambda v, e: 1e-8 * (v + e) * lg(v), 256, "v + e", ["tight"]),
+        (lambda v, e: 1e-8 * (v + e) * v, 256, "v + e", ["violated"]),
+        (lambda v, e: 6e-4 + 1e-6 * (v + e), 96, "v", ["violated", "inconclusive"]),
+    ],
+)
+def test_times_on_complete_graphs(seconds, largest, claim, verdicts):
+    series = Series("random", "complete")
+    readings = [
+        Reading("", "", "time", "seconds", *series, v, e, v - 1, *[seconds(v, e)] * 3)
+        for v, e in ladder(series, TIMED_PROFILE)
+        if v <= largest
+    ]
+    found = judge(curves_of(readings, "worst"), parse_bound(claim), noise_of("seconds"))
+    assert found.verdict in verdicts

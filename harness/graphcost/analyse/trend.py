@@ -162,6 +162,14 @@ def power_of(x: Floats, values: Floats) -> float:
     return float(np.median(np.log(values[second] / values[first]) / np.log(x[second] / x[first])))
 
 
+def _is_emerging(curve: Curve, bound: Floats, noise: Noise) -> bool:
+    """Whether the time beyond a call's fixed cost, which has only just shown, outgrows the bound."""
+    fixed = max(curve.cost.min(), noise.resolution)
+    beyond = curve.cost[-3:] - fixed
+    is_early = fixed <= beyond.min() and beyond.max() < 30 * fixed
+    return bool(is_early and power_of(curve.x[-3:], beyond / bound[-3:]) > 2 * TIME_VIOLATED)
+
+
 def _time_trend(curve: Curve, bound: Floats, noise: Noise) -> Trend:
     """Times can show a wrong power, but not a wrong logarithm."""
     x, ratio = curve.x, np.maximum(curve.cost, noise.resolution) / bound
@@ -171,6 +179,6 @@ def _time_trend(curve: Curve, bound: Floats, noise: Noise) -> Trend:
         return Trend.GROWS
     # A dense graph outgrows the caches faster than v. Even so, a whole factor v never passes.
     tolerated = TIME_TOLERATED * (1 + max([1, *(curve.ray() or {}).values()])) / 2
-    if overall > tolerated or latest > 2 * tolerated:
+    if overall > tolerated or latest > 2 * tolerated or _is_emerging(curve, bound, noise):
         return Trend.UNSURE
     return Trend.FALLS if max(overall, latest) < -TIME_VIOLATED else Trend.STEADY

@@ -8,7 +8,16 @@ import numpy as np
 
 from graphcost.analyse.curves import Curve, by_density, envelope, past_the_onset
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep
-from graphcost.analyse.trend import FEWEST_POINTS, WINDOW, Noise, Trend, trend, window_start
+from graphcost.analyse.trend import (
+    FEWEST_POINTS,
+    TIME_VIOLATED,
+    WINDOW,
+    Noise,
+    Trend,
+    power_of,
+    trend,
+    window_start,
+)
 from graphcost.claims.bounds import Bound
 from graphcost.claims.expression import Floats
 
@@ -160,7 +169,8 @@ class _Trial:
         if self.noise.is_time and len(top.sizes) == 1 and seen is not Trend.GROWS:
             # The cost of a call hides a native loop at first. The fit sees past that constant.
             spare = fit.expression.order({"x": 1}).power - self.bound.order(top.ray() or {}).power
-            return Trend.UNSURE if spare >= 1 else seen
+            latest = power_of(top.x[-2:], self.ratios(top)[-2:])
+            return Trend.UNSURE if spare >= 1 and latest >= TIME_VIOLATED else seen
         return seen
 
     def fitted_trend(self, top: Curve, fit: SweepFit) -> Trend | None:

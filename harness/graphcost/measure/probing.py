@@ -32,7 +32,7 @@ Ladders = dict[Series, list[tuple[Input, float]]]
 EFFORT_PER_SECOND = 30_000
 TOTAL_EFFORT_PER_SECOND = 100_000  # past which only the essential series are counted
 TIMED_SHARE = 0.016
-FEWEST_RUNGS = 5
+FEWEST_RUNGS, FURTHER_RUNGS = 5, 2
 
 
 def _is_deferred(result: object) -> bool:
@@ -178,8 +178,13 @@ class Probe:
 
         gc.collect()
         with self.within_budget():
+            ahead = {series: rungs(series) for series in every}
             for series in every:
-                clock.climb(rungs(series), share)
+                clock.climb(ahead[series], share)
+            for _ in range(FURTHER_RUNGS):  # growth goes on, and a cache effect does not
+                for series in in_doubt(ladders(), clock.MOST_ROUNDS):
+                    for point in itertools.islice(ahead[series], 1):
+                        point.sample()
         self.ran_out |= not all(points.values())
         sampled = [point for own in points.values() for _, point in own if point.least]
         if not self.ran_out:

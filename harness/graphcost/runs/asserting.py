@@ -174,7 +174,7 @@ def _judged(probe: Probe, claim: Claim, bound: Bound) -> tuple[Row, list[Curve]]
     if finding.verdict == VIOLATED and metric == "steps" and (seen := finding.evidence):
         # Tracing is slow, so it gets the largest input that is not too dear.
         rungs = ladders[Series(seen.shape, seen.density)]
-        cheap = [at for at, cost in rungs if cost < 300_000] or [rungs[0][0]]
+        cheap = [at for at, cost in rungs if cost < 40_000] or [rungs[0][0]]
         row.hot_lines = probe.hot_lines(cheap[-1])
     return row, curves
 
