@@ -163,7 +163,7 @@ def power_of(x: Floats, values: Floats) -> float:
 
 
 def _is_emerging(curve: Curve, bound: Floats, noise: Noise) -> bool:
-    """Whether the time beyond a call's fixed cost, which has only just shown, outgrows the bound."""
+    """Whether the time that has only just shown above a fixed cost outgrows the bound."""
     fixed = max(curve.cost.min(), noise.resolution)
     beyond = curve.cost[-3:] - fixed
     is_early = fixed <= beyond.min() and beyond.max() < 30 * fixed
