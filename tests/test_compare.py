@@ -2,9 +2,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from graphcost.analyse.advice import advise
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.requests import peers
 from graphcost.measure.pool import Pool
+from graphcost.measure.readings import Cost, Tryout
 from graphcost.runs import comparing
 from graphcost.workloads.mix import SimpleGraph
 
@@ -58,6 +60,15 @@ def test_what_would_not_fit_is_skipped_and_predicted(monkeypatch):
     assert all(cost.is_predicted for cost in matrix.costs.values())
     assert matrix.bytes == pytest.approx(4000**2, rel=0.1)
     assert matrix.costs["walk"].steps == pytest.approx(4000**2, rel=0.2)
+
+
+def test_a_prediction_may_be_recommended_if_it_fits_in_memory():
+    tryouts = {
+        "run": Tryout({"query": Cost(30, 1)}, 1e6, 1),
+        "slow to count": Tryout({"query": Cost(5, 1, True)}, 1e7, 1, "too long"),
+        "huge": Tryout({"query": Cost(1, 1, True)}, 1e12, 1, "too large", fits=False),
+    }
+    assert advise(tryouts, {"query": 1}).ranking == ["slow to count", "run", "huge"]
 
 
 @pytest.mark.parametrize(

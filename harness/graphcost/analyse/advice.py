@@ -36,18 +36,19 @@ def total(tryout: Tryout, mix: Mix) -> Cost:
 
 
 class Advice(NamedTuple):
-    ranking: list[str]  # the recommendation first, and the skipped last
+    ranking: list[str]  # the recommendation first, and those too large last
     faster: str | None  # one that the clock clearly prefers
 
 
 def advise(tryouts: Mapping[str, Tryout], mix: Mix) -> Advice:
     """By steps, so that the advice is the same on every run and every machine."""
     totals = {name: total(tryout, mix) for name, tryout in tryouts.items()}
-    ranking = sorted(tryouts, key=lambda name: (bool(tryouts[name].skipped), totals[name].steps))
-    rivals = [name for name in ranking if not tryouts[name].skipped] or ranking
+    ranking = sorted(tryouts, key=lambda name: (not tryouts[name].fits, totals[name].steps))
+    rivals = [name for name in ranking if tryouts[name].fits] or ranking
     level = [name for name in rivals if totals[name].steps <= TIE * totals[rivals[0]].steps]
     best = min(level, key=lambda name: tryouts[name].bytes)
-    fastest = min(rivals, key=lambda name: totals[name].seconds)
+    timed = [name for name in rivals if not tryouts[name].skipped] or [best]
+    fastest = min(timed, key=lambda name: totals[name].seconds)
     is_clear = totals[best].seconds > CLEARLY_FASTER * totals[fastest].seconds
     return Advice(
         [best, *(name for name in ranking if name != best)], fastest if is_clear else None

@@ -19,7 +19,7 @@ from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 CACHED_INTEGERS = 256
 PEAK_RESOLUTION = 256
 # A single call's time moves by about this much with the state of the caches.
-TIME_RESOLUTION = 3e-6
+TIME_RESOLUTION = 5e-6
 NOISE = {
     "bytes": Noise(PEAK_RESOLUTION, jumps_at=CACHED_INTEGERS),
     "seconds": Noise(TIME_RESOLUTION, is_time=True),

@@ -23,6 +23,7 @@ SMOOTH_RISE = 1.01  # a rise this small counts, if its increments are even
 # In times, a logarithm or a cache level adds up to this much to the power of the size ...
 TIME_TOLERATED = 0.3
 TIME_VIOLATED = 0.42  # ... and only a power this large is called a violation
+ONE_CACHE_RISE, CACHE_RISE = 2.2, 4  # the most that leaving one cache, or all, lifts a ratio
 
 
 class Trend(Enum):
@@ -175,10 +176,15 @@ def _time_trend(curve: Curve, bound: Floats, noise: Noise) -> Trend:
     x, ratio = curve.x, np.maximum(curve.cost, noise.resolution) / bound
     tail = slice(max(window_start(x), len(x) - 5), None)
     overall, latest = power_of(x[tail], ratio[tail]), power_of(x[-3:], ratio[-3:])
-    if overall >= TIME_VIOLATED and latest >= TIME_VIOLATED and ratio[-1] >= 3 * ratio[tail].min():
+    rise = ratio[-1] / ratio[window_start(x) :].min()
+    if min(overall, latest) >= TIME_VIOLATED and rise >= CACHE_RISE:
         return Trend.GROWS
-    # A dense graph outgrows the caches faster than v. Even so, a whole factor v never passes.
-    tolerated = TIME_TOLERATED * (1 + max([1, *(curve.ray() or {}).values()])) / 2
-    if overall > tolerated or latest > 2 * tolerated or _is_emerging(curve, bound, noise):
+    # Reading all of a dense graph outgrows the caches faster than v grows.
+    density = max([1, *(curve.ray() or {}).values()])
+    reach = min(density, max(power_of(x[tail], bound[tail]), 1))
+    tolerated = TIME_TOLERATED * (1 + reach) / 2
+    is_one_cache_step = reach > 1.5 and rise < ONE_CACHE_RISE
+    is_rising = (overall > tolerated or latest > 2 * tolerated) and not is_one_cache_step
+    if is_rising or _is_emerging(curve, bound, noise):
         return Trend.UNSURE
     return Trend.FALLS if max(overall, latest) < -TIME_VIOLATED else Trend.STEADY

@@ -37,6 +37,7 @@ class Point:
         gc.disable()
         try:
             for function, args in self.script():
+                now()  # set-up has pushed the clock's own code out of the caches
                 start = now()
                 result = function(*args)
                 times.append(max(now() - start, 1e-9))

@@ -64,6 +64,7 @@ class Tryout(NamedTuple):
     bytes: float
     build_effort: float
     skipped: str = ""  # why it was not run; all its figures are then predictions
+    fits: bool = True  # in memory
 
 
 class HotLine(NamedTuple):

@@ -82,8 +82,8 @@ class Compared:
                 f"it takes the fewest steps for this mix; {second} comes next with {factor:.3g}× "
                 f"as many, and loses most on {part}"
             )
-        elif theirs.skipped and not ours.skipped:
-            text = "it is the only one that could be run"
+        elif ours.fits and not theirs.fits:
+            text = "it is the only one that fits in memory"
         else:
             text = (
                 f"it is level with {second} in steps, and stores {bytes_text(ours)} "

@@ -16,7 +16,7 @@ from graphcost.workloads.graphs import PROFILES
 from graphcost.workloads.mix import MINIATURES, SimpleGraph
 
 MOST_BYTES = 250_000_000
-MOST_BUILD_EFFORT = 40_000_000  # about 20 s, counted and then timed
+MOST_BUILD_EFFORT = 16_000_000  # about 15 s, counted and then timed
 
 
 def _by_owner(run: Runner, heading: str, tasks: list[Task], jobs: int | None) -> dict[str, Any]:
@@ -63,7 +63,7 @@ def compare(
     return {
         name: outcome
         if isinstance(outcome := found.get(name, obstacles[name]), Tryout)
-        else prediction._replace(skipped=str(outcome))
+        else prediction._replace(skipped=str(outcome), fits=prediction.bytes <= MOST_BYTES)
         for name, prediction in predicted.items()
     }
 

@@ -51,7 +51,8 @@ class Series(NamedTuple):
 
 
 # Native code needs large graphs before its growth shows above the cost of calling it,
-# so what is judged by time gets fewer series and longer ladders.
+# so what is judged by time gets fewer series and longer ladders. Any longer, and main memory
+# slows a linear search of the graph as much as a wrong power would.
 TIMED_PROFILE = Profile("timed", 65536, 70_000, 0, 0)
 TIMED_SERIES = (
     *(Series("hubs", "0"), Series("hubs", "v/2"), Series("ring", "v/2")),
