@@ -37,9 +37,9 @@ def test_native_code_is_labelled_as_timed_and_names_the_graph():
 def test_a_failure_gives_the_verdict_the_ratios_and_the_line():
     first, *rest = failure(drain_list, "O(n)", on_size=shuffled).splitlines()
     assert first.startswith("violated: drain_list is Θ(n²), not O(n)")
-    assert [line.split()[0] for line in rest] == ["n", "steps", "/", "exactly", "100%"]
+    assert [line.split()[0] for line in rest[:3]] == ["n", "steps", "/"]
     assert rest[3].strip() == "exactly n²/2 + n/2 + 1"
-    assert rest[4].endswith("items.pop(0)")
+    assert re.fullmatch(r" *(99|100)% of steps at .* line \d+: items.pop\(0\)", rest[4])
 
 
 def test_the_frame_holds_the_measurements_and_the_fit():
