@@ -41,7 +41,7 @@ def examples(root, tmp_path):
     ],
 )
 def test_the_examples(cli, examples, file, table, violated):
-    run = cli("check", file, "--as", table, "--json")
+    run = cli("check", file, "--as", table, "--json", *["--op=graph_addedge"] * len(violated))
     assert [op for (op, _), verdict in run.verdicts.items() if verdict == "violated"] == violated
     assert run.status == len(violated)
     assert any(row["time"] for row in run.json["claims"]) == file.endswith(".c")

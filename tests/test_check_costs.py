@@ -1,8 +1,11 @@
 """True and false claims about implementations in many styles. Each verdict is from analysis."""
 
+import json
 import shutil
 
 import pytest
+
+from graphcost.cli.main import main
 
 DEGREE, LOG = "min(v,e)", "log min(v,e)"
 LOOKS_UP_BY_SCAN = {"hasedge": (DEGREE, "1", "log v")}
@@ -76,35 +79,38 @@ C = {
 }
 
 
-def misjudged(cli, file, bounds, **environment):
+def misjudged(capsys, file, bounds):
+    """In this process, since starting the command would take a third of the time."""
     expected = {
         f"{op if op in ('space', 'f1') else 'graph_' + op}={bound}": at == 0
         for op, each in bounds.items()
         for at, bound in enumerate(each)
     }
     options = [f"--claim={claim}" for claim in expected]
-    run = cli("check", file, *options, "--json", "--no-time", **environment)
-    assert run.json["errors"] == []
-    assert {row["metric"] for row in run.json["claims"]} <= {"steps", "space"}
+    main(["check", str(file), *options, "--json", "--no-time"])
+    found = json.loads(capsys.readouterr().out)
+    assert found["errors"] == []
+    assert {row["metric"] for row in found["claims"]} <= {"steps", "space"}
     return {
         claim: (row["verdict"], row["fitted"])
-        for (claim, is_true), row in zip(expected.items(), run.json["claims"], strict=True)
+        for (claim, is_true), row in zip(expected.items(), found["claims"], strict=True)
         if row["verdict"] not in (("tight", "holds") if is_true else ("violated",))
     }
 
 
 @pytest.mark.parametrize("name", PYTHON)
-def test_python(cli, root, name):
-    assert misjudged(cli, root / "tests/submissions" / name, PYTHON[name]) == {}
+def test_python(capsys, root, name):
+    assert misjudged(capsys, root / "tests/submissions" / name, PYTHON[name]) == {}
 
 
 @pytest.mark.parametrize(
     ("name", "compiler"), [*((name, "gcc") for name in C), *((name, "clang") for name in [*C][:3])]
 )
-def test_c(cli, root, name, compiler):
+def test_c(capsys, monkeypatch, root, name, compiler):
     if not shutil.which(compiler):
         pytest.skip(f"{compiler} is not installed")
-    assert misjudged(cli, root / "tests/submissions/c" / name, C[name], CC=compiler) == {}
+    monkeypatch.setenv("CC", compiler)
+    assert misjudged(capsys, root / "tests/submissions/c" / name, C[name]) == {}
 
 
 def test_what_cannot_be_counted_is_judged_by_time_and_never_passed_as_one_step(cli, root):

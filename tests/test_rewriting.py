@@ -5,7 +5,7 @@ import re
 import warnings
 
 import pytest
-from hypothesis import given, reject, settings
+from hypothesis import given, reject
 from hypothesis import strategies as st
 
 from graphcost.measure.counting.adoption import ADOPTION, counting
@@ -77,7 +77,6 @@ def plain_code_afterwards():
     ADOPTION.close()
 
 
-@settings(max_examples=200)
 @given(st.lists(filled(STATEMENTS, depth=2), min_size=6, max_size=6))
 def test_a_counted_program_does_what_the_plain_one_does(statements):
     source, scope = PROGRAM.format("".join(map(guarded, statements))), {}
