@@ -118,8 +118,9 @@ def test_a_ratio_that_settles_late_is_followed_further():
 
 def test_space():
     copy = functools.partial(sorted, reverse=True)
-    assert "sorted (extra space) is Θ(n)" in failure(copy, "1", on_size=shuffled, metric="space")
-    assert assert_bound(sum, "1", on_size=shuffled, metric="space").attrs["verdict"] == "tight"
+    options = {"on_size": shuffled, "metric": "space", "sizes": [512, 1024, 2048, 4096, 8192]}
+    assert "sorted (extra space) is Θ(n)" in failure(copy, "1", **options)
+    assert assert_bound(sum, "1", **options).attrs["verdict"] == "tight"
 
 
 def test_too_few_sizes_is_no_pass():
