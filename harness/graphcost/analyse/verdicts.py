@@ -131,16 +131,16 @@ class _Trial:
 
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
         growing = [curve for curve in self.curves if self.trend(curve) is Trend.GROWS]
-        slight = [c for c in (*growing, *having(Trend.GROWS)) if self.is_slight(c, fit)]
-        growing = [curve for curve in growing if not self.is_slight(curve, fit)]
-        if suspects := growing or [c for c in having(Trend.GROWS) if not self.is_slight(c, fit)]:
+        for rising in (growing, having(Trend.GROWS)):
+            if not (suspects := [curve for curve in rising if not self.is_slight(curve, fit)]):
+                continue
             worst = self.plainest(suspects)
             subject = (
                 "cost / bound grows" if self.rise(worst) > 1 else "the cost outgrows the bound"
             )
             reason = f"{subject} on {place(worst.shape, worst.density)}"
             return Finding(fit.fitted, VIOLATED, reason=reason, evidence=self.evidence(worst))
-        unsure = slight or having(Trend.UNSURE)
+        unsure = growing or having(Trend.GROWS) or having(Trend.UNSURE)  # any rise left is slight
         for top in (*unsure, *having(Trend.SHORT)):
             problem = "may still be growing" if unsure else "was measured at too few sizes"
             reason = f"cost / bound {problem} on {place(top.shape, top.density)}; try larger sizes"

@@ -10,6 +10,7 @@ from types import GeneratorType
 from typing import Any
 
 from graphcost.measure import clock
+from graphcost.measure.clock import FEWEST_RUNGS
 from graphcost.measure.counting.adoption import ADOPTION, not_counting
 from graphcost.measure.counting.dispatch import resolve
 from graphcost.measure.counting.meter import (
@@ -32,13 +33,16 @@ Ladders = dict[Series, list[tuple[Input, float]]]
 EFFORT_PER_SECOND = 30_000
 TOTAL_EFFORT_PER_SECOND = 100_000  # past which only the essential series are counted
 TIMED_SHARE = 0.016
-FEWEST_RUNGS, FURTHER_RUNGS = 5, 2
+FURTHER_RUNGS = 2
 
 
-def _is_deferred(result: object) -> bool:
-    """Whether the work happens only as the result is read."""
+def _finished(result: Any) -> object:
+    """Read a lazy result to its end, since that is when its work happens."""
     kind = type(result)
-    return kind in (GeneratorType, map, filter, zip) or kind.__module__ == "itertools"
+    if kind in (GeneratorType, map, filter, zip) or kind.__module__ == "itertools":
+        for _ in result:
+            METER.steps += 1  # also when timed, so that an endless generator can be stopped
+    return result
 
 
 def _is_standard(filename: str) -> bool:
@@ -56,16 +60,10 @@ class Probe:
         self.latest = inputs.small()
 
     def plain(self, argument: object) -> object:
-        result = self.function(argument)
-        for _ in result if _is_deferred(result) else ():
-            METER.steps += 1  # so that an endless generator can be stopped
-        return result
+        return _finished(self.function(argument))
 
     def counted(self, argument: object) -> object:
-        result = resolve(self.function)(argument)
-        for _ in result if _is_deferred(result) else ():
-            METER.steps += 1
-        return result
+        return _finished(resolve(self.function)(argument))
 
     def script(self, run: Callable[[object], object], at: Input) -> list[Call]:
         self.latest = at

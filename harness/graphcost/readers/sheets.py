@@ -106,8 +106,8 @@ def _header(above: list[Line], body: list[Line], width: int, delimiter: str) -> 
                 f"line {number}: "
                 + (f"{bad[:40]!r} is not a number" if bad else "a value is missing")
             )
-        is_indexed = [row[0] for _, row in body] == [*map(str, range(len(body)))]
-        if delimiter == " " and is_indexed and len(cells) == width - 1 > 1:
+        is_one_short = delimiter == " " and len(cells) == width - 1 > 1
+        if is_one_short and all(row[0] == str(at) for at, (_, row) in enumerate(body)):
             return ["", *cells]  # a data frame, as it is printed
         if len(cells) >= width and not (delimiter == " " and len(cells) > width):
             return cells

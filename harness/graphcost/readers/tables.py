@@ -83,12 +83,14 @@ def _is_measured(name: str, cells: Sequence[str]) -> bool:
     """By its name, or since it holds fractions that never repeat."""
     has_fractions = any(re.search(r"[.,](\d{1,2}|\d{4,})(?!\d)|^0[.,]", cell) for cell in cells)
     is_unplanned = has_fractions and len({*cells}) == len(cells)
-    return not _is_size(name) and (is_unplanned or bool(COST_WORDS.search(name)))
+    return is_unplanned or bool(COST_WORDS.search(name))
 
 
 def _without_other_costs(sheet: Sheet, sizes: list[str], cost: str, is_chosen: bool) -> list[str]:
     """A second measurement, taken for a size, would give a confident and meaningless fit."""
-    others = [name for name in sizes if _is_measured(name, sheet.columns[name])]
+    others = [
+        name for name in sizes if not _is_size(name) and _is_measured(name, sheet.columns[name])
+    ]
     if len(others) == len(sizes):
         return sizes
     if others and not is_chosen:

@@ -50,7 +50,7 @@ def assert_bound(
     The builder is neither counted nor timed, and makes a fresh input for every call.
 
     metric: "steps", which falls back on time for native code; "time"; or "space", at its peak.
-    sizes: the values of n or v. By default they double for as long as the budget allows.
+    sizes: the values of n or v. By default they double until a share of the budget is spent.
     shapes: some of "hubs", "clique", "ring" and "random".
     densities: some of "0", "sqrt(v)", "v/2", "4v", "v^1.5", "v^2/8" and "complete".
     budget: the most seconds to spend. A usual run takes a fifth of it.

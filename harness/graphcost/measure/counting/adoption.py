@@ -16,9 +16,8 @@ from graphcost.measure.counting.meter import COUNTED_CODE, METER, restore_profil
 from graphcost.measure.counting.natives import forget_classes, note_unseen
 from graphcost.measure.counting.sources import counting_twin, only_forwards, read_source
 
-_HARNESS = (
-    f"{Path(__file__).parents[2]}{os.sep}"  # once installed, graphcost_impls is its neighbour
-)
+# With the separator, since graphcost_impls is its neighbour once installed.
+_HARNESS = f"{Path(__file__).parents[2]}{os.sep}"
 # What dataclasses and named tuples generate does a fixed amount of work per field.
 _GENERATED = frozenset(
     f"__{name}__"

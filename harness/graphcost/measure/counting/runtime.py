@@ -12,7 +12,7 @@ from graphcost.measure.counting.dispatch import operate, operate_on_pair, resolv
 from graphcost.measure.counting.meter import METER, tick
 from graphcost.measure.counting.natives import note_iteration
 from graphcost.measure.counting.rules import spread, spread_mapping
-from graphcost.measure.counting.sizes import SHORT_TEXT, WORD_BITS, cells, hash_cells
+from graphcost.measure.counting.sizes import SHORT_TEXT, WORD_BITS, are_words, cells, hash_cells
 
 ARITHMETIC = "add sub mul matmul truediv floordiv mod pow lshift rshift or xor and"
 COMPARISONS = "eq ne lt le gt ge"
@@ -27,7 +27,7 @@ def _pair(name: str) -> Callable[[Any, Any], Any]:
         return functools.partial(operate_on_pair, method, run)
 
     def apply(a: Any, b: Any) -> Any:
-        if type(a) is type(b) is int and a.bit_length() <= WORD_BITS >= b.bit_length():
+        if are_words(a, b):
             return run(a, b)
         if b is None and (a is None or type(a) in ADOPTION.plain_classes):  # as in `node != None`
             return run(a, b)
@@ -67,17 +67,14 @@ def setitem(value: Any, container: Any, key: Any) -> None:
 
 
 def is_in(item: Any, container: Any) -> Any:
-    if type(item) is int and item.bit_length() <= WORD_BITS:
-        kind = type(container)
-        if kind is set or kind is dict:
-            return item in container
-        if kind is list or kind is tuple:  # a short cut: the general path would give the same
-            remaining = iter(container)
-            found = item in remaining
-            METER.bulk += len(container) - remaining.__length_hint__()
-            return found
-    elif type(container) is set or type(container) is dict:
-        return hashed(item) in container
+    kind, is_word = type(container), _is_word(item)
+    if kind is set or kind is dict:
+        return (item if is_word else hashed(item)) in container
+    if is_word and (kind is list or kind is tuple):  # a short cut: the general path gives the same
+        remaining = iter(container)
+        found = item in remaining
+        METER.bulk += len(container) - remaining.__length_hint__()
+        return found
     return _contains(container, item)
 
 
