@@ -6,6 +6,8 @@ BENCHMARKS = {
     "fit": "bench.fitting.accuracy",
     "commands": "bench.commands",
     "counting": "bench.counting",
+    "costs": "bench.cost_model",
+    "suites": "bench.suites.compare",
     "steadiness": "bench.steadiness",
     "reading": "bench.reading",
     "libraries": "bench.libraries",

@@ -1,75 +1,50 @@
-"""How much counting slows tight loops, beside tracing their lines."""
+"""How much counting slows ordinary algorithms, with each line's steps kept."""
 
+import statistics
+import subprocess
 import sys
-import timeit
+import time
 from collections.abc import Callable
 from typing import Any
 
+from bench.ordinary import ALGORITHMS
 from bench.output import print_table
-from graphcost.measure.counting.adoption import ADOPTION
-from graphcost.measure.steps import count_calls, rehearse
-from graphcost_impls.adjacency_list import AdjacencyList
-from graphcost_impls.clients import reachable
-from graphcost_impls.linked import Node, contains
+from graphcost.counting import tally
 
-SIZE = 200_000
-
-
-def add_up(numbers: list[int]) -> int:
-    total = 0
-    for number in numbers:
-        total += number
-    return total
-
-
-def count_down(n: int) -> None:
-    while n > 0:
-        n -= 1
+REPEATS = 7
+FIRST_COUNT = """
+import time, pandas
+from graphcost.counting import tally
+frame = pandas.DataFrame({"a": [1, 2, 1], "b": [3, 4, 5]})
+def call(): return frame.groupby("a").sum().sort_values("b").merge(frame, on="b")
+call()
+start = time.process_time()
+tally.rehearse(lambda: [(frame.groupby, ("a",)), (frame.groupby("a").sum, ()), (call, ())])
+print(time.process_time() - start)
+"""
 
 
-def scan(row: list[int]) -> list[int]:
-    found = []
-    for at in range(len(row)):
-        if row[at] == 1:
-            found.append(at)
-    return found
+def _seconds(action: Callable[[], object]) -> float:
+    start = time.process_time()
+    action()
+    return time.process_time() - start
 
 
-def _traced(function: Callable[..., Any], args: tuple[Any, ...]) -> None:
-    lines = 0
-
-    def trace(*_: object) -> Any:
-        nonlocal lines
-        lines += 1
-        return trace
-
-    sys.settrace(trace)
-    function(*args)
-    sys.settrace(None)
-
-
-def _row(name: str, function: Callable[..., Any], *args: object) -> tuple[str, ...]:
-    rehearse(lambda: [(function, args)])
-    runs: list[Callable[[], object]] = [
-        lambda: function(*args),
-        lambda: count_calls([(function, args)]),
-        lambda: _traced(function, args),
+def _slowdown(function: Callable[..., Any], args: tuple[Any, ...]) -> float:
+    tally.rehearse(lambda: [(function, args)])
+    times = [
+        (_seconds(lambda: function(*args)), _seconds(lambda: tally.count_calls([(function, args)])))
+        for _ in range(REPEATS)
     ]
-    plain, counted, traced = (min(timeit.repeat(each, number=1, repeat=15)) for each in runs)
-    ADOPTION.close()
-    return name, f"{counted / plain:.1f}×", f"{traced / plain:.0f}×"
+    tally.close()
+    plain, counted = map(min, zip(*times, strict=True))
+    return float(counted / plain)
 
 
 def run() -> None:
-    head, path = None, AdjacencyList(SIZE)
-    for a in range(1, SIZE):
-        head = Node(a, head)
-        path.add_edge(a - 1, a)
-    rows = [
-        _row("add up a list", add_up, [*range(SIZE)]),
-        _row("count down", count_down, SIZE),
-        _row("scan a matrix row", scan, [0, 0, 0, 1] * (SIZE // 4)),
-        _row("search a linked list", contains, head, -1),
-        _row("`reachable` on lists", reachable, path, 0),
-    ]
-    print_table(("loop", "counted", "line tracing"), rows)
+    slowdowns = {name: _slowdown(*make()) for name, make in ALGORITHMS.items()}
+    summary = {"median": statistics.median(slowdowns.values()), "worst": max(slowdowns.values())}
+    rows = [(name, f"{each:.1f}×") for name, each in (slowdowns | summary).items()]
+    print_table(("algorithm", "counted / plain"), rows)
+    seconds = float(subprocess.check_output([sys.executable, "-c", FIRST_COUNT]))
+    print(f"The first count of a groupby, a sort and a merge in pandas: {seconds:.1f} s")

@@ -49,6 +49,7 @@ PYTHON = {
     "matrices.py:Flat": {"new": ("v^2", "v"), "get_neighbors": ("v", DEGREE)},
     "matrices.py:SlicesTheRow": {"hasedge": ("v", "1")},
     "matrices.py:BitRows": {"addedge": ("v", "1"), "hasedge": ("v", "1")},
+    "object_array.py": {"space": ("v+e", "v")},
     "structures.py:Linked": {**LOOKS_UP_BY_SCAN, **ADDS_AT_ONCE, "next_neighbor": ("1",)},
     "structures.py:Recursive": LOOKS_UP_BY_SCAN,
     "structures.py:NestedGenerators": {"next_neighbor": (DEGREE, "1")},

@@ -8,9 +8,7 @@ import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
-from graphcost.measure.counting.adoption import ADOPTION, counting
-from graphcost.measure.counting.dispatch import resolve
-from graphcost.measure.counting.meter import METER
+from graphcost.counting import tally
 
 ATOMS = "a b i xs xs seen table word 0 1 2 -1 2.5 None () 'ab' 10**30 range(3) queue"
 # Each _ is an expression. `log` records the order in which they are evaluated.
@@ -29,9 +27,15 @@ bisect.insort(xs, _); heapq.heappush(xs, _); operator.contains(_, _); copy.deepc
 """
 STATEMENTS = [
     *("_", "a = _", "a = b = _", "a, b = _, _", "a, *b = _", "a += _", "xs += _", "i -= 1"),
+    *("word += _", "word = word + _", "a = a + _", "table[_] += _", "del table[_]"),
     *("seen |= _", "xs[_] = _", "xs[_] += _", "table[_] = _", "xs[_:] = _", "del xs[_]"),
     *("xs[_], xs[_] = _, _", "log(xs)[log(0)] -= log(_)", "assert _, _", "c: int = _"),
-    *("for i in range(2): _", "for a, *b in [_]: _", "while i < 3: i += 1; _", "if _: return _"),
+    *(
+        "for i in range(2): _",
+        "for a, *b in [_]: _",
+        "while i < 3: i += 1; _",
+        "if _: return log(_)",
+    ),
     "match _:\n case [a, *b] if _: log(b)\n case {1: a, **b}: log(b)\n case int(a): _",
     "try: _\nexcept TypeError: _\nfinally: log(i)",
 ]
@@ -49,7 +53,7 @@ def program(trace):
     a, b, i, word, queue = 3, 1, 0, "graph", collections.deque([1, 2])
     xs, seen, table = [2, 0, 1], {{1, 5}}, {{1: 2}}
 {}
-    return a, b, i, xs, seen, table, queue
+    log((a, b, i, xs, seen, table, queue, word))
 """
 
 
@@ -74,7 +78,7 @@ def guarded(statement):
 @pytest.fixture(autouse=True)
 def plain_code_afterwards():
     yield
-    ADOPTION.close()
+    tally.close()
 
 
 @given(st.lists(filled(STATEMENTS, depth=2), min_size=6, max_size=6))
@@ -87,9 +91,10 @@ def test_a_counted_program_does_what_the_plain_one_does(statements):
             exec(compile(source, name, "exec"), scope)
     except SyntaxError:  # such as := in the iterable of a comprehension
         reject()
-    plain, counted, before = [], [], METER.steps
-    plain.append(repr(scope["program"](plain)))
-    with counting():
-        counted.append(repr(resolve(scope["program"])(counted)))
-    assert METER.steps > before
+    plain, counted = [], []
+    scope["program"](plain)
+    counts = tally.count_calls([(scope["program"], (counted,))])
     assert counted == plain, source
+    assert (name, 7) in counts.own
+    for lines in (counts.own, counts.within):
+        assert sum(total for total, _ in lines.values()) == counts.steps[0]

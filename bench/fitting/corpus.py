@@ -12,8 +12,8 @@ import numpy as np
 from bench.fitting.algorithms import ON_GRAPHS, ON_LISTS, Algorithm, shuffled
 from graphcost.claims.bounds import expression_over
 from graphcost.claims.expression import Floats, is_within, rays_for
-from graphcost.measure.counting.adoption import ADOPTION
-from graphcost.measure.steps import count_calls, rehearse
+from graphcost.counting import tally
+from graphcost.counting.tally import count_calls, rehearse
 from graphcost.workloads.operations import Call
 from graphcost.workloads.shapes import uniform
 
@@ -160,4 +160,4 @@ def measured(seed: int, each: int) -> Iterator[Case]:
     for is_exact in (True, False):
         for algorithm in (*ON_LISTS, *ON_GRAPHS):
             yield from (_real(rng, algorithm, is_exact) for _ in range(each))
-        ADOPTION.close()
+        tally.close()

@@ -5,10 +5,11 @@ import gc
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 
+from graphcost.counting.meter import METER
+from graphcost.counting.tally import Counts, count_calls, rehearse
 from graphcost.measure import worker
-from graphcost.measure.counting.meter import METER
 from graphcost.measure.readings import HotLine, Reading, summary
-from graphcost.measure.steps import Counts, count_calls, hot_lines, rehearse
+from graphcost.measure.steps import hot_lines
 from graphcost.measure.subjects import Subject
 from graphcost.workloads.graphs import FIXED_V, IMPLICIT, Instance, Profile, Series
 from graphcost.workloads.operations import Call, Interface, Operation, Stage, calls
@@ -58,7 +59,10 @@ class Climber:
         small = self.small_instance()
         for op in (interface.insert, *interface.operations.values()):
             self.announce(op, Series("random", ""), small)
-            self.note_unseen(op, rehearse(functools.partial(self.script, small, op)))
+            for function, args in self.script(small, op):  # one-off set-up is not the code's cost
+                function(*args)
+            script = functools.partial(self.script, small, op)
+            self.note_unseen(op, rehearse(script, self.subject.setting))
         gc.freeze()
         gc.disable()  # one collection per graph is enough, and far quicker
 
@@ -102,7 +106,7 @@ class Climber:
             gc.collect()
             if any(op.needs_graph or op.on == "build" for op in active):
                 self.announce(insert, series, instance)
-                build = count_calls(calls(stage, insert))
+                build = count_calls(calls(stage, insert), self.subject.setting)
                 build_efforts.append(build.effort)
             for op in active:
                 self.announce(op, series, instance)
@@ -129,7 +133,8 @@ class Climber:
         is_watched = is_query and stage.instance.e <= SNAPSHOT_EDGES and stage.instance.v <= 32
         state = self.subject.snapshot(graph) if is_watched else None
         # The graphs that are to be changed are built first, by the faster plain code.
-        counts = count_calls([*calls(stage, op)] if op.changes else calls(stage, op))
+        script = [*calls(stage, op)] if op.changes else calls(stage, op)
+        counts = count_calls(script, self.subject.setting)
         if is_watched and state != self.subject.snapshot(graph):
             self.restless.add(op.name)
         if op.name in self.restless:
@@ -173,7 +178,6 @@ def explain(job: Job, witnesses: list[Witness]) -> list[list[HotLine]]:
         graphs = job.interface.instances(climber.subject.kind, series, job.profile)
         instance = next(each for each in graphs if each.v == v)
         climber.announce(op, series, instance)
-        steps = count_calls(climber.script(instance, op)).steps
-        index = None if case == "mean" else steps.index((max if case == "worst" else min)(steps))
-        found.append(hot_lines(climber.script(instance, op), index, climber.subject.steps_by_line))
+        counts = count_calls(climber.script(instance, op), climber.subject.setting)
+        found.append(hot_lines(counts, case == "mean"))
     return found

@@ -9,21 +9,16 @@ from collections.abc import Callable, Iterator
 from types import GeneratorType
 from typing import Any
 
+from graphcost.counting.adoption import ADOPTION
+from graphcost.counting.dispatch import resolve
+from graphcost.counting.meter import METER
+from graphcost.counting.tally import Counts, Setting, count_calls, own_function, rehearse
 from graphcost.measure import clock
 from graphcost.measure.clock import FEWEST_RUNGS
-from graphcost.measure.counting.adoption import ADOPTION, not_counting
-from graphcost.measure.counting.dispatch import resolve
-from graphcost.measure.counting.meter import (
-    METER,
-    STANDARD_LIBRARY,
-    OutOfTime,
-    steps_by_line,
-    stopping_after,
-)
 from graphcost.measure.ladders import can_afford_next
 from graphcost.measure.readings import HotLine
 from graphcost.measure.space import peak_bytes
-from graphcost.measure.steps import count_calls, hot_lines, rehearse
+from graphcost.measure.steps import hot_lines
 from graphcost.workloads.graphs import Series
 from graphcost.workloads.inputs import Input, Inputs, Sized
 from graphcost.workloads.operations import Call
@@ -41,12 +36,12 @@ def _finished(result: Any) -> object:
     kind = type(result)
     if kind in (GeneratorType, map, filter, zip) or kind.__module__ == "itertools":
         for _ in result:
-            METER.steps += 1  # also when timed, so that an endless generator can be stopped
+            METER.at.step()
     return result
 
 
-def _is_standard(filename: str) -> bool:
-    return filename.startswith(STANDARD_LIBRARY) and "site-packages" not in filename
+class OutOfTime(Exception):
+    pass
 
 
 class Probe:
@@ -63,26 +58,41 @@ class Probe:
         return _finished(self.function(argument))
 
     def counted(self, argument: object) -> object:
-        return _finished(resolve(self.function)(argument))
+        return _finished(resolve(METER.at, self.function)(argument))
 
     def script(self, run: Callable[[object], object], at: Input) -> list[Call]:
         self.latest = at
-        for memo in ADOPTION.memos:
-            memo.cache_clear()
-        with not_counting():
-            return [(run, (at.build(),))]
+        ADOPTION.clear_caches()
+        return [(run, (at.build(),))]
+
+    @property
+    def setting(self) -> Setting:
+        deadline = time.process_time() + self.deadline - time.monotonic()
+        return Setting(lambda _: own_function(self.function), deadline=deadline)
+
+    def counts(self, at: Input) -> Counts:
+        gc.collect(0)
+        gc.disable()
+        try:
+            counts = count_calls(self.script(self.counted, at), self.setting)
+        finally:
+            gc.enable()
+        if counts.is_stopped:
+            raise OutOfTime
+        return counts
 
     @contextlib.contextmanager
     def within_budget(self) -> Iterator[None]:
         try:
-            with stopping_after(self.deadline - time.monotonic()):
-                yield
+            yield
         except OutOfTime:
             self.ran_out = True
 
     def rehearse(self) -> None:
         with self.within_budget():
-            self.unseen |= rehearse(functools.partial(self.script, self.counted, self.latest))
+            self.counts(self.latest)
+            script = functools.partial(self.script, self.counted, self.latest)
+            self.unseen |= rehearse(script, self.setting)
 
     def count(self, metric: str) -> Ladders:
         """Steps, or peak bytes. It stops at the first sign of work that cannot be counted."""
@@ -137,16 +147,13 @@ class Probe:
                 yield inputs.at(n), self.measure(inputs.at(n), metric)[0]
 
     def measure(self, at: Input, metric: str) -> tuple[float, int]:
-        counts = count_calls(self.script(self.counted, at))
+        counts = self.counts(at)
         self.unseen |= counts.unseen
         cost = peak_bytes(self.script(self.plain, at)) if metric == "space" else counts.steps
         return cost[0], counts.effort
 
     def hot_lines(self, at: Input) -> list[HotLine]:
-        with contextlib.suppress(RecursionError):
-            by_line = functools.partial(steps_by_line, _is_standard)
-            return hot_lines(self.script(self.counted, at), 0, by_line)
-        return []
+        return hot_lines(self.counts(at), is_mean=False)
 
     def time(self, in_doubt: Callable[[Ladders, int], list[Series]]) -> Ladders:
         """`in_doubt` says, after so many rounds, which series need another."""

@@ -1,16 +1,17 @@
 """Space: the cells that a structure holds, and the bytes that a call needs at its peak."""
 
+import functools
 import gc
 import sys
 import tracemalloc
 import types
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from graphcost.measure.counting.meter import restore_profiler
-from graphcost.measure.counting.natives import native_modules, note_unseen
-from graphcost.measure.counting.sizes import SCALARS, WORD_BITS, cells, is_ndarray
+from graphcost.counting.adoption import restore_profiler
+from graphcost.counting.costs.natives import class_label, native_modules, note_unseen
+from graphcost.counting.costs.sizes import SCALARS, WORD_BITS, cells, is_ndarray
 from graphcost.workloads.operations import Call
 
 _SHARED = (type, types.ModuleType, types.CodeType, types.BuiltinFunctionType)
@@ -21,13 +22,21 @@ _TRANSPARENT = frozenset(
 _FLAT = (str, bytes, bytearray, array, int)
 
 
+_modules: Callable[[type], set[str]] = functools.lru_cache(maxsize=256)(native_modules)
+
+
+def _held_by(array: Any) -> list[object]:
+    """What a NumPy array refers to, which it does not show to the garbage collector."""
+    return [array.base, *(array.ravel().tolist() if array.dtype.hasobject else ())]
+
+
 def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
     """Breadth-first: the objects first met at each depth, and the references that they hold."""
     seen: set[int] = set()
     references: list[Any] = [root]
     while references:
         kinds = set(map(type, references))
-        wanted = {kind for kind in kinds - SCALARS if not issubclass(kind, _SHARED)}
+        wanted = {kind for kind in kinds - {*SCALARS} if not issubclass(kind, _SHARED)}
         if int in wanted:
             integers = references if len(kinds) == 1 else [x for x in references if type(x) is int]
             if max(max(integers), -min(integers)).bit_length() <= WORD_BITS:
@@ -40,10 +49,11 @@ def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
             references = [x.__closure__ for x in objects if type(x) is types.FunctionType]
             objects = [x for x in objects if type(x) is not types.FunctionType]
         for kind in wanted:
-            if not native_modules(kind) <= _TRANSPARENT:
-                note_unseen(kind)
-            elif "numpy" in native_modules(kind):
-                references += [x.base for x in objects if is_ndarray(x)]
+            if not _modules(kind) <= _TRANSPARENT:
+                note_unseen(class_label(kind))
+            elif "numpy" in _modules(kind):
+                arrays = (x for x in objects if type(x) is kind and is_ndarray(x))
+                references += [each for array in arrays for each in _held_by(array)]
         references += gc.get_referents(*objects)
         yield objects, references
 
@@ -67,7 +77,7 @@ def stored_bytes(root: object) -> int:
 
 def snapshot(root: object) -> list[object]:
     """Enough of a structure's state to tell whether a call changed it."""
-    plain = SCALARS | {int, str}
+    plain = {*SCALARS, int, str}
     return [
         x if type(x) in plain else bytes(x) if type(x) is bytearray else type(x)
         for _, references in _layers(root)

@@ -4,16 +4,14 @@ import importlib
 import importlib.util
 import itertools
 import sys
-from collections import Counter
 from collections.abc import Iterable
-from contextlib import AbstractContextManager
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
 
+from graphcost.counting.tally import USUAL
 from graphcost.errors import InputError
 from graphcost.measure import space
-from graphcost.measure.counting.meter import steps_by_line
 from graphcost.workloads.operations import Call
 
 
@@ -25,6 +23,7 @@ class Subject:
     def __init__(self, kind: type) -> None:
         self.kind = kind
         self.timed_kind = kind
+        self.setting = USUAL
 
     def storage(self, graph: object) -> int:
         return space.stored_cells(graph)
@@ -34,9 +33,6 @@ class Subject:
 
     def peak_bytes(self, calls: Iterable[Call]) -> list[int]:
         return space.peak_bytes(calls)
-
-    def steps_by_line(self) -> AbstractContextManager[Counter[tuple[str, int]]]:
-        return steps_by_line()
 
 
 def import_file(path: Path) -> ModuleType:

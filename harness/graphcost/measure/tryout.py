@@ -9,10 +9,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from graphcost.counting.tally import count_calls, rehearse
 from graphcost.measure.clock import Point
 from graphcost.measure.readings import Cost, Tryout
 from graphcost.measure.space import stored_bytes
-from graphcost.measure.steps import count_calls, rehearse
 from graphcost.measure.subjects import load_class
 from graphcost.workloads.mix import SimpleGraph
 from graphcost.workloads.operations import Call

@@ -8,15 +8,17 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Iterator
 from pathlib import Path
 
 import graphcost_impls
+from graphcost.counting.meter import is_library
 from graphcost.errors import InputError, SubjectError
-from graphcost.measure.counting.meter import is_library
 
 NOTE_BYTES = 400
-STACK_BYTES = 120 * 2**20
-RECURSION_LIMIT = 50_000  # recursion over a long list is a style, not a fault
+STACK_BYTES = 120 * 2**20  # recursion over a long list is a style, not a fault
+THREAD_STACK_BYTES = 8 * 2**20
+FRAME_BYTES = 1200  # of that stack, at most, for each level that Python counts
 _note: int | None = None
 
 
@@ -53,19 +55,36 @@ def _limit(kind: int, amount: int) -> None:
         resource.setrlimit(kind, (amount if hard < 0 else min(amount, hard), hard))
 
 
+@contextlib.contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Raise the limit for a while, where the stack can grow: on the main thread, on Linux."""
+    limit, stack = sys.getrecursionlimit(), resource.getrlimit(resource.RLIMIT_STACK)
+    room = THREAD_STACK_BYTES
+    if sys.platform == "linux" and threading.current_thread() is threading.main_thread():
+        if 0 <= stack[0] < STACK_BYTES:
+            _limit(resource.RLIMIT_STACK, STACK_BYTES)
+        room = min(resource.getrlimit(resource.RLIMIT_STACK)[0] % 2**63, STACK_BYTES)
+    sys.setrecursionlimit(max(limit, room // FRAME_BYTES))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_STACK, stack)
+
+
 def main(task: int, answer: int, note: int, lifeline: int, memory: int) -> None:
     global _note
     _note = note
     threading.Thread(target=_die_with_parent, args=(lifeline,), daemon=True).start()
     _limit(resource.RLIMIT_AS, memory)
-    _limit(resource.RLIMIT_STACK, STACK_BYTES)
     _limit(resource.RLIMIT_CORE, 0)
-    sys.setrecursionlimit(RECURSION_LIMIT)
     del sys.argv[1:]
     with os.fdopen(task, "rb") as stream:
         function = pickle.load(stream)
     try:
-        outcome = function()
+        with deep_recursion():
+            outcome = function()
     except (InputError, SubjectError) as error:
         outcome = error
     except BaseException as error:

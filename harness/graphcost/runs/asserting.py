@@ -18,9 +18,10 @@ from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Fin
 from graphcost.claims.bounds import GRAPH_VARIABLES, Bound, parse_bound
 from graphcost.claims.expression import Order
 from graphcost.claims.model import Claim
+from graphcost.counting import tally
 from graphcost.errors import InputError, unknown_name
-from graphcost.measure.counting.adoption import ADOPTION
 from graphcost.measure.probing import Ladders, Probe
+from graphcost.measure.worker import deep_recursion
 from graphcost.report import wording
 from graphcost.workloads.graphs import Series
 from graphcost.workloads.inputs import Graphs, Inputs, Sized
@@ -71,12 +72,13 @@ def assert_bound(
     name = getattr(getattr(func, "func", func), "__name__", "<")  # a partial goes by its function
     name = "the function" if name.startswith("<") else name
     try:
-        row, curves = _judged(probe, Claim("", name, bound, metric), parsed)
+        with deep_recursion():
+            row, curves = _judged(probe, Claim("", name, bound, metric), parsed)
     except Exception as error:
         error.add_note(f"graphcost was measuring {name} with {probe.latest}")
         raise
     finally:
-        ADOPTION.close()
+        tally.close()
     if plot and curves:
         from graphcost.report.assertions import save_figure  # matplotlib is slow to load
 

@@ -12,8 +12,8 @@ import psutil
 
 from graphcost.analyse.table import Row, indexed, time_summary
 from graphcost.claims.model import Catalogue, Claim, Representation
+from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.errors import InputError, SubjectError
-from graphcost.measure.counting.meter import BULK_PER_STEP
 from graphcost.measure.ladders import BUILD_ALLOWANCE, Counted
 from graphcost.measure.plans import TASKS_PER_JOB, repeatable_task
 from graphcost.measure.pool import MEMORY_LIMIT, Task

@@ -16,7 +16,10 @@ COMMON = (
     *("-std=gnu11", "-w", "-fPIC", "-fvisibility=hidden", "-ffunction-sections", "-DNDEBUG"),
     *("-Dmain=graphcost_unused_main", "-U_FORTIFY_SOURCE", "-fno-stack-protector"),
 )
-COUNTING = ("-O0", "-gdwarf-4", "-fno-builtin", "-fsanitize-coverage=trace-pc")
+COUNTING = (
+    *("-O0", "-gdwarf-4", "-fno-builtin", "-fno-omit-frame-pointer"),
+    "-fsanitize-coverage=trace-pc",
+)
 # Dropping what the interface never reaches lets a `main` call anything it likes.
 LINKING = ("-shared", "-Wl,--gc-sections", "-Wl,--no-undefined", "-lm")
 STANDARD = ("stddef.h", "stdint.h", "stdlib.h", "stdio.h", "string.h", "limits.h", "assert.h")

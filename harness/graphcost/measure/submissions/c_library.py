@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from graphcost_impls.interface import Graph, Neighbors
 
-SITES = 1 << 14
+SITES = 1 << 15
 # Each entry point's result and arguments.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
     "new": (c_void_p, c_uint),
@@ -30,9 +30,9 @@ class CMeter(ctypes.Structure):
 
     _fields_ = (
         *((name, c_int64) for name in ("steps", "live_bytes", "peak_bytes", "live_blocks")),
-        *((name, c_int64) for name in ("fault", "is_profiling", "is_strict")),
-        ("addresses", c_uint64 * SITES),
-        ("counts", c_int64 * SITES),
+        *((name, c_int64) for name in ("fault", "is_strict", "touched_count")),
+        *((name, c_int64 * SITES) for name in ("touched", "counts")),
+        *((name, c_uint64 * SITES) for name in ("addresses", "tops")),
     )
 
 

@@ -1,15 +1,12 @@
 """A user's C, once built: its steps, its heap and its source lines."""
 
-import contextlib
-import ctypes
-import itertools
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from graphcost.counting.meter import BULK_PER_STEP, METER
+from graphcost.counting.tally import Setting
 from graphcost.errors import SubjectError
-from graphcost.measure.counting.meter import METER
 from graphcost.measure.submissions import c_build
 from graphcost.measure.submissions.c_library import (
     SIGNATURES,
@@ -18,6 +15,7 @@ from graphcost.measure.submissions.c_library import (
     entries_of,
     graph_class,
 )
+from graphcost.measure.submissions.c_lines import SourceLines
 from graphcost.measure.submissions.calls import Call
 from graphcost.measure.submissions.submission import CURSOR, Submission
 from graphcost.workloads import operations
@@ -31,6 +29,7 @@ HARMLESS = (
     "ceil floor round sqrt pow log log2 exp fabs fmin fmax fmod"
 )
 FAULTS = {1: "it freed a block twice", 2: "a block that it freed had been written past its end"}
+OFF_THE_METER = -1
 LEAK_GRAPH = 8, hubs(8, 10)
 
 
@@ -41,10 +40,11 @@ class CSubmission(Submission):
         self.path = folder / c_build.COUNTED
         library, entries = entries_of(self.path)
         self.meter = CMeter.in_dll(library, "graphcost_meter")
-        self.places: dict[int, tuple[str, int] | None] = {}
+        self.meter.steps = OFF_THE_METER
         known = {*HARMLESS.split(), *c_build.wrapped_functions()}
         self.unseen = c_build.symbols(self.path, "U", "-D") - known
         super().__init__(graph_class(entries, self.meter, self.metered))
+        self.setting = Setting(settle=SourceLines(self.path, self.meter).settle)
         optimised = entries_of(folder / c_build.OPTIMISED)[1]
         self.timed_kind = graph_class(optimised, CMeter(), lambda entry: entry)
         defined = (folder / c_build.FUNCTIONS).read_text().split()
@@ -57,8 +57,10 @@ class CSubmission(Submission):
         def call(*args: Any) -> Any:
             meter.steps = 0
             result = entry(*args)
-            METER.steps += 1
-            METER.bulk += meter.steps
+            steps, meter.steps = meter.steps, OFF_THE_METER
+            METER.at.within += steps  # `SourceLines` gives them to their own lines later
+            METER.room -= steps // BULK_PER_STEP
+            METER.at.step()
             if unseen:
                 METER.unseen |= unseen
             if meter.fault:
@@ -91,40 +93,6 @@ class CSubmission(Submission):
             function(*args)
             peaks.append(max(self.meter.peak_bytes - start, 1))
         return peaks
-
-    @contextlib.contextmanager
-    def steps_by_line(self) -> Iterator[Counter[tuple[str, int]]]:
-        lines: Counter[tuple[str, int]] = Counter()
-        self.meter.is_profiling = True
-        yield lines
-        self.meter.is_profiling = False
-        steps = self._take_profile()
-        self._locate([address for address in steps if address not in self.places])
-        for address, count in steps.items():
-            if place := self.places.get(address):
-                lines[place] += count
-
-    def _take_profile(self) -> dict[int, int]:
-        counts = memoryview(self.meter.counts).cast("B").cast("q")
-        used = itertools.compress(range(len(counts)), counts)
-        steps = {self.meter.addresses[at]: counts[at] for at in used}
-        ctypes.memset(self.meter.counts, 0, ctypes.sizeof(self.meter.counts))
-        return steps
-
-    def _locate(self, addresses: Sequence[int]) -> None:
-        """Look each address up once, since a mean traces thousands of calls."""
-        if not addresses:
-            return
-        symbols = c_build.run_tool("nm", "-D", self.path).stdout.splitlines()
-        meter = next(int(line.split()[0], 16) for line in symbols if "graphcost_meter" in line)
-        # A return address lies just after its call, which may be on the next line.
-        offset = ctypes.addressof(self.meter) - meter + 1
-        wanted = (hex(address - offset) for address in addresses)
-        places = c_build.run_tool("addr2line", "-e", self.path, *wanted).stdout.splitlines()
-        for address, place in zip(addresses, places, strict=False):
-            file, _, line = place.partition(" (discriminator")[0].rpartition(":")
-            is_theirs = line.isdecimal() and int(line) and not file.startswith(str(c_build.OURS))
-            self.places[address] = (file, int(line)) if is_theirs else None
 
     def _left_behind(self, with_cursors: bool) -> tuple[int, int]:
         before = self.meter.live_bytes, self.meter.live_blocks

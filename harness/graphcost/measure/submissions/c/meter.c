@@ -6,31 +6,51 @@
 #include <stdlib.h>
 
 #define ENTRY __attribute__((visibility("default")))
-#define CALLER __builtin_return_address(0)
-enum { SITES = 1 << 14, FENCE = 16, JUNK = 0xAB };
+enum { SITES = 1 << 15, FENCE = 16, JUNK = 0xAB };
 enum { NO_FAULT, FREED_TWICE, WROTE_PAST_END };
 
-/* c_library.py mirrors this layout. */
+/* Where the user's code called from. On these machines a frame begins with its caller's frame
+   and return address. */
+typedef struct {
+  void *address, **frame;
+} origin;
+#if defined __x86_64__ || defined __aarch64__
+#define CALLER (origin){__builtin_return_address(0), *(void ***)__builtin_frame_address(0)}
+#else
+#define CALLER (origin){__builtin_return_address(0), NULL}
+#endif
+
+/* c_library.py mirrors this layout. A site is an address together with the place in the measured
+   function that led to it. */
 ENTRY struct {
-  int64_t steps, live_bytes, peak_bytes, live_blocks, fault;
-  int64_t is_profiling; /* steps are also kept by the address that took them */
-  int64_t is_strict;    /* memory is filled with junk, fenced, and never reused */
-  uint64_t addresses[SITES];
-  int64_t counts[SITES];
+  int64_t steps; /* of this entry into the library; below 0 when off the meter */
+  int64_t live_bytes, peak_bytes, live_blocks, fault;
+  int64_t is_strict; /* memory is filled with junk, fenced, and never reused */
+  int64_t touched_count, touched[SITES], counts[SITES];
+  uint64_t addresses[SITES], tops[SITES];
 } graphcost_meter;
 #define meter graphcost_meter
 
-static void charge(size_t steps, void *caller) {
+static uint64_t place_in_measured_function(origin from) {
+  static void **entry_frame, **measured_frame, *place;
+  if (from.frame == NULL) return (uintptr_t)from.address;
+  if (meter.steps == 0) entry_frame = from.frame;
+  if (from.frame == entry_frame) place = from.address;
+  else if (from.frame[0] == entry_frame) measured_frame = from.frame, place = from.address;
+  else if (from.frame[0] == measured_frame) place = from.frame[1];
+  return (uintptr_t)place;
+}
+
+static void charge(size_t steps, origin from) {
+  if (meter.steps < 0 || steps == 0) return;
+  uint64_t address = (uintptr_t)from.address, top = place_in_measured_function(from);
+  size_t at = (address * 31 + top) % SITES;
+  for (size_t tries = 0; tries < SITES && meter.addresses[at]; tries++, at = (at + 1) % SITES)
+    if (meter.addresses[at] == address && meter.tops[at] == top) break;
+  if (meter.addresses[at] == 0) meter.addresses[at] = address, meter.tops[at] = top;
+  if (meter.counts[at] == 0) meter.touched[meter.touched_count++] = at;
+  meter.counts[at] += steps;
   meter.steps += steps;
-  if (!meter.is_profiling) return;
-  uint64_t address = (uintptr_t)caller;
-  for (size_t tries = 0, at = address % SITES; tries < SITES; tries++, at = (at + 1) % SITES) {
-    if (meter.addresses[at] == 0 || meter.addresses[at] == address) {
-      meter.addresses[at] = address;
-      meter.counts[at] += steps;
-      return;
-    }
-  }
 }
 
 void __sanitizer_cov_trace_pc(void) { charge(1, CALLER); }
@@ -101,13 +121,13 @@ static void release(void *start) {
 void *__wrap_malloc(size_t size) { return charge(1, CALLER), allocate(size, 0); }
 void __wrap_free(void *start) { charge(1, CALLER), release(start); }
 
-static void *allocate_cleared(size_t count, size_t size, void *caller) {
+static void *allocate_cleared(size_t count, size_t size, origin caller) {
   if (size && count > SIZE_MAX / size) return NULL;
   return charge(1 + count * size, caller), allocate(count * size, 1);
 }
 
 /* Always moves the block, which is the worst case. */
-static void *reallocate(void *start, size_t size, void *caller) {
+static void *reallocate(void *start, size_t size, origin caller) {
   block *old = find(start);
   if (start != NULL && old == NULL) return charge(size, caller), __real_realloc(start, size);
   size_t kept = old == NULL ? 0 : old->size < size ? old->size : size;
@@ -144,7 +164,7 @@ void *__wrap_memchr(const char *from, int byte, size_t size) {
 }
 
 static int compare(const unsigned char *a, const unsigned char *b, size_t size, int is_text,
-                   void *caller) {
+                   origin caller) {
   size_t at = 0;
   while (at < size && a[at] == b[at] && !(is_text && a[at] == 0)) at++;
   return charge(at + 1, caller), at < size ? a[at] - b[at] : 0;

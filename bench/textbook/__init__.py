@@ -1,0 +1,1 @@
+"""Textbook algorithms, each with true and false claims about its cost."""

@@ -1,0 +1,1 @@
+"""Makes the twin of a function: code that does the same, and counts its own steps."""

@@ -1,0 +1,217 @@
+"""Makes calls under the counter, and reads it: for each call, and for each line."""
+
+import gc
+import itertools
+import math
+import sys
+from _thread import get_ident
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from inspect import CO_GENERATOR
+from types import CodeType, FrameType, FunctionType, MethodType
+from typing import Any, NamedTuple
+
+from graphcost.counting import runtime
+from graphcost.counting.adoption import ADOPTION, NEVER_COUNTED, SETTLED, restore_profiler
+from graphcost.counting.costs.natives import forget_classes, member_of
+from graphcost.counting.dispatch import forget_rules, resolve
+from graphcost.counting.meter import BULK_PER_STEP, METER, NOWHERE, Line, Stopped
+
+Call = tuple[Callable[..., Any], tuple[Any, ...]]
+Place = tuple[str, int]  # a file and a line
+Tally = dict[Place, list[int]]  # the sum over all the calls, and the most in one
+MOST_REHEARSALS = 6  # two are usual; code that is generated anew on each call never settles
+
+
+@dataclass
+class Counts:
+    steps: list[int] = field(default_factory=list)  # one for each call
+    effort: int = 0  # a stand-in for elapsed time that is the same on every run
+    own: Tally = field(default_factory=dict)  # each line's own steps
+    within: Tally = field(default_factory=dict)  # the measured function's, callees included
+    runs: Tally = field(default_factory=dict)  # how often its lines ran, or its loops went round
+    # Either of these makes the count a lower bound:
+    unseen: frozenset[str] = frozenset()  # what ran without being counted
+    is_stopped: bool = False  # the last call was cut off
+
+
+def own_function(callee: Any) -> FunctionType | None:
+    """The Python behind a method, a class, a partial or a decorator."""
+    for _ in range(20):
+        if type(callee) is MethodType:
+            callee = callee.__func__
+        elif type(callee) is partial:
+            callee = callee.func
+        elif isinstance(callee, type):
+            callee = member_of(callee, "__init__")[1]
+        elif "__wrapped__" in getattr(callee, "__dict__", ()):
+            callee = callee.__dict__["__wrapped__"]
+        elif type(callee) is FunctionType:
+            return callee
+        elif type(callee := member_of(type(callee), "__call__")[1]) is not FunctionType:
+            break
+    return None
+
+
+def _add(tally: Tally, line: Line, amount: int) -> None:
+    entry = tally.get((line.file, line.number))
+    if entry is None:
+        tally[line.file, line.number] = [amount, amount]
+    else:
+        entry[0] += amount
+        if amount > entry[1]:
+            entry[1] = amount
+
+
+def _take(counts: Counts | None, measured: list[Line]) -> None:
+    """Empty the counters, into `counts` if they hold a measured call."""
+    total = bulk = 0
+    for line in METER.touched if measured[0] is not NOWHERE else ():
+        if (main := line.turns_of) is not None:
+            turns, line.granted, line.left = line.granted - line.left, 0, 0
+            main.add_elsewhere_counted(0)
+            main.granted, main.within, main.runs = (
+                main.granted + turns,
+                main.within + turns,
+                main.runs + turns,
+            )
+    touched, METER.touched = METER.touched, []
+    for line in touched:
+        steps = line.granted - line.left + line.bulk
+        total, bulk = total + steps, bulk + line.bulk
+        line.granted = line.left = line.bulk = 0
+        line.is_touched = False
+        if counts is not None and steps:
+            _add(counts.own, line, steps)
+    for line in measured:
+        if line.within or line.runs:
+            if counts is not None:
+                _add(counts.within, line, line.within)
+                _add(counts.runs, line, line.runs)
+            line.within = line.runs = 0
+    if counts is not None:
+        counts.steps.append(total or 1)
+        counts.effort += total - bulk + bulk // BULK_PER_STEP
+
+
+class Setting(NamedTuple):
+    focus: Callable[[Any], FunctionType | None] = own_function  # the measured function of a call
+    # Adds the steps that compiled code took to their lines, and gives the measured ones of those.
+    settle: Callable[[], list[Line]] = list
+    most_effort: float = math.inf  # in one call
+    deadline: float = math.inf  # in CPU time
+
+
+USUAL = Setting()
+
+
+@contextmanager
+def _counting() -> Iterator[None]:
+    was_collecting = gc.isenabled()
+    gc.disable()  # or finalisers would run at the whim of the heap
+    ADOPTION.resume(runtime.helper)
+    try:
+        yield
+    finally:
+        METER.is_stopped, METER.at = False, NOWHERE
+        ADOPTION.pause()
+        if was_collecting:
+            gc.enable()
+
+
+@contextmanager
+def _measuring(function: FunctionType | None) -> Iterator[list[Line]]:
+    """Its lines, which keep their steps with callees while the block lasts."""
+    twin = function and ADOPTION.measured_twin(function)
+    if not function or not twin:
+        yield [NOWHERE]
+        return
+    ADOPTION.adopt_function(function)
+    replaced, function.__code__ = function.__code__, twin.code
+    try:
+        _take(None, twin.lines)
+        yield twin.lines
+    finally:
+        if function.__code__ is twin.code:
+            function.__code__ = replaced
+
+
+def count_calls(
+    calls: Iterable[Call], setting: Setting = USUAL, entered: dict[int, CodeType] | None = None
+) -> Counts:
+    """`entered` collects the code that ran uncounted, which is slow to watch for."""
+    counts, unseen, last, remaining = Counts(), set[str](), None, iter(calls)
+    with _counting():
+        first = [*itertools.islice(remaining, 1)]
+        with _measuring(setting.focus(first[0][0]) if first else None) as lines:
+            for callee, args in itertools.chain(first, remaining):
+                if (compiled := setting.settle()) or METER.touched:  # by the set-up
+                    _take(None, lines + compiled)
+                METER.unseen, METER.at = unseen, lines[0]
+                if callee is not last:
+                    last, resolved = callee, resolve(lines[0], callee)
+                _call(resolved, args, setting, entered)
+                METER.unseen = set()
+                _take(counts, lines + setting.settle())
+                if METER.is_stopped:
+                    break
+            counts.unseen, counts.is_stopped = frozenset(unseen), METER.is_stopped
+    return counts
+
+
+def _call(
+    callee: Any, args: tuple[Any, ...], setting: Setting, entered: dict[int, CodeType] | None
+) -> None:
+    meter, profiler = METER, sys.getprofile()
+    meter.room, meter.deadline, meter.thread = setting.most_effort, setting.deadline, get_ident()
+    try:
+        if entered is not None:
+            sys.setprofile(_watcher(entered))
+        callee(*args)
+    except (Stopped, Exception):
+        if not meter.is_stopped:
+            raise
+    finally:
+        meter.thread = 0
+        if entered is not None:
+            restore_profiler(profiler)
+
+
+def rehearse(script: Callable[[], Iterable[Call]], setting: Setting = USUAL) -> frozenset[str]:
+    """Run a small case until all the Python that it enters is adopted; return what cannot be."""
+    for _ in range(MOST_REHEARSALS):
+        entered: dict[int, CodeType] = {}
+        unseen = count_calls(script(), setting, entered).unseen
+        with _counting():
+            if not ADOPTION.adopt_entered(entered.values()):
+                break
+    # A generator that was made beforehand, as an input is, does its maker's work.
+    missed = (c for c in entered.values() if id(c) not in SETTLED and not c.co_flags & CO_GENERATOR)
+    return unseen | {f"{code.co_qualname} (no source)" for code in missed}
+
+
+def _watcher(entered: dict[int, CodeType]) -> Callable[[FrameType, str, Any], None]:
+    hidden = 0  # how deep the frames are inside an import or NumPy
+
+    def watch(frame: FrameType, event: str, _: Any) -> None:
+        nonlocal hidden
+        if event == "return":
+            hidden -= hidden > 0
+        elif event == "call":
+            code, module = frame.f_code, dict.get(frame.f_globals, "__name__")
+            is_numpy = type(module) is str and module.partition(".")[0] == "numpy"
+            if hidden or is_numpy or code.co_filename.startswith("<frozen importlib"):
+                hidden += 1
+            elif id(code) not in SETTLED and not code.co_filename.startswith(NEVER_COUNTED):
+                entered[id(code)] = code
+
+    return watch
+
+
+def close() -> None:
+    """Leave every function as it was found, and hold on to none of the user's objects."""
+    ADOPTION.close()
+    forget_rules()
+    forget_classes()
