@@ -105,7 +105,7 @@ def test_lines_of_c_add_up_and_repeat(monkeypatch, root, tmp_path, compiler):
     assert counts == last_insertion(60)
     before = by_text(fewer.within)
     (growing,) = (text for text, steps in by_text(counts.within).items() if steps > before[text])
-    assert "graph_hasedge" in growing
+    assert "append" in growing
 
 
 def test_an_unknown_call_is_named_and_the_rest_is_still_counted():

@@ -11,6 +11,7 @@ import warnings
 from _thread import RLock
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from inspect import CO_GENERATOR
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple, TypeVar
 from weakref import ref
@@ -140,9 +141,18 @@ class Adoption:
         settled, was_frozen = len(SETTLED) + len(self.swaps), gc.get_freeze_count()
         gc.unfreeze()
         self._adopt_unannounced(gc.get_referrers(*new.values()))
+        self._adopt_makers(new)
         if was_frozen:
             gc.freeze()
         return len(SETTLED) + len(self.swaps) > settled
+
+    def _adopt_makers(self, made: dict[int, CodeType]) -> None:
+        """A generator keeps the code that it started with, so its maker must give it a twin."""
+        files = {code.co_filename for code in made.values() if code.co_flags & CO_GENERATOR}
+        for thing in gc.get_objects() if files else ():
+            is_near = type(thing) is FunctionType and thing.__code__.co_filename in files
+            if is_near and any(id(code) in made for code in nested_code(thing.__code__)):
+                self._adopt(thing)
 
     def _adopt_unannounced(self, things: Iterable[object]) -> None:
         for thing in things:

@@ -264,6 +264,8 @@ def _resolve_object(line: Line, function: Any) -> Any:
         return _charged(line, function, _numpy_rule(function))
     if kind is staticmethod:
         return resolve(line, function.__func__)
+    if "cython" in class_label(kind):  # whose one class would name every such function alike
+        return _charged(line, function, unseen(_label_of(function)))
     rule = special_rule(kind, "__call__")
     return function if rule is free else partial(rule, line, partial(_on_bound, function), function)
 

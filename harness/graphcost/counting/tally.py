@@ -28,7 +28,7 @@ MOST_REHEARSALS = 6  # two are usual; code that is generated anew on each call n
 @dataclass
 class Counts:
     steps: list[int] = field(default_factory=list)  # one for each call
-    effort: int = 0  # a stand-in for elapsed time that is the same on every run
+    effort: int = 0  # a stand-in for elapsed time, set-up included, that is the same on every run
     own: Tally = field(default_factory=dict)  # each line's own steps
     within: Tally = field(default_factory=dict)  # the measured function's, callees included
     runs: Tally = field(default_factory=dict)  # how often its lines ran, or its loops went round
@@ -65,8 +65,8 @@ def _add(tally: Tally, line: Line, amount: int) -> None:
             entry[1] = amount
 
 
-def _take(counts: Counts | None, measured: list[Line]) -> None:
-    """Empty the counters, into `counts` if they hold a measured call."""
+def _take(counts: Counts | None, measured: list[Line]) -> int:
+    """Empty the counters, into `counts` if they hold a measured call. Gives the effort."""
     total = bulk = 0
     for line in METER.touched if measured[0] is not NOWHERE else ():
         if (main := line.turns_of) is not None:
@@ -93,7 +93,7 @@ def _take(counts: Counts | None, measured: list[Line]) -> None:
             line.within = line.runs = 0
     if counts is not None:
         counts.steps.append(total or 1)
-        counts.effort += total - bulk + bulk // BULK_PER_STEP
+    return total - bulk + bulk // BULK_PER_STEP
 
 
 class Setting(NamedTuple):
@@ -131,7 +131,6 @@ def _measuring(function: FunctionType | None) -> Iterator[list[Line]]:
     ADOPTION.adopt_function(function)
     replaced, function.__code__ = function.__code__, twin.code
     try:
-        _take(None, twin.lines)
         yield twin.lines
     finally:
         if function.__code__ is twin.code:
@@ -144,17 +143,19 @@ def count_calls(
     """`entered` collects the code that ran uncounted, which is slow to watch for."""
     counts, unseen, last, remaining = Counts(), set[str](), None, iter(calls)
     with _counting():
+        _take(None, [NOWHERE, *setting.settle()])  # what ran since the last count
         first = [*itertools.islice(remaining, 1)]
         with _measuring(setting.focus(first[0][0]) if first else None) as lines:
+            counts.effort += _take(None, lines + setting.settle())
             for callee, args in itertools.chain(first, remaining):
                 if (compiled := setting.settle()) or METER.touched:  # by the set-up
-                    _take(None, lines + compiled)
+                    counts.effort += _take(None, lines + compiled)
                 METER.unseen, METER.at = unseen, lines[0]
                 if callee is not last:
                     last, resolved = callee, resolve(lines[0], callee)
                 _call(resolved, args, setting, entered)
                 METER.unseen = set()
-                _take(counts, lines + setting.settle())
+                counts.effort += _take(counts, lines + setting.settle())
                 if METER.is_stopped:
                     break
             counts.unseen, counts.is_stopped = frozenset(unseen), METER.is_stopped

@@ -89,6 +89,7 @@ METHODS: dict[str, dict[str, Rule]] = {
         (by_growth, "fromlist frombytes fromunicode"),
         (free, "buffer_info"),
     ),
+    "re.Match": table((free, "start end span"), (by_result, "group __getitem__")),
     "_struct.Struct": COMMON | _PACKING,
     **{
         f"_io.{name}": _STREAM
