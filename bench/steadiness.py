@@ -7,7 +7,7 @@ import time
 
 from bench.known_cases import KNOWN, Known
 from bench.output import print_table
-from graphcost.measure.pool import available_cores
+from graphcost.workers.pool import available_cores
 
 REPEATS = 20
 # It churns through memory, so it takes the shared caches as well as a core.

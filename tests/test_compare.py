@@ -5,9 +5,9 @@ import pytest
 from graphcost.analyse.advice import advise
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.requests import peers
-from graphcost.measure.pool import Pool
-from graphcost.measure.readings import Cost, Tryout
+from graphcost.readings import Cost, Tryout
 from graphcost.runs import comparing
+from graphcost.workers.pool import Pool
 from graphcost.workloads.mix import SimpleGraph
 
 

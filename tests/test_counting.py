@@ -15,8 +15,8 @@ from bench.suites.causes import cause_of
 from bench.suites.compare import compare, cpython_suites
 from graphcost import assert_bound
 from graphcost.counting import adoption, tally
-from graphcost.measure.submissions import c_build
-from graphcost.measure.submissions.c_submission import CSubmission
+from graphcost.subjects import c_build
+from graphcost.subjects.c_submission import CSubmission
 from graphcost_impls.adjacency_list import AdjacencyList
 from graphcost_impls.clients import graph_print
 

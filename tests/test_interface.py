@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphcost.claims.files import load_catalogue
-from graphcost.measure.subjects import load_class
+from graphcost.subjects.subject import load_class
 from graphcost_impls import clients
 from graphcost_impls.adjacency_list import AdjacencyList
 from graphcost_impls.adjacency_matrix import AdjacencyMatrix

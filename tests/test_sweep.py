@@ -16,7 +16,7 @@ from PIL import Image
 
 from graphcost.analyse.table import time_summary
 from graphcost.errors import InputError
-from graphcost.measure.readings import Timing
+from graphcost.readings import Timing
 from graphcost.runs import sweeping
 from graphcost.store.files import write_together
 from graphcost.store.results import load_results, locked

@@ -10,7 +10,7 @@ from graphcost.analyse.table import noise_of
 from graphcost.analyse.trend import Noise
 from graphcost.analyse.verdicts import judge
 from graphcost.claims.bounds import parse_bound
-from graphcost.measure.readings import Reading
+from graphcost.readings import Reading
 from graphcost.workloads.graphs import PROFILES, TIMED_PROFILE, Instance, Series, all_series, ladder
 from graphcost.workloads.shapes import SIMPLE_SHAPES
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from graphcost.measure.readings import Cost, Tryout
+from graphcost.readings import Cost, Tryout
 
 Mix = Mapping[str, float]
 TIE = 1.05  # totals this close are level, and the smaller graph wins

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcost.claims.expression import Expression, Floats, Ray, Sizes
-from graphcost.measure.readings import Reading
+from graphcost.readings import Reading
 from graphcost.workloads.graphs import FIXED_V, IMPLICIT
 
 SMALLEST_ONSET = 32

@@ -11,7 +11,7 @@ from graphcost.analyse.trend import Noise, power_of
 from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, describe, judge
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
-from graphcost.measure.readings import HotLine, Reading, Timing
+from graphcost.readings import HotLine, Reading, Timing
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
 # Python allocates the integers above this one and not those below, so in bytes a lone counter

@@ -19,7 +19,7 @@ from graphcost.claims.model import (
     Representation,
 )
 from graphcost.errors import InputError, unknown_name
-from graphcost.readers.text import read_text
+from graphcost.text import read_text
 from graphcost.workloads.graphs import DENSITIES, FAMILIES
 from graphcost.workloads.operations import SCRIPTS, Interface, Operation
 

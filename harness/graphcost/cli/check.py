@@ -10,12 +10,12 @@ from graphcost.analyse.table import exit_status
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.requests import requested_claims
 from graphcost.errors import InputError
-from graphcost.measure.pool import Pool
 from graphcost.report import terminal, wording
 from graphcost.report.gradebook import Outcome, gradebook
 from graphcost.report.records import claim_record, print_json
 from graphcost.runs.checking import Check, measure, outcome_of, prepare
 from graphcost.store.files import write_together
+from graphcost.workers.pool import Pool
 from graphcost.workloads.graphs import PROFILES
 
 TIMEOUTS = {"quick": 60, "full": 1800}

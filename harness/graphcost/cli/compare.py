@@ -5,7 +5,6 @@ from argparse import Namespace
 
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.requests import peers
-from graphcost.measure.pool import Pool
 from graphcost.readers.graphs.formats import read_graph
 from graphcost.readers.graphs.layout import Options
 from graphcost.report import terminal
@@ -13,6 +12,7 @@ from graphcost.report.advice import Compared
 from graphcost.report.records import print_json
 from graphcost.runs.comparing import compare, measure_map
 from graphcost.store.files import write_together
+from graphcost.workers.pool import Pool
 from graphcost.workloads.mix import SimpleGraph, parse_mix
 
 TIMEOUT = 300  # seconds for one representation, should its prediction be far out

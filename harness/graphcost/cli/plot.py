@@ -3,9 +3,9 @@
 import functools
 from argparse import Namespace
 
-from graphcost.measure.pool import Pool
 from graphcost.report import terminal
 from graphcost.runs.plotting import plot
+from graphcost.workers.pool import Pool
 
 
 def run(args: Namespace) -> int:

@@ -5,9 +5,9 @@ from argparse import Namespace
 
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.selection import select
-from graphcost.measure.pool import Pool
 from graphcost.report import terminal, wording
 from graphcost.runs.sweeping import require_memory, sweep
+from graphcost.workers.pool import Pool
 from graphcost.workloads.graphs import PROFILES
 
 

@@ -7,12 +7,12 @@ from graphcost.analyse.table import exit_status
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.selection import claimed_part, select
 from graphcost.errors import InputError
-from graphcost.measure.pool import Pool
 from graphcost.report import terminal, wording
 from graphcost.report.markdown import cost_table
 from graphcost.report.records import claim_record, print_json
 from graphcost.runs.judging import Trial, judge_trials
 from graphcost.store.files import write_together
+from graphcost.workers.pool import Pool
 from graphcost.workloads.graphs import PROFILES
 
 # Seconds for one representation: far beyond any budget, so only an endless loop reaches it.

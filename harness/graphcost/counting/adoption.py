@@ -17,10 +17,10 @@ from typing import Any, NamedTuple, TypeVar
 from weakref import ref
 
 from graphcost.counting.costs.natives import bases_of, member_of, members_of, note_unseen
-from graphcost.counting.meter import STANDARD_LIBRARY, is_library
 from graphcost.counting.rewriting.sourceless import is_record_method, only_forwards
 from graphcost.counting.rewriting.twins import Helper, Twin, make_twin, nested_code
 from graphcost.counting.unpatched import __builtins__
+from graphcost.paths import STANDARD_LIBRARY, is_library
 
 Result = TypeVar("Result")
 # With the separator, since graphcost_impls is its neighbour once installed.

@@ -36,8 +36,9 @@ from graphcost.counting.costs.natives import (
 )
 from graphcost.counting.costs.rules import Rule, Run, by_largest, by_result, free, unseen
 from graphcost.counting.costs.sizes import hash_cells, record_fields
-from graphcost.counting.meter import Line, is_library
+from graphcost.counting.meter import Line
 from graphcost.counting.unpatched import __builtins__
+from graphcost.paths import is_library
 
 _EVERYDAY = frozenset(map(id, (list, dict, set, str, deque)))
 _LRU_CACHE = type(functools.cache(len))

@@ -1,7 +1,6 @@
 """The counters that rewritten code adds to: one for each source line."""
 
 import math
-import os
 import time
 from _thread import get_ident
 
@@ -12,7 +11,6 @@ BULK_PER_STEP = 24
 # A line takes this many steps between looks at the limits. Python does not allocate such integers.
 GRANT = 255
 CLEAN_UP_EFFORT = 20_000  # allowed after a stop, so that `finally` blocks can run
-STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
 
 
 class Stopped(BaseException):
@@ -88,7 +86,10 @@ NOWHERE = Line("", 0)
 
 
 class Meter:
-    __slots__ = ("at", "deadline", "is_stopped", "room", "thread", "touched", "unseen")
+    __slots__ = (
+        *("at", "deadline", "is_stopped", "room"),
+        *("stops_at_unseen", "thread", "touched", "unseen"),
+    )
 
     def __init__(self) -> None:
         self.at = NOWHERE  # the line of the measured function that is running
@@ -97,11 +98,13 @@ class Meter:
         self.room = math.inf  # the effort that the call may still take
         self.deadline = math.inf  # in CPU time
         self.thread = 0  # the one that is measuring
+        self.stops_at_unseen = False
         self.is_stopped = False
 
     def stop(self) -> None:
         if get_ident() == self.thread:
             self.is_stopped, self.room, self.deadline = True, CLEAN_UP_EFFORT, math.inf
+            self.stops_at_unseen = False
             raise Stopped
 
 
@@ -111,7 +114,3 @@ _lines: dict[tuple[str, int], Line] = {}
 
 def line_at(file: str, number: int) -> Line:
     return _lines.get((file, number)) or _lines.setdefault((file, number), Line(file, number))
-
-
-def is_library(filename: str) -> bool:
-    return filename.startswith((STANDARD_LIBRARY, "<frozen")) or "-packages" + os.sep in filename

@@ -102,6 +102,7 @@ class Setting(NamedTuple):
     settle: Callable[[], list[Line]] = list
     most_effort: float = math.inf  # in one call
     deadline: float = math.inf  # in CPU time
+    stops_at_unseen: bool = False  # before it runs, since nothing could stop it afterwards
 
 
 USUAL = Setting()
@@ -167,6 +168,7 @@ def _call(
 ) -> None:
     meter, profiler = METER, sys.getprofile()
     meter.room, meter.deadline, meter.thread = setting.most_effort, setting.deadline, get_ident()
+    meter.stops_at_unseen = setting.stops_at_unseen
     try:
         if entered is not None:
             sys.setprofile(_watcher(entered))

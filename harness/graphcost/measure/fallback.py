@@ -4,9 +4,10 @@ import functools
 import time
 from collections.abc import Iterator, Sequence
 
-from graphcost.measure import clock, worker
+from graphcost.measure import clock
 from graphcost.measure.ladders import Job
-from graphcost.measure.readings import Reading, summary
+from graphcost.readings import Reading, summary
+from graphcost.workers import worker
 from graphcost.workloads.graphs import IMPLICIT, TIMED_PROFILE, TIMED_SERIES, Instance, Series
 from graphcost.workloads.operations import Operation, Stage, calls
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 from graphcost.counting.meter import METER
 from graphcost.counting.tally import Counts, count_calls, rehearse
-from graphcost.measure import worker
-from graphcost.measure.readings import HotLine, Reading, summary
 from graphcost.measure.steps import hot_lines
-from graphcost.measure.subjects import Subject
+from graphcost.readings import HotLine, Reading, summary
+from graphcost.subjects.subject import Subject
+from graphcost.workers import worker
 from graphcost.workloads.graphs import FIXED_V, IMPLICIT, Instance, Profile, Series
 from graphcost.workloads.operations import Call, Interface, Operation, Stage, calls
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from graphcost.measure.ladders import Job, count_series
-from graphcost.measure.pool import Task
-from graphcost.measure.readings import Reading
+from graphcost.readings import Reading
+from graphcost.workers.pool import Task
 from graphcost.workloads.graphs import DENSE, IMPLICIT, Profile, Series, all_series, ladder
 
 # Fixed, and not the number of cores, so that each process has the same history on any machine.

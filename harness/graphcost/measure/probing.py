@@ -16,9 +16,9 @@ from graphcost.counting.tally import Counts, Setting, count_calls, own_function,
 from graphcost.measure import clock
 from graphcost.measure.clock import FEWEST_RUNGS
 from graphcost.measure.ladders import can_afford_next
-from graphcost.measure.readings import HotLine
 from graphcost.measure.space import peak_bytes
 from graphcost.measure.steps import hot_lines
+from graphcost.readings import HotLine
 from graphcost.workloads.graphs import Series
 from graphcost.workloads.inputs import Input, Inputs, Sized
 from graphcost.workloads.operations import Call

@@ -2,9 +2,9 @@
 
 import linecache
 
-from graphcost.counting.meter import is_library
 from graphcost.counting.tally import Counts
-from graphcost.measure.readings import HotLine
+from graphcost.paths import is_library
+from graphcost.readings import HotLine
 
 
 def hot_lines(counts: Counts, is_mean: bool) -> list[HotLine]:

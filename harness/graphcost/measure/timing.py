@@ -11,10 +11,10 @@ from typing import Any
 
 import pyperf
 
-from graphcost.measure import worker
 from graphcost.measure.ladders import Job
-from graphcost.measure.readings import MapCell, Timed, Timing
 from graphcost.measure.space import stored_bytes
+from graphcost.readings import MapCell, Timed, Timing
+from graphcost.workers import worker
 from graphcost.workloads.graphs import Instance, Series
 from graphcost.workloads.operations import Call, Operation, Stage, calls
 

@@ -11,9 +11,9 @@ from typing import Any
 
 from graphcost.counting.tally import count_calls, rehearse
 from graphcost.measure.clock import Point
-from graphcost.measure.readings import Cost, Tryout
 from graphcost.measure.space import stored_bytes
-from graphcost.measure.subjects import load_class
+from graphcost.readings import Cost, Tryout
+from graphcost.subjects.subject import load_class
 from graphcost.workloads.mix import SimpleGraph
 from graphcost.workloads.operations import Call
 from graphcost_impls.clients import reachable, walk_neighbors

@@ -13,7 +13,7 @@ from graphcost.errors import InputError, unknown_name
 from graphcost.readers.benchmarks import read_benchmarks
 from graphcost.readers.numbers import evident_mark, is_number, read_numbers
 from graphcost.readers.sheets import Sheet, read_sheet
-from graphcost.readers.text import read_text
+from graphcost.text import read_text
 
 LARGEST_FILE = 20_000_000
 MOST_ROWS = 200_000

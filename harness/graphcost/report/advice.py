@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from graphcost.analyse.advice import TIE, Advice, Mix, advise, total
-from graphcost.measure.readings import Cost, Tryout
 from graphcost.readers.graphs.listing import GraphFile
+from graphcost.readings import Cost, Tryout
 from graphcost.report import terminal, wording
 
 PREDICTED = "~"

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, LogLocator, NullLocator
 
 from graphcost.claims.model import Duel
-from graphcost.measure.readings import MapCell
+from graphcost.readings import MapCell
 from graphcost.report import style
 from graphcost.report.advice import PREDICTED, Compared, bytes_text, steps_text, time_text
 from graphcost.report.comparisons import draw_duel, duel_key

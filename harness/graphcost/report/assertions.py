@@ -7,7 +7,7 @@ from graphcost.analyse.curves import Curve
 from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.table import Row
 from graphcost.claims.bounds import Bound
-from graphcost.measure.readings import Reading
+from graphcost.readings import Reading
 from graphcost.report import style, wording
 from graphcost.report.fits import fit_figure
 from graphcost.report.operation import operation_figure

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from graphcost.analyse.curves import curves_of, envelope
 from graphcost.claims.model import Comparison, Duel, Panel
-from graphcost.measure.readings import MapCell, Reading, Timing
+from graphcost.readings import MapCell, Reading, Timing
 from graphcost.report import style
 from graphcost.report.operation import density_label
 

@@ -13,7 +13,7 @@ from graphcost.analyse.table import Row, curves_for
 from graphcost.analyse.verdicts import VIOLATED
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import Floats
-from graphcost.measure.readings import Reading, Timing
+from graphcost.readings import Reading, Timing
 from graphcost.report import style, wording
 from graphcost.workloads.graphs import DENSITIES, FIXED_V
 

@@ -13,8 +13,8 @@ from rich.text import Text
 
 from graphcost.analyse.table import Row
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
-from graphcost.measure.pool import Pool, Task
 from graphcost.report import wording
+from graphcost.workers.pool import Pool, Task
 
 STYLES = {TIGHT: "green", HOLDS: "cyan", VIOLATED: "bold red", INCONCLUSIVE: "yellow"}
 PIPED_WIDTH = 160  # a log has no edge, and wrapped cells cannot be searched

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from graphcost.analyse.table import Row
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
 from graphcost.claims.model import Claim
-from graphcost.measure.readings import HotLine
+from graphcost.readings import HotLine
 
 # Each verdict has a sign as well as a colour, so that nothing depends on seeing colour.
 SIGNS = {TIGHT: "=", HOLDS: "≤", VIOLATED: "✗", INCONCLUSIVE: "?"}

@@ -21,8 +21,8 @@ from graphcost.claims.model import Claim
 from graphcost.counting import tally
 from graphcost.errors import InputError, unknown_name
 from graphcost.measure.probing import Ladders, Probe
-from graphcost.measure.worker import deep_recursion
 from graphcost.report import wording
+from graphcost.workers.worker import deep_recursion
 from graphcost.workloads.graphs import Series
 from graphcost.workloads.inputs import Graphs, Inputs, Sized
 

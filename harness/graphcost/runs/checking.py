@@ -11,13 +11,13 @@ from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Fin
 from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import INTERFACE, peers
 from graphcost.measure.ladders import Job
-from graphcost.measure.pool import Task
-from graphcost.measure.readings import Timing
-from graphcost.measure.submissions.c_build import find_compiler
-from graphcost.measure.submissions.inspection import Inspection, Source, inspect_source
+from graphcost.readings import Timing
 from graphcost.report.gradebook import Outcome
 from graphcost.report.wording import duration
 from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, timing_tasks
+from graphcost.subjects.c_build import find_compiler
+from graphcost.subjects.inspection import Inspection, Source, inspect_source
+from graphcost.workers.pool import Task
 from graphcost.workloads.graphs import Profile
 
 

@@ -7,11 +7,11 @@ from typing import Any
 from graphcost.analyse.advice import extrapolated
 from graphcost.claims.model import Catalogue, Duel, Representation
 from graphcost.errors import SubjectError
-from graphcost.measure.pool import Task
-from graphcost.measure.readings import MapCell, Tryout
 from graphcost.measure.tryout import try_miniatures, try_out
+from graphcost.readings import MapCell, Tryout
 from graphcost.report import wording
 from graphcost.runs.judging import Runner, Trial
+from graphcost.workers.pool import Task
 from graphcost.workloads.graphs import PROFILES
 from graphcost.workloads.mix import MINIATURES, SimpleGraph
 

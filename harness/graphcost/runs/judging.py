@@ -11,9 +11,9 @@ from graphcost.claims.model import Claim, Representation
 from graphcost.measure.fallback import time_uncounted
 from graphcost.measure.ladders import Counted, Job, explain
 from graphcost.measure.plans import counting_tasks, repeatable_task, timing_plan
-from graphcost.measure.pool import Task
-from graphcost.measure.subjects import load_class
 from graphcost.report import wording
+from graphcost.subjects.subject import load_class
+from graphcost.workers.pool import Task
 from graphcost.workloads.graphs import Profile, Series
 
 # Runs tasks under a heading, as `Pool.run` does, perhaps with a progress bar or a checkpoint.

@@ -8,8 +8,7 @@ from matplotlib.figure import Figure
 
 from graphcost.analyse.table import Row, indexed
 from graphcost.errors import SubjectError, unknown_name
-from graphcost.measure.pool import Task, available_cores
-from graphcost.measure.readings import Reading, Timing
+from graphcost.readings import Reading, Timing
 from graphcost.report.comparisons import comparison_figure, duel_figure
 from graphcost.report.operation import figure_names, operation_figure
 from graphcost.report.overview import overview_figure
@@ -19,6 +18,7 @@ from graphcost.runs.judging import Runner
 from graphcost.runs.sweeping import stored_rows
 from graphcost.store.files import write_together
 from graphcost.store.results import Results, load_results
+from graphcost.workers.pool import Task, available_cores
 
 Drawing = Callable[[], Figure]
 

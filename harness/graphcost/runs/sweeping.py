@@ -16,12 +16,12 @@ from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.errors import InputError, SubjectError
 from graphcost.measure.ladders import BUILD_ALLOWANCE, Counted
 from graphcost.measure.plans import TASKS_PER_JOB, repeatable_task
-from graphcost.measure.pool import MEMORY_LIMIT, Task
 from graphcost.measure.timing import time_map
 from graphcost.report.markdown import cost_table
 from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, rows_of, timing_tasks
 from graphcost.store.checkpoints import Checkpoints
 from graphcost.store.results import Results, Swept, load_results, locked, save_results
+from graphcost.workers.pool import MEMORY_LIMIT, Task
 from graphcost.workloads.graphs import Profile
 
 PROCESS_BYTES = 60 * 2**20

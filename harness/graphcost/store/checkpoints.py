@@ -11,9 +11,9 @@ from typing import Any
 import graphcost_impls
 from graphcost.claims.model import Representation
 from graphcost.measure.ladders import Counted
-from graphcost.measure.pool import Task
-from graphcost.measure.readings import MapCell, Reading, Timed, Timing
+from graphcost.readings import MapCell, Reading, Timed, Timing
 from graphcost.store.files import write_together
+from graphcost.workers.pool import Task
 
 
 def _encode(result: Any) -> dict[str, Any]:

@@ -16,7 +16,7 @@ import pyperf
 from graphcost.claims.model import Catalogue, Claim, Comparison, Duel, Panel, Representation
 from graphcost.errors import InputError
 from graphcost.measure.ladders import Counted
-from graphcost.measure.readings import HotLine, MapCell, Reading, Timed, Timing
+from graphcost.readings import HotLine, MapCell, Reading, Timed, Timing
 from graphcost.store.files import write_together
 
 FORMAT = 1

@@ -111,3 +111,5 @@ def forget_classes() -> None:
 
 def note_unseen(label: str) -> None:
     METER.unseen.add(label)
+    if METER.stops_at_unseen:
+        METER.stop()

@@ -11,7 +11,7 @@ from graphcost.readers.graphs.edge_lists import read_edge_list
 from graphcost.readers.graphs.layout import Options
 from graphcost.readers.graphs.listing import GraphFile, content_lines, first_lines
 from graphcost.readers.graphs.markup import GML_START, read_gml, read_graphml
-from graphcost.readers.text import read_text
+from graphcost.text import read_text
 
 MOST_BYTES = 200_000_000
 READ = "edge lists, Matrix Market, DIMACS, Sedgewick's files, Pajek, GML and GraphML"

@@ -4,8 +4,8 @@ import ctypes
 from pathlib import Path
 
 from graphcost.counting.meter import METER, NOWHERE, Line, line_at
-from graphcost.measure.submissions import c_build
-from graphcost.measure.submissions.c_library import CMeter
+from graphcost.subjects import c_build
+from graphcost.subjects.c_library import CMeter
 
 
 class SourceLines:

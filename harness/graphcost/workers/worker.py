@@ -11,9 +11,8 @@ import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
-import graphcost_impls
-from graphcost.counting.meter import is_library
 from graphcost.errors import InputError, SubjectError
+from graphcost.paths import is_users
 
 NOTE_BYTES = 400
 STACK_BYTES = 120 * 2**20  # recursion over a long list is a style, not a fault
@@ -37,8 +36,7 @@ def describe(error: BaseException) -> str:
     if isinstance(error, SystemExit):
         return f"it called exit({error.code!r})"
     frames = traceback.extract_tb(error.__traceback__)
-    own = str(Path(__file__).parents[1]), str(Path(graphcost_impls.__file__).parent), "<"
-    theirs = [f for f in frames if not f.filename.startswith(own) and not is_library(f.filename)]
+    theirs = [frame for frame in frames if is_users(frame.filename)]
     place = f" at {Path(theirs[-1].filename).name} line {theirs[-1].lineno}" if theirs else ""
     hint = " (there is no input to read)" if isinstance(error, EOFError) else ""
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{place}{hint}"

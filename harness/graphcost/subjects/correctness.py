@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from graphcost.errors import SubjectError
-from graphcost.measure import worker
-from graphcost.measure.submissions.calls import Call, is_legal, larger_trials, small_trials
-from graphcost.measure.submissions.replay import Fault, first_fault
-from graphcost.measure.submissions.submission import Submission
+from graphcost.subjects.calls import Call, is_legal, larger_trials, small_trials
+from graphcost.subjects.replay import Fault, first_fault
+from graphcost.subjects.submission import Submission
+from graphcost.workers import worker
 
 PATIENCE = 10.0  # seconds for one call
 SMALL_SECONDS, LARGER_SECONDS = 3.0, 0.5  # of CPU time; very slow code gets fewer trials

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from graphcost.errors import InputError
-from graphcost.measure import worker
-from graphcost.measure.submissions import c_build
-from graphcost.measure.submissions.c_submission import CSubmission
-from graphcost.measure.submissions.correctness import require_right_answers
-from graphcost.measure.submissions.python import PythonSubmission
-from graphcost.measure.submissions.submission import Submission
+from graphcost.subjects import c_build
+from graphcost.subjects.c_submission import CSubmission
+from graphcost.subjects.correctness import require_right_answers
+from graphcost.subjects.python import PythonSubmission
+from graphcost.subjects.submission import Submission
+from graphcost.workers import worker
 
 
 @dataclass(frozen=True)

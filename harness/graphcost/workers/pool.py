@@ -15,7 +15,7 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from graphcost.errors import InputError, SubjectError
-from graphcost.measure.worker import NOTE_BYTES
+from graphcost.workers.worker import NOTE_BYTES
 
 MEMORY_LIMIT = 2 * 2**30
 # Counts must not depend on the hash seed, nor times on a maths library's threads.
@@ -26,7 +26,7 @@ ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
     "MPLBACKEND": "Agg",
 }
-_START = "import sys; from graphcost.measure.worker import main; main(*map(int, sys.argv[1:]))"
+_START = "import sys; from graphcost.workers.worker import main; main(*map(int, sys.argv[1:]))"
 
 
 @dataclass(frozen=True)

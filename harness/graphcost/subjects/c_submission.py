@@ -7,17 +7,17 @@ from typing import Any
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.counting.tally import Setting
 from graphcost.errors import SubjectError
-from graphcost.measure.submissions import c_build
-from graphcost.measure.submissions.c_library import (
+from graphcost.subjects import c_build
+from graphcost.subjects.c_library import (
     SIGNATURES,
     CMeter,
     Entry,
     entries_of,
     graph_class,
 )
-from graphcost.measure.submissions.c_lines import SourceLines
-from graphcost.measure.submissions.calls import Call
-from graphcost.measure.submissions.submission import CURSOR, Submission
+from graphcost.subjects.c_lines import SourceLines
+from graphcost.subjects.calls import Call
+from graphcost.subjects.submission import CURSOR, Submission
 from graphcost.workloads import operations
 from graphcost.workloads.shapes import hubs
 

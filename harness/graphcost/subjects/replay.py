@@ -9,9 +9,9 @@ import time
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from graphcost.measure import worker
-from graphcost.measure.submissions.calls import Call
-from graphcost.measure.submissions.submission import Submission
+from graphcost.subjects.calls import Call
+from graphcost.subjects.submission import Submission
+from graphcost.workers import worker
 
 _PROGRESS = struct.Struct("q?1000p")  # the call being made, whether the run is over, its fault
 

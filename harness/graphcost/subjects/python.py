@@ -6,10 +6,10 @@ from pathlib import Path
 from types import ModuleType
 
 from graphcost.errors import InputError, unknown_name
-from graphcost.measure import worker
-from graphcost.measure.subjects import import_file
-from graphcost.measure.submissions.calls import Call
-from graphcost.measure.submissions.submission import CURSOR, Submission
+from graphcost.subjects.calls import Call
+from graphcost.subjects.subject import import_file
+from graphcost.subjects.submission import CURSOR, Submission
+from graphcost.workers import worker
 from graphcost_impls.adapter import Adapter
 
 SPELLINGS = {

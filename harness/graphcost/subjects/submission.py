@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
-from graphcost.measure.subjects import Subject
-from graphcost.measure.submissions.calls import Call
+from graphcost.subjects.calls import Call
+from graphcost.subjects.subject import Subject
 
 CURSOR = ("graph_get_neighbors", "graph_hasmore_neighbors", "graph_next_neighbor")
 # The lecture's functions that an operation calls, where that is not just itself.

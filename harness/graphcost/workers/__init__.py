@@ -1,0 +1,1 @@
+"""Processes that run the code under test, with limits on time and memory."""
