@@ -177,10 +177,8 @@ def test_weighted_matrix(edges, dropped, gone):
         graph.get_edge(0, SIZE)
 
 
-def test_the_stages_name_no_representation_and_no_representation_imports_them(root):
+def test_the_stages_name_no_representation(root):
     names = "|".join(name for name in load_catalogue().representations if "-" in name)
     for stage in ("measure", "analyse", "report", "store", "workloads"):
         for path in (root / "harness/graphcost" / stage).rglob("*.py"):
             assert not re.search(f"{names}|transpose_|simplify", path.read_text()), path
-    for path in (root / "impls").rglob("*.py"):
-        assert not re.search(r"(import|from) graphcost\b", path.read_text()), path

@@ -46,7 +46,7 @@ def test_a_narrowed_sweep_adds_files_that_other_tools_read_and_keeps_the_rest(cl
     before = pd.read_csv(stored / "counts.csv")
     assert cli(*SMALL).status == 0
     counts = pd.read_csv(stored / "counts.csv")
-    assert counts[counts.impl == "row-matrix"].values.tolist() == before.values.tolist()
+    assert counts[counts.impl == "row-matrix"][[*before]].values.tolist() == before.values.tolist()
     own = counts[(counts.op == "graph_hasedge") & (counts.impl == "adjacency-list")]
     assert set(own.metric) == {"steps", "space"}
     assert set(own["shape"]) == {"hubs", "clique", "ring", "random"}
@@ -116,6 +116,7 @@ def test_a_sweep_cut_short_loses_nothing_and_resumes(cli, write, stored, victim,
         "--impl=adjacency-list",
         "--impl=slow",
         "--op=graph_size",
+        "--op=graph_new",
     ]
     before = contents(stored)
     sweep = psutil.Popen(

@@ -1,6 +1,7 @@
-"""The two ways a command fails that are not faults of graphcost."""
+"""The ways in which a command fails that are not faults of graphcost."""
 
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -9,6 +10,14 @@ class InputError(ValueError):
 
 class SubjectError(Exception):
     """The code under test is wrong, crashed or hung."""
+
+
+class TimedOut(SubjectError):
+    """It was stopped from outside. `parts` holds what it had shared by then."""
+
+    def __init__(self, message: str, activity: str, parts: list[Any], was_asleep: bool) -> None:
+        super().__init__(message)
+        self.activity, self.parts, self.was_asleep = activity, parts, was_asleep
 
 
 def unknown_name(kind: str, name: object, choices: Iterable[str]) -> InputError:

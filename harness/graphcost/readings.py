@@ -1,8 +1,22 @@
 """What measuring yields. Everything downstream works from these alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
+
+FEWEST_POINTS = 4  # that can show a trend
+Place = tuple[str, int]  # a file and a line
+ByLine = dict[Place, list[int]]  # the sum over all the calls, and the most in one
+
+
+class Tally(NamedTuple):
+    """The steps of a reading, line by line."""
+
+    own: ByLine
+    within: ByLine  # the measured function's lines, with their callees
+    runs: ByLine  # how often those lines ran, or their loops went round
+    calls: int
 
 
 class Reading(NamedTuple):
@@ -20,6 +34,40 @@ class Reading(NamedTuple):
     worst: float
     mean: float
     best: float
+    graphs: str = ""  # the kinds of graph, such as "directed,weighted"
+    is_cut: bool = False  # a call was stopped, so the figures are lower bounds
+    tally: Tally | None = None
+
+    @property
+    def point(self) -> tuple[object, ...]:
+        return (*self[:8], self.graphs)
+
+
+@dataclass
+class Counted:
+    """All that a sweep has found. A later reading of a point replaces an earlier one."""
+
+    points: dict[tuple[object, ...], Reading] = field(default_factory=dict)
+    unseen: dict[str, set[str]] = field(default_factory=dict)  # by operation, what went uncounted
+    texts: dict[Place, str] = field(default_factory=dict)  # the source of the lines that are named
+    unfinished: dict[str, str] = field(default_factory=dict)  # by operation, where time ran out
+    remembering: set[str] = field(default_factory=set)  # operations made cheap by earlier calls
+
+    @classmethod
+    def of(cls, readings: Iterable[Reading]) -> "Counted":
+        return cls({reading.point: reading for reading in readings})
+
+    @property
+    def readings(self) -> list[Reading]:
+        return [*self.points.values()]
+
+    def add(self, other: "Counted") -> None:
+        self.points |= other.points
+        self.texts |= other.texts
+        self.unfinished |= other.unfinished
+        self.remembering |= other.remembering
+        for op, names in other.unseen.items():
+            self.unseen.setdefault(op, set()).update(names)
 
 
 class Timing(NamedTuple):

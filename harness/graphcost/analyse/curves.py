@@ -50,7 +50,8 @@ def curves_of(readings: Iterable[Reading], case: str) -> list[Curve]:
     curves = []
     for (shape, density), rows in series.items():
         table = np.array(sorted((r.v, r.e, r.d, getattr(r, case)) for r in rows), dtype=float).T
-        curves.append(Curve(shape, density, dict(zip("ved", table, strict=False)), table[3]))
+        sizes = dict(zip("ved" if shape else "n", table, strict=False))
+        curves.append(Curve(shape, density, sizes, table[3]))
     return curves
 
 

@@ -14,9 +14,10 @@ from graphcost.analyse.curves import Curve, envelopes
 from graphcost.analyse.growth import Table, exact_growth, fit_growth
 from graphcost.analyse.regression import TERM_COST
 from graphcost.analyse.terms import TWO_VARIABLES, growth_of, signature, sum_of
-from graphcost.analyse.trend import FEWEST_POINTS, Noise, Trend, power_of, trend, window_start
+from graphcost.analyse.trend import Noise, Trend, power_of, trend, window_start
 from graphcost.claims.bounds import expression_over
 from graphcost.claims.expression import Expression, Floats
+from graphcost.readings import FEWEST_POINTS
 
 LOWER_ORDER = ("log(x)", "sqrt(x)", "min(x, y)", "x", "y", "x**1.5", "x**2", "y*sqrt(x)", "x*y")
 SHAPE_NOISE = 0.015  # how far rounding and chance move a count off its curve
@@ -36,10 +37,10 @@ class SweepFit(NamedTuple):
 
 
 def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
-    tops = envelopes(curves)
-    names = [name for name in tops[0].sizes if name != "d"]
-    sizes = {name: np.concatenate([top.sizes[name] for top in tops]) for name in names}
-    table = Table.of(sizes, np.concatenate([top.cost for top in tops]))
+    dearest = envelopes(curves)
+    names = [name for name in dearest[0].sizes if name != "d"]
+    sizes = {name: np.concatenate([curve.sizes[name] for curve in dearest]) for name in names}
+    table = Table.of(sizes, np.concatenate([curve.cost for curve in dearest]))
     if np.ptp(table.cost) <= noise.resolution > 0:
         return SweepFit("1", growth_of("1"))
     growth = None if noise.resolution else exact_growth(table)
@@ -50,14 +51,14 @@ def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     if noise.is_time:  # where a cache looks like a logarithm
         classes = {text: rarity for text, rarity in classes.items() if "log" not in text}
     odds = np.array([*classes.values()]) * (3 if noise.is_time else 1.5)
-    telling = [top for top in map(_after_level_start, tops) if len(top.x) >= FEWEST_POINTS]
-    odds += sum(_misfits(top, [*classes], noise) for top in telling)
+    telling = [curve for curve in map(_after_level_start, dearest) if len(curve.x) >= FEWEST_POINTS]
+    odds += sum(_misfits(curve, [*classes], noise) for curve in telling)
 
     def score(row: int) -> float:
         """A class must also bound the cost: a term that is only just emerging fits poorly."""
         bound = expression_over(table.named([*classes][row]), "v", "e")
         outgrown = (Trend.GROWS, Trend.UNSURE) if noise.is_time else (Trend.GROWS,)
-        count = sum(trend(top, bound, noise) in outgrown for top in tops)
+        count = sum(trend(curve, bound, noise) in outgrown for curve in dearest)
         return float(odds[row] + OUTGROWN_COST * count)
 
     # Times leave many classes about as likely, so more of them are tried.
@@ -66,10 +67,10 @@ def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     return SweepFit(table.named(best), growth_of(best))
 
 
-def _after_level_start(top: Curve) -> Curve:
+def _after_level_start(curve: Curve) -> Curve:
     """The leap out of an initial capacity would pass for steep growth."""
-    level = int(np.argmax(top.cost != top.cost[0]))
-    return top.where(top.x >= top.x[level]) if level >= FEWEST_POINTS else top
+    level = int(np.argmax(curve.cost != curve.cost[0]))
+    return curve.where(curve.x >= curve.x[level]) if level >= FEWEST_POINTS else curve
 
 
 @functools.cache
@@ -85,20 +86,20 @@ def _classes(simple_graph: bool) -> dict[str, float]:
     return {text: candidates[text] for text in spellings.values()}
 
 
-def _misfits(top: Curve, classes: Sequence[str], noise: Noise) -> Floats:
+def _misfits(curve: Curve, classes: Sequence[str], noise: Noise) -> Floats:
     """For each class, the log-odds against a·class + b·(a lower term) + c at this density."""
-    top = top.where(top.x >= min(2 * top.x[0], top.x[-5:][0]))
-    sizes = {"x": top.sizes["v"], "y": top.sizes["e"]}
+    curve = curve.where(curve.x >= min(2 * curve.x[0], curve.x[-5:][0]))
+    sizes = {"x": curve.sizes["v"], "y": curve.sizes["e"]}
     leads, lowers = (
         np.array([growth_of(t).growth(sizes) for t in ts]) for ts in (classes, LOWER_ORDER)
     )
-    weights = 1 / np.hypot(top.cost, noise.resolution * (1 if noise.is_time else 8) or FEW_STEPS)
+    weights = 1 / np.hypot(curve.cost, noise.resolution * (1 if noise.is_time else 8) or FEW_STEPS)
     # Each class is tried beside each lower term, and beside none: a row of zeros.
-    lowers = np.vstack([lowers, np.zeros(len(top.x))])
+    lowers = np.vstack([lowers, np.zeros(len(curve.x))])
     design = np.stack(np.broadcast_arrays(leads[:, None], lowers[None], np.ones(1)), axis=-1)
     design = design * weights[:, None]
     design /= np.maximum(np.linalg.norm(design, axis=2, keepdims=True), 1e-300)
-    target = top.cost * weights
+    target = curve.cost * weights
     grams = design.swapaxes(2, 3) @ design + 1e-12 * np.eye(3)
     coefficients = np.linalg.solve(grams, (target @ design)[..., None])[..., 0]
     errors = ((design @ coefficients[..., None])[..., 0] - target) ** 2
@@ -109,10 +110,12 @@ def _misfits(top: Curve, classes: Sequence[str], noise: Noise) -> Floats:
     is_sound &= rises[1][None] < 0.97 * rises[0][:, None]
     is_sound[is_flat, -1] = True
     terms = np.where(is_flat[:, None], 1, np.append(np.full(len(LOWER_ORDER), 3), 2)[None])
-    spare, floor = len(top.x) - terms, TIME_NOISE if noise.is_time else SHAPE_NOISE
+    spare, floor = len(curve.x) - terms, TIME_NOISE if noise.is_time else SHAPE_NOISE
     odds = spare / 2 * np.log(errors.sum(axis=2) / spare + floor**2) + TERM_COST * terms
     odds = np.where(is_sound, odds, 3 * TERM_COST).min(axis=1)
-    start = window_start(top.x)
-    powers = np.log(leads[:, -1] / leads[:, start]) / np.log(top.x[-1] / top.x[start])
-    odds += LOOSE_COST * np.maximum(powers - power_of(top.x[start:], top.cost[start:]) - LOOSE, 0)
+    start = window_start(curve.x)
+    powers = np.log(leads[:, -1] / leads[:, start]) / np.log(curve.x[-1] / curve.x[start])
+    odds += LOOSE_COST * np.maximum(
+        powers - power_of(curve.x[start:], curve.cost[start:]) - LOOSE, 0
+    )
     return np.asarray(np.minimum(odds - odds.min(), MOST_MISFIT))

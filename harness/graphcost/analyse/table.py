@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from graphcost.analyse.curves import Curve, curves_of
+from graphcost.analyse.lines import hot_lines
 from graphcost.analyse.trend import Noise, power_of
 from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, describe, judge
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
-from graphcost.readings import HotLine, Reading, Timing
+from graphcost.readings import Counted, HotLine, Reading, Timing
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
 # Python allocates the integers above this one and not those below, so in bytes a lone counter
@@ -26,6 +27,7 @@ NOISE = {
 }
 DISAGREEMENT = 0.4  # in the power of v
 MULTIGRAPH_SHAPES = SHAPES.keys() - SIMPLE_SHAPES.keys()
+REMEMBERS = "it remembers earlier calls, which hides its cost; clear its cache in the builder"
 Key = tuple[str, str, str]  # impl, op, metric
 
 
@@ -68,12 +70,51 @@ def noise_of(unit: str) -> Noise:
     return NOISE.get(unit, Noise())
 
 
-def row_for(claim: Claim, index: Mapping[Key, Sequence[Reading]], metric: str = "") -> Row:
-    metric = metric or claim.metric
+def rows_of(claims: Iterable[Claim], counted: Counted) -> list[Row]:
+    index = indexed(counted.readings)
+    return [row_for(claim, counted, index) for claim in claims]
+
+
+def row_for(claim: Claim, counted: Counted, index: Mapping[Key, Sequence[Reading]]) -> Row:
+    """The one way from readings to a verdict. No pass rests on a count that missed some work."""
+    unseen, notes = _some_of(counted.unseen.get(claim.op, ())), []
+    if unseen and claim.metric == "space":
+        return _undecided(claim, f"the space inside {unseen} cannot be seen; use a heap profiler")
+    if claim.op in counted.remembering:
+        return _undecided(claim, REMEMBERS)
+    row = _judged(claim, index, "time" if unseen else claim.metric)
+    if unseen and claim.metric == "steps":
+        notes.append(f"judged by time, which cannot show a logarithm, since it calls {unseen}")
+    if (cause := counted.unfinished.get(claim.op)) and row.finding.verdict != VIOLATED:
+        # The call that was cut off may be the one that breaks the bound.
+        verdict = row.finding.verdict and INCONCLUSIVE
+        row.finding = replace(row.finding, verdict=verdict, reason=cause, evidence=None)
+    row.finding = replace(row.finding, reason="; ".join(filter(None, (row.finding.reason, *notes))))
+    if row.finding.verdict == VIOLATED and (seen := row.finding.evidence):
+        own = index[claim.impl, claim.op, row.metric]
+        last = max((r for r in own if (r.shape, r.density) == seen[:2]), key=lambda r: r.v)
+        if last.tally:
+            row.hot_lines = hot_lines(last.tally, claim.case == "mean", counted.texts)
+    return row
+
+
+def _judged(claim: Claim, index: Mapping[Key, Sequence[Reading]], metric: str) -> Row:
     readings = index.get((claim.impl, claim.op, metric), ())
     curves, noise = curves_for(claim, readings), noise_of(readings[0].unit if readings else "")
     finding = judge(curves, claim.parsed, noise) if claim.bound else describe(curves, noise)
     return Row(claim, finding, metric)
+
+
+def _undecided(claim: Claim, reason: str) -> Row:
+    return Row(
+        claim, Finding(None, INCONCLUSIVE if claim.bound else None, reason=reason), claim.metric
+    )
+
+
+def _some_of(names: Iterable[str]) -> str:
+    """Special methods and NumPy's helpers are seldom where the work is."""
+    ranked = sorted(names, key=lambda name: (name.startswith("numpy."), "__" in name, name))
+    return ", ".join(ranked[:2]) + f" and {len(ranked) - 2} more" * (len(ranked) > 2)
 
 
 def time_powers(timings: Sequence[Timing]) -> dict[str, float]:

@@ -12,8 +12,8 @@ import numpy as np
 
 from graphcost.analyse.curves import Curve
 from graphcost.claims.expression import Expression, Floats
+from graphcost.readings import FEWEST_POINTS
 
-FEWEST_POINTS = 4
 WINDOW = 16  # only the last four doublings count: small sizes show lower-order terms
 # What is left of an increment one doubling later. A logarithm keeps it all; the slowest bounded
 # ratios in practice, 1 - c/log(n) and 1 - c/n^0.25, keep less than 0.88.

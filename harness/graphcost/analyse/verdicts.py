@@ -9,7 +9,6 @@ import numpy as np
 from graphcost.analyse.curves import Curve, by_density, envelope, past_the_onset
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep
 from graphcost.analyse.trend import (
-    FEWEST_POINTS,
     TIME_VIOLATED,
     WINDOW,
     Noise,
@@ -20,6 +19,7 @@ from graphcost.analyse.trend import (
 )
 from graphcost.claims.bounds import Bound
 from graphcost.claims.expression import Floats
+from graphcost.readings import FEWEST_POINTS
 
 TIGHT, HOLDS, VIOLATED, INCONCLUSIVE = VERDICTS = ("tight", "holds", "violated", "inconclusive")
 SAWTOOTH = 2.2  # a table that doubles cannot lift a ratio this far

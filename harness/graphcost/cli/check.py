@@ -39,10 +39,10 @@ def _print_json(outcomes: Sequence[Outcome]) -> None:
 
 def _show(outcomes: Sequence[Outcome]) -> None:
     for outcome in outcomes:
+        terminal.show_rows(outcome.rows)
         if outcome.error:
             terminal.say(f"error: {outcome.impl}: {outcome.error}\n", "bold red")
             continue
-        terminal.show_rows(outcome.rows)
         for line in filter(None, (*outcome.notes(), wording.tally(outcome.rows))):
             terminal.say(line)
         if len(outcomes) > 1:

@@ -10,6 +10,7 @@ from graphcost.errors import InputError
 from graphcost.report import terminal, wording
 from graphcost.report.markdown import cost_table
 from graphcost.report.records import claim_record, print_json
+from graphcost.runs.examining import Plan
 from graphcost.runs.judging import Trial, judge_trials
 from graphcost.store.files import write_together
 from graphcost.workers.pool import Pool
@@ -27,7 +28,7 @@ def run(args: Namespace) -> int:
     if not trials:
         raise InputError("nothing is claimed about that; `graphcost list` shows the claims")
     pool = Pool(args.jobs, TIMEOUTS[args.profile])
-    judge_trials(trials, functools.partial(terminal.with_progress, pool))
+    judge_trials(trials, functools.partial(terminal.with_progress, pool), Plan(()))
     for trial in trials:
         if isinstance(trial.error, InputError):
             raise trial.error

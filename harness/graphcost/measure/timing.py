@@ -11,12 +11,12 @@ from typing import Any
 
 import pyperf
 
-from graphcost.measure.ladders import Job
+from graphcost.measure.gauges import Job
 from graphcost.measure.space import stored_bytes
 from graphcost.readings import MapCell, Timed, Timing
 from graphcost.workers import worker
 from graphcost.workloads.graphs import Instance, Series
-from graphcost.workloads.operations import Call, Operation, Stage, calls
+from graphcost.workloads.operations import Call, Operation, Stage
 
 # Values per benchmark, and the least seconds per value.
 PACE = {"quick": (3, 0.0004), "full": (11, 0.005), "map": (2, 0.0004)}
@@ -68,7 +68,7 @@ def _time_mean(script: Callable[[], Iterable[Call]], loops: int) -> float:
 
 def benchmark(name: str, stage: Stage, op: Operation, profile: str) -> Any:
     values, least = PACE[profile]
-    script = functools.partial(calls, stage, op)
+    script = functools.partial(stage.calls, op)
     timer: Callable[[int], float]
     if op.is_repeatable:
         probes = list(script())
@@ -115,7 +115,7 @@ def _time_series(job: Job, op: Operation, series: Series, stages: Sequence[Stage
     def run(stage: Stage) -> Any:
         name = f"{op.name} e={series.density} v={stage.instance.v}"
         worker.doing(f"the timing of {name}")
-        return benchmark(name, stage, op, job.profile.name)
+        return benchmark(name, stage, op, job.inputs.profile.name)
 
     benchmarks = [*map(run, stages)]
     for _ in range(RETRIES * op.is_repeatable):
@@ -127,12 +127,13 @@ def _time_series(job: Job, op: Operation, series: Series, stages: Sequence[Stage
 
 def time_operations(job: Job, plan: Sequence[tuple[Series, int, Sequence[str]]]) -> Timed:
     """`plan` lists each graph, by its series and v, with the operations to time on it."""
-    kind = job.load().timed_kind
+    subject = job.load()
     wanted = {(series, v): ops for series, v, ops in plan}
     timings, benchmarks = [], []
     for series in dict.fromkeys(series for series, _ in wanted):
-        graphs = job.interface.instances(kind, series, job.profile)
-        stages = [Stage(kind, job.interface, each) for each in graphs if (series, each.v) in wanted]
+        sizes = job.inputs.ladder(series)
+        graphs = (job.inputs.instance(series, size, subject.timed_kind) for size in sizes)
+        stages = [subject.stage(job.interface, g, True) for g in graphs if (series, g.v) in wanted]
         for op in job.interface.operations.values():
             own = [stage for stage in stages if op.name in wanted[series, stage.instance.v]]
             case = "worst" if op.is_repeatable else "mean"

@@ -28,9 +28,9 @@ TIMING_SECONDS = 0.05
 
 def _least_seconds(script: Callable[[], Iterable[Call]]) -> float:
     """The CPU time of the script's one call, at its best of as many runs as are quick to make."""
-    point, start = Point(script), time.process_time()
+    point, start = Point(), time.process_time()
     while not point.least or time.process_time() - start < TIMING_SECONDS:
-        point.sample()
+        point.sample(script())
     return point.least[0]
 
 
@@ -57,7 +57,7 @@ def _sampled(
 
 
 class _Trial:
-    def __init__(self, kind: type, graph: SimpleGraph) -> None:
+    def __init__(self, kind: Callable[..., Any], graph: SimpleGraph) -> None:
         self.kind, self.graph = kind, graph
         self.ends = graph.edges.T.tolist()
         self.built: Any = None
@@ -122,7 +122,7 @@ class _Trial:
         return Tryout(costs, stored_bytes(self.built), build.effort)
 
 
-def _prepared(target: str) -> type:
+def _prepared(target: str) -> Callable[..., Any]:
     kind = load_class(target).kind
     rehearse(_Trial(kind, SimpleGraph.complete(12)).script)
     gc.disable()  # a collection's cost depends on the whole heap, not on the operation

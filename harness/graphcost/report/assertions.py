@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from graphcost.analyse.curves import Curve
 from graphcost.analyse.growth import Table, fit_growth
-from graphcost.analyse.table import Row
-from graphcost.claims.bounds import Bound
+from graphcost.analyse.table import Row, curves_for
 from graphcost.readings import Reading
 from graphcost.report import style, wording
 from graphcost.report.fits import fit_figure
@@ -14,16 +12,12 @@ from graphcost.report.operation import operation_figure
 from graphcost.store.files import write_together
 
 
-def save_figure(path: Path, row: Row, curves: Sequence[Curve], bound: Bound, unit: str) -> None:
-    if "n" in curves[0].sizes:
-        growth = fit_growth(Table.of(curves[0].sizes, curves[0].cost))
-        verdict = f"{wording.big_o(bound.text)}: {wording.verdict_label(row)}"
-        figure = fit_figure(row.claim.op, verdict, [("", growth, bound, unit)])
-    else:
-        readings = [
-            Reading("", "", row.metric, unit, curve.shape, curve.density, v, e, d, cost, cost, cost)
-            for curve in curves
-            for v, e, d, cost in zip(*curve.sizes.values(), curve.cost, strict=True)
-        ]
+def save_figure(path: Path, row: Row, readings: Sequence[Reading]) -> None:
+    if readings[0].shape:
         figure = operation_figure(row, readings, ())
+    else:
+        (curve,), bound = curves_for(row.claim, readings), row.claim.parsed
+        growth = fit_growth(Table.of(curve.sizes, curve.cost))
+        verdict = f"{wording.big_o(bound.text)}: {wording.verdict_label(row)}"
+        figure = fit_figure(row.claim.op, verdict, [("", growth, bound, readings[0].unit)])
     write_together({path: style.rendered(figure, path)})

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from graphcost.analyse.table import Row
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
@@ -86,20 +86,6 @@ def short_path(path: str) -> str:
 
 def hot_line_text(line: HotLine) -> str:
     return f"{line.share:.0%} of steps at {short_path(line.file)} line {line.line}: {line.text}"
-
-
-def unseen_names(names: Iterable[str]) -> str:
-    """A few of them. Special methods and NumPy's helpers are seldom where the work is."""
-    ranked = sorted(names, key=lambda name: (name.startswith("numpy."), "__" in name, name))
-    return ", ".join(ranked[:2]) + f" and {len(ranked) - 2} more" * (len(ranked) > 2)
-
-
-def timed_instead(unseen: str) -> str:
-    return f"judged by time, which cannot show a logarithm, since it calls {unseen}"
-
-
-def hidden_space(unseen: str) -> str:
-    return f"the space inside {unseen} cannot be seen; measure it with a heap profiler"
 
 
 def explanation(row: Row) -> list[str]:

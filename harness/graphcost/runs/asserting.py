@@ -1,36 +1,51 @@
 """`assert_bound`: the gate for any function, from a test, a script or a notebook."""
 
+import contextlib
+import functools
 import inspect
 import math
 import os
+import pickle
+import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from graphcost.analyse.curves import Curve
-from graphcost.analyse.table import Row, noise_of
-from graphcost.analyse.trend import Trend, trend
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Finding, judge
-from graphcost.claims.bounds import GRAPH_VARIABLES, Bound, parse_bound
+from graphcost.analyse.table import Row, curves_for
+from graphcost.analyse.verdicts import HOLDS, TIGHT
+from graphcost.claims.bounds import Bound, parse_bound
 from graphcost.claims.expression import Order
 from graphcost.claims.model import Claim
 from graphcost.counting import tally
-from graphcost.errors import InputError, unknown_name
-from graphcost.measure.probing import Ladders, Probe
+from graphcost.errors import InputError, SubjectError, TimedOut, unknown_name
+from graphcost.measure.gauges import Job
+from graphcost.measure.sweep import Limits, UnseenCall
 from graphcost.report import wording
-from graphcost.workers.worker import deep_recursion
-from graphcost.workloads.graphs import Series
-from graphcost.workloads.inputs import Graphs, Inputs, Sized
+from graphcost.runs.examining import Examination, Examined, Plan, examined_so_far
+from graphcost.subjects.function import Function, interface_of
+from graphcost.workers import worker
+from graphcost.workers.pool import Pool, Task
+from graphcost.workloads.graphs import PROFILES, Profile
+from graphcost.workloads.inputs import NUMBERS, Inputs
 
-UNITS = {"steps": "steps", "space": "bytes", "time": "seconds"}
-REMEMBERS = "it remembers earlier calls, which hides its cost; clear its cache in the builder"
-CONFIRMING_ROUNDS = 5  # before times are called a violation
+METRICS = ("steps", "space", "time")
+# Effort for each second of the budget, so that a usual run takes about a fifth of it:
+EFFORT = 30_000  # for one size of every series together
+MOST_EFFORT = 120_000  # for one size, while there are too few for a verdict
+TOTAL_EFFORT = 100_000  # past which only the essential series are counted
 # Past the first size the caches bend a linear cost, so only a smaller bound is followed further.
 LARGEST_N, LARGEST_N_IF_SUBLINEAR = 2**16, 2**19
+
+
+class _ClaimOfN(Claim):
+    @cached_property
+    def parsed(self) -> Bound:
+        return parse_bound(self.bound, {"n": "n"})
 
 
 def assert_bound(
@@ -61,32 +76,24 @@ def assert_bound(
     """
     __tracebackhide__ = True
     _require_usable(func, metric, budget, on_size, on_graph, bool(shapes or densities))
-    parsed = parse_bound(bound, GRAPH_VARIABLES if on_graph else {"n": "n"})
-    inputs: Inputs
-    if on_graph:
-        inputs = Graphs(on_graph, sizes, shapes, densities)
-    elif on_size:
-        is_sublinear = parsed.expression.order({"n": 1}) < Order(power=1)
-        inputs = Sized(on_size, sizes, LARGEST_N_IF_SUBLINEAR if is_sublinear else LARGEST_N)
-    probe = Probe(func, inputs, budget)
     name = getattr(getattr(func, "func", func), "__name__", "<")  # a partial goes by its function
     name = "the function" if name.startswith("<") else name
-    try:
-        with deep_recursion():
-            row, curves = _judged(probe, Claim("", name, bound, metric), parsed)
-    except Exception as error:
-        error.add_note(f"graphcost was measuring {name} with {probe.latest}")
-        raise
-    finally:
-        tally.close()
-    if plot and curves:
+    claim = (Claim if on_graph else _ClaimOfN)("", name, bound, metric)
+    inputs = Inputs("simple" if on_graph else NUMBERS, PROFILES["quick"])
+    inputs = inputs.chosen(sizes, shapes, densities)
+    inputs = replace(inputs, profile=_profile(inputs, claim.parsed, budget))
+    subject = Function(func, on_graph or on_size or int, on_graph is not None)
+    job = Job("", lambda: subject, interface_of(name, inputs.family), inputs)
+    counted, (row,) = _examined(job, Plan((claim,), seconds=budget))
+    readings = [reading for reading in counted.readings if reading.metric == row.metric]
+    if plot and row.finding.ranges:
         from graphcost.report.assertions import save_figure  # matplotlib is slow to load
 
-        save_figure(Path(plot), row, curves, parsed, UNITS[row.metric])
+        save_figure(Path(plot), row, readings)
     if row.finding.verdict not in (TIGHT, HOLDS):
         first, *rest = wording.explanation(row)
         raise AssertionError("\n    ".join([f"{wording.verdict_label(row)}: {first}", *rest]))
-    return _frame(row, curves, parsed)
+    return _frame(row, curves_for(claim, readings))
 
 
 def _require_usable(
@@ -99,89 +106,75 @@ def _require_usable(
             raise InputError(f"{name} must be callable, and is {value!r}")
     if inspect.iscoroutinefunction(func) or inspect.isasyncgenfunction(func):
         raise InputError("func is async, so calling it does no work; wrap it in asyncio.run")
-    if metric not in UNITS:
-        raise unknown_name("metric", metric, UNITS)
+    if metric not in METRICS:
+        raise unknown_name("metric", metric, METRICS)
     if not (isinstance(budget, int | float) and 0 < budget < math.inf):
         raise InputError(f"budget must be a number of seconds above 0, not {budget!r}")
     if has_shapes and on_graph is None:
         raise InputError("shapes and densities go with on_graph, not on_size")
 
 
-def _curves(ladders: Ladders) -> list[Curve]:
-    return [
-        Curve(
-            *series,
-            {n: np.array([at.sizes[n] for at, _ in rungs], dtype=float) for n in rungs[0][0].sizes},
-            np.array([cost for _, cost in rungs], dtype=float),
-        )
-        for series, rungs in ladders.items()
-        if rungs
-    ]
-
-
-def _doubtful(ladders: Ladders, bound: Bound, rounds: int) -> list[Series]:
-    wanted = (Trend.UNSURE, Trend.GROWS) if rounds < CONFIRMING_ROUNDS else (Trend.UNSURE,)
-    noise, curves = noise_of("seconds"), _curves(ladders)
-    trends = [trend(curve, bound.expression, noise) for curve in curves]
-    if rounds >= CONFIRMING_ROUNDS and Trend.GROWS in trends:
-        return []
-    return [
-        Series(c.shape, c.density) for c, seen in zip(curves, trends, strict=True) if seen in wanted
-    ]
-
-
-def _counted(probe: Probe, metric: str, bound: Bound) -> Ladders:
-    """A density that leaves the verdict open is climbed again, further."""
-    ladders = probe.count(metric)
-    if metric == "steps" and not probe.unseen and (first := next(iter(ladders.values()), None)):
-        probe.look_for_memory(*first[-1])
-    extended: set[str] = set()
-    while not (probe.unseen or probe.ran_out or probe.remembers or probe.inputs.sizes):
-        finding = judge(_curves(ladders), bound, noise_of(UNITS[metric]))
-        seen = finding.evidence
-        if finding.verdict != INCONCLUSIVE or seen is None or seen.density in extended:
-            break
-        extended.add(seen.density)
-        doubtful = [series for series in ladders if series.density == seen.density]
-        seconds = 2 * probe.budget / len(ladders) ** 0.5
-        for series in doubtful:
-            ladders[series] = max(ladders[series], probe.ladder(series, metric, seconds), key=len)
-    return ladders
-
-
-def _judged(probe: Probe, claim: Claim, bound: Bound) -> tuple[Row, list[Curve]]:
-    metric, ladders, notes = claim.metric, Ladders(), []
-    if metric != "time":
-        probe.rehearse()
-        ladders = {} if probe.unseen or probe.ran_out else _counted(probe, metric, bound)
-    unseen = wording.unseen_names(probe.unseen)
-    if unseen and metric == "space":
-        return Row(
-            claim, Finding(None, INCONCLUSIVE, reason=wording.hidden_space(unseen)), metric
-        ), []
-    if unseen or metric == "time":
-        metric, ladders = "time", probe.time(lambda seen, rounds: _doubtful(seen, bound, rounds))
-        notes += [wording.timed_instead(unseen)] * bool(unseen)
-    curves = _curves(ladders)
-    finding = judge(curves, bound, noise_of(UNITS[metric]))
-    # The call that was cut off may be the one that breaks the bound.
-    if probe.ran_out and finding.verdict != VIOLATED:
-        finding = replace(finding, verdict=INCONCLUSIVE, reason="", evidence=None)
-        notes.append(f"the budget of {probe.budget:g} s ran out with {probe.latest}; raise it")
-    if probe.remembers:
-        finding = Finding(None, INCONCLUSIVE, reason=REMEMBERS)
-    row = Row(
-        claim, replace(finding, reason="; ".join(filter(None, (finding.reason, *notes)))), metric
+def _profile(inputs: Inputs, bound: Bound, budget: float) -> Profile:
+    profile, series = inputs.profile, len(inputs.series())
+    if inputs.family == NUMBERS:
+        is_sublinear = bound.expression.order({"n": 1}) < Order(power=1)
+        largest = LARGEST_N_IF_SUBLINEAR if is_sublinear else LARGEST_N
+        profile = replace(profile, most_vertices=largest)
+    return replace(
+        profile,
+        effort=EFFORT * budget / series,
+        most_effort=MOST_EFFORT * budget * (4 if series == 1 else 1),
+        total_effort=TOTAL_EFFORT * budget,
     )
-    if finding.verdict == VIOLATED and metric == "steps" and (seen := finding.evidence):
-        # Tracing is slow, so it gets the largest input that is not too dear.
-        rungs = ladders[Series(seen.shape, seen.density)]
-        cheap = [at for at, cost in rungs if cost < 40_000] or [rungs[0][0]]
-        row.hot_lines = probe.hot_lines(cheap[-1])
-    return row, curves
 
 
-def _frame(row: Row, curves: Sequence[Curve], bound: Bound) -> pd.DataFrame:
+def _examined(job: Job, plan: Plan) -> Examined:
+    """Python runs in this process. Native code runs in a copy, which can be stopped."""
+    with contextlib.suppress(UnseenCall):
+        return _here(job, plan, Limits(plan.seconds, stops_at_unseen=True))
+    task = Task("", functools.partial(_in_a_copy, job, plan))
+    ((_, outcome),) = Pool(1, plan.seconds, is_forked=True).run([task])
+    if isinstance(outcome, TimedOut) and outcome.was_asleep:  # on threads, which a copy lacks
+        return _here(job, plan, Limits(plan.seconds))
+    if isinstance(outcome, TimedOut):
+        return examined_so_far(plan.claims, outcome.parts, _ran_out(plan, outcome.activity))
+    if isinstance(outcome, BaseException):
+        raise outcome
+    return Examined(*outcome)
+
+
+def _ran_out(plan: Plan, activity: str) -> str:
+    return f"the budget of {plan.seconds:g} s ran out{f' on {activity}' * bool(activity)}; raise it"
+
+
+def _here(job: Job, plan: Plan, limits: Limits) -> Examined:
+    examination = Examination(job, plan, limits)
+    try:
+        with worker.deep_recursion(), worker.alarm(limits.seconds):
+            return examination.run()
+    except worker.OutOfTime:
+        return examined_so_far(plan.claims, [examination.counted], _ran_out(plan, worker.activity))
+    except Exception as error:
+        error.add_note(f"graphcost was measuring {worker.activity}")
+        raise
+    finally:
+        tally.close()
+
+
+def _in_a_copy(job: Job, plan: Plan) -> Examined | BaseException:
+    try:
+        return _here(job, plan, Limits())
+    except BaseException as error:
+        error.add_note("".join(traceback.format_tb(error.__traceback__, -3)).rstrip())
+        try:
+            pickle.loads(pickle.dumps(error))
+        except Exception:
+            return SubjectError("".join(traceback.format_exception_only(error)))
+        return error
+
+
+def _frame(row: Row, curves: Sequence[Curve]) -> pd.DataFrame:
+    bound = row.claim.parsed
     parts = [
         {
             **({"shape": curve.shape, "density": curve.density} if curve.shape else {}),

@@ -6,15 +6,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from graphcost.analyse.resemblance import closest
-from graphcost.analyse.table import Row, indexed, row_for
+from graphcost.analyse.table import Row, rows_of
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Finding
 from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import INTERFACE, peers
-from graphcost.measure.ladders import Job
+from graphcost.errors import TimedOut
 from graphcost.readings import Timing
 from graphcost.report.gradebook import Outcome
 from graphcost.report.wording import duration
-from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, timing_tasks
+from graphcost.runs.examining import Plan
+from graphcost.runs.judging import Runner, Trial, job_for, judge_trials, results_of, timing_tasks
 from graphcost.subjects.c_build import find_compiler
 from graphcost.subjects.inspection import Inspection, Source, inspect_source
 from graphcost.workers.pool import Task
@@ -39,7 +40,7 @@ def prepare(
     checks = []
     for at, argument in enumerate(dict.fromkeys(arguments)):
         source = Source.named(argument, scratch / str(at))
-        job = Job(argument, source.load, catalogue.interfaces[INTERFACE], profile)
+        job = job_for(argument, source.load, catalogue.interfaces[INTERFACE], profile)
         checks.append(Check(source, Trial(job, [replace(c, impl=argument) for c in claims])))
     if any(check.source.is_c for check in checks):
         find_compiler()
@@ -60,7 +61,7 @@ def measure(checks: Sequence[Check], run: Runner, timed: bool | None, is_drawn: 
         trial.claims = [c for c in trial.claims if c.op not in inspection.obstacles]
         interface = trial.job.interface.only([claim.op for claim in trial.claims])
         trial.job = replace(trial.job, interface=interface)
-    judge_trials([trial for trial in trials if trial.claims], run)
+    judge_trials([trial for trial in trials if trial.claims], run, Plan(()))
     wanted = [c.trial for c in checks if (c.source.is_c or is_drawn if timed is None else timed)]
     timing = functools.partial(timing_tasks, is_brief=not is_drawn)
     for trial, found in results_of(wanted, run, "timing", timing, 1):
@@ -77,11 +78,8 @@ def _annotated(row: Row, check: Check) -> Row:
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
     is_build = check.trial.job.interface.operations[claim.op].on == "build"
     if finding.verdict == VIOLATED and is_build and claim.case == "worst":
-        index = indexed(check.trial.counted.readings)
-        if row_for(replace(claim, case="mean"), index, row.metric).finding.verdict in (
-            TIGHT,
-            HOLDS,
-        ):
+        (amortised,) = rows_of([replace(claim, case="mean")], check.trial.counted)
+        if amortised.finding.verdict in (TIGHT, HOLDS):
             hint = f"amortised, this bound holds: claim {claim.op}:mean={claim.bound}"
             row.finding = replace(finding, reason=f"{finding.reason}; {hint}")
     return row
@@ -90,9 +88,9 @@ def _annotated(row: Row, check: Check) -> Row:
 def outcome_of(check: Check, catalogue: Catalogue, claims: Sequence[Claim]) -> Outcome:
     trial, obstacles = check.trial, check.inspection.obstacles
     if trial.error:
-        is_slow = str(trial.error).startswith("it timed out")
+        is_slow = isinstance(trial.error, TimedOut)
         remedy = "; if it is only slow, raise --timeout, or pick operations with --op" * is_slow
-        return Outcome(trial.job.impl, error=f"{trial.error}{remedy}")
+        return Outcome(trial.job.impl, trial.rows, error=f"{trial.error}{remedy}")
     rows = [_annotated(row, check) for row in trial.rows]
     # A built-in table is judged as far as the file goes; a user's own claim is never dropped.
     tabled = {claim for each in peers(catalogue).values() for claim in each.claims}

@@ -1,23 +1,36 @@
-"""From implementations and their claims to verdicts, for `verify`, `check` and `sweep` alike."""
+"""Shares the examining of several implementations among workers, and gathers their verdicts."""
 
 import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from graphcost.analyse.table import MULTIGRAPH_SHAPES, Row, indexed, row_for
-from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding
+from graphcost.analyse.table import MULTIGRAPH_SHAPES, Row, rows_of
 from graphcost.claims.model import Claim, Representation
-from graphcost.measure.fallback import time_uncounted
-from graphcost.measure.ladders import Counted, Job, explain
-from graphcost.measure.plans import counting_tasks, repeatable_task, timing_plan
-from graphcost.report import wording
-from graphcost.subjects.subject import load_class
+from graphcost.errors import TimedOut
+from graphcost.measure.gauges import Job
+from graphcost.measure.plans import timing_plan
+from graphcost.readings import Counted
+from graphcost.runs.examining import Plan, examine, examined_so_far
+from graphcost.subjects.subject import Subject, load_class
 from graphcost.workers.pool import Task
-from graphcost.workloads.graphs import Profile, Series
+from graphcost.workloads.graphs import Profile
+from graphcost.workloads.inputs import Inputs
+from graphcost.workloads.operations import Interface
 
+# Fixed, and not the number of cores, so that each process has the same history on any machine.
+TASKS_PER_JOB = 2
 # Runs tasks under a heading, as `Pool.run` does, perhaps with a progress bar or a checkpoint.
 Runner = Callable[[str, Sequence[Task], int | None], Iterator[tuple[Task, Any]]]
+
+
+def job_for(impl: str, load: Callable[[], Subject], interface: Interface, profile: Profile) -> Job:
+    return Job(impl, load, interface, Inputs(interface.family, profile, interface.sizes))
+
+
+def repeatable_task(measure: Callable[[Job, Any], object], job: Job, plan: object) -> Task:
+    settings = (measure.__name__, job.impl, job.interface, job.inputs, plan)
+    return Task(job.impl, functools.partial(measure, job, plan), settings)
 
 
 @dataclass
@@ -33,7 +46,7 @@ class Trial:
     @classmethod
     def of(cls, representation: Representation, profile: Profile) -> "Trial":
         load = functools.partial(load_class, representation.target)
-        job = Job(representation.name, load, representation.interface, profile)
+        job = job_for(representation.name, load, representation.interface, profile)
         return cls(job, representation.claims)
 
 
@@ -56,43 +69,36 @@ def results_of(
     return [(owners[t.owner], outcomes[id(t)]) for t in planned if owners[t.owner].error is None]
 
 
-def judge_trials(trials: Sequence[Trial], run: Runner, survey: bool = False) -> None:
-    def counting(trial: Trial) -> list[Task]:
-        return counting_tasks(
-            trial.job, {c.op for c in trial.claims if c.metric == "space"}, survey
-        )
-
-    for trial, counted in results_of(trials, run, "counting", counting):
-        trial.counted.add(counted)
-    for trial, readings in results_of(trials, run, "timing native code", _fallback_tasks):
-        trial.counted.readings += readings
-    for trial in trials:
-        if trial.error is None:
-            trial.rows = rows_of(trial.claims, trial.counted)
-    for trial, found in results_of(trials, run, "tracing violations", _explaining_tasks):
-        for row, lines in zip(_traceable(trial), found, strict=True):
-            row.hot_lines = lines
-
-
-def rows_of(claims: Iterable[Claim], counted: Counted) -> list[Row]:
-    """No verdict rests on a count that missed some of the work."""
-    index = indexed(counted.readings)
-    rows = []
-    for claim in claims:
-        unseen = wording.unseen_names(counted.unseen.get(claim.op, ()))
-        if not unseen:
-            row = row_for(claim, index)
-        elif claim.metric == "steps":
-            row = row_for(claim, index, "time")
-            reasons = (row.finding.reason, wording.timed_instead(unseen))
-            row.finding = replace(row.finding, reason="; ".join(filter(None, reasons)))
-        else:
-            reason = wording.hidden_space(unseen)
-            row = Row(
-                claim, Finding(None, INCONCLUSIVE if claim.bound else None, reason=reason), "space"
+def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan) -> None:
+    """Each task takes some of a trial's operations, with `plan` for their claims."""
+    shares: dict[int, tuple[Trial, Plan]] = {}
+    tasks = []
+    for trial in (trial for trial in trials if trial.error is None):
+        interface = trial.job.interface
+        for ops in filter(
+            None, ([*interface.operations][k::TASKS_PER_JOB] for k in range(TASKS_PER_JOB))
+        ):
+            own = plan._replace(claims=tuple(claim for claim in trial.claims if claim.op in ops))
+            tasks.append(
+                repeatable_task(examine, replace(trial.job, interface=interface.only(ops)), own)
             )
-        rows.append(row)
-    return rows
+            shares[id(tasks[-1])] = trial, own
+    outcomes = (
+        {id(task): outcome for task, outcome in run("counting", tasks, None)} if tasks else {}
+    )
+    rows: dict[Claim, Row] = {}
+    for key, (trial, own) in shares.items():
+        if isinstance(outcome := outcomes.get(key), Exception):
+            trial.error = outcome
+        if isinstance(outcome, TimedOut):
+            outcome = examined_so_far(own.claims, outcome.parts, "the time limit cut it short")
+        if isinstance(outcome, tuple):
+            counted, judged = outcome
+            trial.counted.add(counted)
+            rows |= zip(own.claims, judged or rows_of(own.claims, counted), strict=True)
+    for trial in trials:
+        if trial.error is None or isinstance(trial.error, TimedOut):
+            trial.rows = [rows[claim] for claim in trial.claims if claim in rows]
 
 
 def timing_tasks(trial: Trial, is_brief: bool = False) -> list[Task]:
@@ -103,23 +109,3 @@ def timing_tasks(trial: Trial, is_brief: bool = False) -> list[Task]:
     within = [r for r in readings if not (r.op in limited and r.shape in MULTIGRAPH_SHAPES)]
     plan = timing_plan(trial.job, within, is_brief)
     return [repeatable_task(time_operations, trial.job, plan)]
-
-
-def _fallback_tasks(trial: Trial) -> list[Task]:
-    ops = [c.op for c in trial.claims if c.metric == "steps" and c.op in trial.counted.unseen]
-    run = functools.partial(time_uncounted, trial.job, list(dict.fromkeys(ops)))
-    return [Task(trial.job.impl, run)] if ops else []
-
-
-def _traceable(trial: Trial) -> list[Row]:
-    return [row for row in trial.rows if row.finding.verdict == VIOLATED and row.metric == "steps"]
-
-
-def _explaining_tasks(trial: Trial) -> list[Task]:
-    witnesses = [
-        (row.claim.op, row.claim.case, Series(seen.shape, seen.density), seen.sizes["v"][-1])
-        for row in _traceable(trial)
-        if (seen := row.finding.evidence)
-    ]
-    run = functools.partial(explain, trial.job, witnesses)
-    return [Task(trial.job.impl, run)] if witnesses else []

@@ -10,15 +10,23 @@ from pathlib import Path
 
 import psutil
 
-from graphcost.analyse.table import Row, indexed, time_summary
+from graphcost.analyse.table import Row, rows_of, time_summary
 from graphcost.claims.model import Catalogue, Claim, Representation
 from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.errors import InputError, SubjectError
-from graphcost.measure.ladders import BUILD_ALLOWANCE, Counted
-from graphcost.measure.plans import TASKS_PER_JOB, repeatable_task
+from graphcost.measure.sweep import BUILD_ALLOWANCE
 from graphcost.measure.timing import time_map
 from graphcost.report.markdown import cost_table
-from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, rows_of, timing_tasks
+from graphcost.runs.examining import Plan
+from graphcost.runs.judging import (
+    TASKS_PER_JOB,
+    Runner,
+    Trial,
+    judge_trials,
+    repeatable_task,
+    results_of,
+    timing_tasks,
+)
 from graphcost.store.checkpoints import Checkpoints
 from graphcost.store.results import Results, Swept, load_results, locked, save_results
 from graphcost.workers.pool import MEMORY_LIMIT, Task
@@ -40,7 +48,7 @@ def sweep(
         checkpoints = Checkpoints(folder, chosen)
         resumable = functools.partial(checkpoints.run, run)
         trials = [Trial.of(each, profile) for each in chosen]
-        judge_trials(trials, resumable, survey=True)
+        judge_trials(trials, resumable, Plan((), is_survey=True))
 
         def mapping(trial: Trial) -> list[Task]:
             job = trial.job
@@ -76,16 +84,15 @@ def stored_rows(results: Results) -> list[Row]:
     """The cost table, from stored results alone. Operations without a claim are described."""
     rows = []
     for impl, record in results.records.items():
-        readings = [reading for reading in results.readings if reading.impl == impl]
-        index = indexed(readings)
+        stepped = {reading.op for reading in record.counted.readings if reading.metric == "steps"}
         claimed = {claim.op for claim in record.claims}
         unclaimed = [
-            Claim(impl, op, "", "steps" if (impl, op, "steps") in index else "space")
+            Claim(impl, op, "", "steps" if op in stepped else "space")
             for op in record.runs
             if op not in claimed
         ]
         timings = [timing for timing in results.timings if timing.impl == impl]
-        for row in rows_of([*record.claims, *unclaimed], Counted(readings, record.unseen)):
+        for row in rows_of([*record.claims, *unclaimed], record.counted):
             row.hot_lines = record.hot_lines.get(row.claim, [])
             if row.metric == "steps" and row.finding.fitted:
                 own = [timing for timing in timings if timing.op == row.claim.op]
@@ -116,7 +123,7 @@ def available_bytes() -> int:
 
 
 def require_memory(profile: Profile, jobs: int, representations: int) -> None:
-    largest_block = profile.effort * BUILD_ALLOWANCE * BULK_PER_STEP
+    largest_block = round(profile.effort) * BUILD_ALLOWANCE * BULK_PER_STEP
     each = min(PROCESS_BYTES + profile.most_edges * EDGE_BYTES + 8 * largest_block, MEMORY_LIMIT)
     workers, free = min(jobs, representations * TASKS_PER_JOB), available_bytes()
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]

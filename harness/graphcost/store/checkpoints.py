@@ -10,22 +10,21 @@ from typing import Any
 
 import graphcost_impls
 from graphcost.claims.model import Representation
-from graphcost.measure.ladders import Counted
-from graphcost.readings import MapCell, Reading, Timed, Timing
+from graphcost.readings import MapCell, Timed, Timing
+from graphcost.store import tallies
 from graphcost.store.files import write_together
 from graphcost.workers.pool import Task
 
 
 def _encode(result: Any) -> dict[str, Any]:
-    if isinstance(result, Counted):
-        return {"readings": result.readings, "unseen": {k: [*v] for k, v in result.unseen.items()}}
-    return result._asdict() if isinstance(result, Timed) else {"cells": result}
+    if isinstance(result, Timed):
+        return result._asdict()
+    return tallies.encode(result[0]) if isinstance(result, tuple) else {"cells": result}
 
 
 def _decode(saved: dict[str, Any]) -> Any:
     if "readings" in saved:
-        unseen = {op: set(names) for op, names in saved["unseen"].items()}
-        return Counted([Reading(*row) for row in saved["readings"]], unseen)
+        return tallies.decode(saved), []  # the verdicts follow from the readings
     if "timings" in saved:
         return Timed([Timing(*row) for row in saved["timings"]], saved["benchmarks"])
     return [MapCell(*row) for row in saved["cells"]]

@@ -1,9 +1,11 @@
 """Reads, merges and writes a results folder. docs/results.md describes the files."""
 
 import fcntl
+import gzip
 import io
 import json
 import os
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
@@ -15,8 +17,8 @@ import pyperf
 
 from graphcost.claims.model import Catalogue, Claim, Comparison, Duel, Panel, Representation
 from graphcost.errors import InputError
-from graphcost.measure.ladders import Counted
-from graphcost.readings import HotLine, MapCell, Reading, Timed, Timing
+from graphcost.readings import Counted, HotLine, MapCell, Reading, Timed, Timing
+from graphcost.store import tallies
 from graphcost.store.files import write_together
 
 FORMAT = 1
@@ -38,7 +40,7 @@ class Record:
     interface: str
     claims: list[Claim] = field(default_factory=list)
     hot_lines: dict[Claim, list[HotLine]] = field(default_factory=dict)
-    unseen: dict[str, set[str]] = field(default_factory=dict)
+    counted: Counted = field(default_factory=Counted)
     runs: dict[str, dict[str, str]] = field(default_factory=dict)  # the machine, by operation
     benchmarks: str = ""  # pyperf's JSON
 
@@ -46,11 +48,14 @@ class Record:
 @dataclass
 class Results:
     records: dict[str, Record] = field(default_factory=dict)
-    readings: list[Reading] = field(default_factory=list)
     timings: list[Timing] = field(default_factory=list)
     cells: list[MapCell] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     duels: list[Duel] = field(default_factory=list)
+
+    @property
+    def readings(self) -> list[Reading]:
+        return [reading for record in self.records.values() for reading in record.counted.readings]
 
     def merge(self, representation: Representation, swept: Swept) -> None:
         """Replace what was measured again, and keep the rest."""
@@ -59,14 +64,17 @@ class Results:
         def others(rows: list[Measurement]) -> list[Measurement]:
             return [row for row in rows if row.impl != impl or row.op not in ops]
 
-        self.readings = others(self.readings) + swept.counted.readings
         self.timings = others(self.timings) + swept.timed.timings
         self.cells = others(self.cells) + swept.cells
         record = self.records.setdefault(impl, Record(representation.interface.name))
         record.claims = [c for c in record.claims if c.op not in ops] + list(representation.claims)
         record.hot_lines |= swept.hot_lines
-        record.unseen = {op: names for op, names in record.unseen.items() if op not in ops}
-        record.unseen |= swept.counted.unseen
+        kept_counts = Counted.of(others(record.counted.readings))
+        kept_counts.unseen = {
+            op: names for op, names in record.counted.unseen.items() if op not in ops
+        }
+        kept_counts.texts, record.counted = record.counted.texts, kept_counts
+        record.counted.add(tallies.portable(swept.counted))
         record.runs |= dict.fromkeys(ops, swept.machine)
         kept = [b for b in _benchmarks(record.benchmarks) if b.get_name().split()[0] not in ops]
         record.benchmarks = _suite(kept + _benchmarks(swept.timed.benchmarks))
@@ -112,7 +120,8 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 def _csv(kind: type[Measurement], rows: Sequence[Measurement]) -> bytes:
-    frame = pd.DataFrame(sorted(rows), columns=list(kind._fields))
+    columns = [name for name in kind._fields if name != "tally"]
+    frame = pd.DataFrame(sorted(row[: len(columns)] for row in rows), columns=columns)
     return frame.to_csv(index=False, float_format="%.12g").encode()
 
 
@@ -127,7 +136,7 @@ def save_results(folder: Path, results: Results, cost_table: str) -> None:
         impl: {
             "interface": record.interface,
             "machine_by_op": {op: machines.index(machine) for op, machine in record.runs.items()},
-            "unseen": {op: sorted(names) for op, names in record.unseen.items()},
+            "unseen": {op: sorted(names) for op, names in record.counted.unseen.items()},
             "claims": [
                 asdict(claim) | {"hot_lines": [*map(_portable, record.hot_lines.get(claim, ()))]}
                 for claim in record.claims
@@ -148,6 +157,13 @@ def save_results(folder: Path, results: Results, cost_table: str) -> None:
         if record.benchmarks
     }
     files |= {
+        f"lines/{impl}.json.gz": gzip.compress(
+            json.dumps(tallies.encode(record.counted)).encode(), 3, mtime=0
+        )
+        for impl, record in results.records.items()
+        if record.counted.texts
+    }
+    files |= {
         "counts.csv": _csv(Reading, results.readings),
         "times.csv": _csv(Timing, results.timings),
         "maps.csv": _csv(MapCell, results.cells),
@@ -158,10 +174,19 @@ def save_results(folder: Path, results: Results, cost_table: str) -> None:
 
 
 def _rows(path: Path, kind: type[Measurement]) -> list[Measurement]:
-    frame = pd.read_csv(path, dtype=kind.__annotations__, keep_default_na=False)
-    return [
-        kind(*row) for row in zip(*(frame[name].tolist() for name in kind._fields), strict=True)
-    ]
+    """A column that has a default may be missing, as it is from the files of earlier releases."""
+    types = {name: each for name, each in kind.__annotations__.items() if name != "tally"}
+    frame = pd.read_csv(path, dtype=types, keep_default_na=False)
+    names = [name for name in types if name in frame or name not in kind._field_defaults]
+    return [kind(*row) for row in zip(*(frame[name].tolist() for name in names), strict=True)]
+
+
+def _add_tallies(counted: Counted, path: Path) -> None:
+    if path.exists():
+        lines = tallies.decode(json.loads(gzip.decompress(path.read_bytes())))
+        counted.texts = lines.texts
+        for point in counted.points.keys() & lines.points.keys():
+            counted.points[point] = counted.points[point]._replace(tally=lines.points[point].tally)
 
 
 def _record(saved: dict[str, Any], machines: list[dict[str, str]], timings: Path) -> Record:
@@ -170,7 +195,7 @@ def _record(saved: dict[str, Any], machines: list[dict[str, str]], timings: Path
         lines = [HotLine(**line) for line in fields.pop("hot_lines")]
         record.claims.append(Claim(**fields))
         record.hot_lines[record.claims[-1]] = lines
-    record.unseen = {op: set(names) for op, names in saved["unseen"].items()}
+    record.counted.unseen = {op: set(names) for op, names in saved["unseen"].items()}
     record.runs = {op: machines[at] for op, at in saved["machine_by_op"].items()}
     record.benchmarks = timings.read_text() if timings.exists() else ""
     _benchmarks(record.benchmarks)  # damage is reported now, and not after a long sweep
@@ -198,12 +223,23 @@ def load_results(folder: Path) -> Results:
         )
         for impl, saved in run["representations"].items():
             results.records[impl] = _record(saved, run["machines"], folder / f"timings/{impl}.json")
-        results.readings = _rows(path := folder / "counts.csv", Reading)
+        for reading in _rows(path := folder / "counts.csv", Reading):
+            results.records[reading.impl].counted.points[reading.point] = reading
+        for impl, record in results.records.items():
+            _add_tallies(record.counted, path := folder / f"lines/{impl}.json.gz")
         results.timings = _rows(path := folder / "times.csv", Timing)
         results.cells = _rows(path := folder / "maps.csv", MapCell)
     except InputError:
         raise
-    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+    except (
+        OSError,
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        EOFError,
+        zlib.error,
+    ) as error:
         cause = " ".join(f"{type(error).__name__}: {error}".split())
         raise InputError(
             f"{path} is damaged ({cause}); move {folder} aside and sweep again"

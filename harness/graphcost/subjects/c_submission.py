@@ -44,6 +44,7 @@ class CSubmission(Submission):
         known = {*HARMLESS.split(), *c_build.wrapped_functions()}
         self.unseen = c_build.symbols(self.path, "U", "-D") - known
         super().__init__(graph_class(entries, self.meter, self.metered))
+        self.heap = self
         self.setting = Setting(settle=SourceLines(self.path, self.meter).settle)
         optimised = entries_of(folder / c_build.OPTIMISED)[1]
         self.timed_kind = graph_class(optimised, CMeter(), lambda entry: entry)
@@ -78,11 +79,11 @@ class CSubmission(Submission):
     def watch_memory(self) -> None:
         self.meter.is_strict = True
 
-    def storage(self, graph: Any) -> int:
+    def stored_cells(self, root: Any) -> int:
         METER.unseen |= self.unseen
-        return max(int(graph.stored), 1)
+        return max(int(root.stored), 1)
 
-    def snapshot(self, graph: object) -> object:
+    def snapshot(self, root: object) -> object:
         """The heap cannot be read, so any query is taken to have changed the graph."""
         return object()
 

@@ -3,8 +3,10 @@
 import inspect
 from collections.abc import Mapping
 from pathlib import Path
-from types import ModuleType
+from types import FunctionType, ModuleType
+from typing import Any
 
+from graphcost.counting.tally import Setting, own_function
 from graphcost.errors import InputError, unknown_name
 from graphcost.subjects.calls import Call
 from graphcost.subjects.subject import import_file
@@ -66,11 +68,24 @@ class PythonSubmission(Submission):
         self.methods: Mapping[str, str] = _methods(self.plain)
         members = {"__slots__": (), "plain": self.plain, **self.methods}
         super().__init__(type("Adapted", (Adapter,), members))
+        self.setting = Setting(focus=self.measured_function)
         absent = dict.fromkeys(NOT_IN_PYTHON, "not part of the Python contract")
         for role, functions in (("testing", ["graph_hasedge"]), ("listing", CURSOR)):
             if role not in self.methods:
                 absent |= dict.fromkeys(functions, f"{SPELLINGS[role][0]} is missing")
         self.absent = absent
+
+    def measured_function(self, callee: Any) -> FunctionType | None:
+        """The user's own method, where the call goes through the adapter."""
+        function, roles = own_function(callee), self.methods
+        behind: dict[object, str | None] = {
+            Adapter.__init__: "__init__",
+            Adapter.add_edge: roles["adding"],
+            Adapter.has_edge: roles.get("testing"),
+            Adapter.get_neighbors: roles.get("listing"),
+        }
+        name = behind.get(function)
+        return own_function(getattr(self.plain, name)) if name else function
 
     def spelt(self, call: Call) -> str:
         arguments = ", ".join(map(str, call.args))

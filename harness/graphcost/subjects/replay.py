@@ -6,7 +6,7 @@ import os
 import signal
 import struct
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from graphcost.subjects.calls import Call
@@ -43,7 +43,7 @@ def _wrong_neighbors(found: list[Any], expected: set[int]) -> str:
 
 
 class _Model:
-    def __init__(self, kind: type) -> None:
+    def __init__(self, kind: Callable[..., Any]) -> None:
         self.kind = kind
         self.graphs: dict[str, Any] = {}
         self.sets: dict[str, list[set[int]]] = {}
@@ -74,7 +74,11 @@ class _Model:
 
 
 def _run(
-    kind: type, calls: Sequence[Call], patience: float, seconds: float, shared: mmap.mmap
+    kind: Callable[..., Any],
+    calls: Sequence[Call],
+    patience: float,
+    seconds: float,
+    shared: mmap.mmap,
 ) -> None:
     model, deadline = _Model(kind), time.process_time() + seconds
     signal.signal(signal.SIGALRM, signal.SIG_DFL)

@@ -4,35 +4,46 @@ import importlib
 import importlib.util
 import itertools
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
+from typing import Any, Protocol
 
 from graphcost.counting.tally import USUAL
 from graphcost.errors import InputError
-from graphcost.measure import space
-from graphcost.workloads.operations import Call
+from graphcost.workloads.graphs import Instance, Series
+from graphcost.workloads.operations import Call, Interface, Operation, Stage
+
+
+class Heap(Protocol):
+    """Reads the memory of code that does not keep it in Python's objects."""
+
+    def stored_cells(self, root: Any) -> int: ...
+
+    def snapshot(self, root: Any) -> object: ...
+
+    def peak_bytes(self, calls: Iterable[Call]) -> list[int]: ...
 
 
 class Subject:
-    """A Python class, measured as it is."""
+    """A Python class, measured as it is. Every other kind of subject derives from this."""
 
     storage_unit = "cells"
+    heap: Heap | None = None
+    may_remember = False  # whether it can keep answers where a fresh graph does not clear them
 
-    def __init__(self, kind: type) -> None:
-        self.kind = kind
-        self.timed_kind = kind
+    def __init__(self, kind: Callable[..., Any]) -> None:
+        self.kind = self.timed_kind = kind
         self.setting = USUAL
 
-    def storage(self, graph: object) -> int:
-        return space.stored_cells(graph)
+    def stage(self, interface: Interface, instance: Instance, is_timed: bool = False) -> Stage:
+        return Stage(
+            self.timed_kind if is_timed else self.kind, interface, instance.for_insertion()
+        )
 
-    def snapshot(self, graph: object) -> object:
-        return space.snapshot(graph)
-
-    def peak_bytes(self, calls: Iterable[Call]) -> list[int]:
-        return space.peak_bytes(calls)
+    def activity(self, op: Operation, series: Series, at: Instance) -> str:
+        return f"{op.name} on the {series.shape} graph with v = {at.v}, e = {at.e}"
 
 
 def import_file(path: Path) -> ModuleType:

@@ -1,6 +1,7 @@
 """Runs tasks in processes of their own, so that no fault in one can reach another."""
 
 import contextlib
+import io
 import os
 import pickle
 import selectors
@@ -8,14 +9,17 @@ import signal
 import subprocess
 import sys
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from tempfile import TemporaryFile
 from typing import Any
 
-from graphcost.errors import InputError, SubjectError
-from graphcost.workers.worker import NOTE_BYTES
+import psutil
+
+from graphcost.errors import InputError, SubjectError, TimedOut
+from graphcost.workers.worker import NOTE_BYTES, Channels, serve
 
 MEMORY_LIMIT = 2 * 2**30
 # Counts must not depend on the hash seed, nor times on a maths library's threads.
@@ -24,6 +28,7 @@ ENVIRONMENT = {
     "PYTHONDONTWRITEBYTECODE": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "OMP_NUM_THREADS": "1",
+    "PYTHONUNBUFFERED": "",  # or each line that the code prints is a system call
     "MPLBACKEND": "Agg",
 }
 _START = "import sys; from graphcost.workers.worker import main; main(*map(int, sys.argv[1:]))"
@@ -32,7 +37,7 @@ _START = "import sys; from graphcost.workers.worker import main; main(*map(int, 
 @dataclass(frozen=True)
 class Task:
     owner: str  # tasks of one owner share a time limit, and stop when one of them fails
-    run: Callable[[], Any]  # must be picklable
+    run: Callable[[], Any]  # must be picklable, unless the pool forks
     settings: tuple[object, ...] = ()  # all that decides the result, if it may be kept
 
 
@@ -41,67 +46,123 @@ def available_cores() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
-class _Running:
-    def __init__(self, task: Task, lifeline: int) -> None:
-        self.task, self.answer = task, bytearray()
-        self.note = TemporaryFile()  # noqa: SIM115  (closed by `stop`)
-        self.pipe, write_end = os.pipe()
-        with TemporaryFile() as request:
-            pickle.dump(task.run, request)
-            request.seek(0)
-            descriptors = (request.fileno(), write_end, self.note.fileno(), lifeline)
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, *map(str, (*descriptors, MEMORY_LIMIT))],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                pass_fds=descriptors,
-                env=os.environ | ENVIRONMENT,
-                start_new_session=True,
-            )
-        os.close(write_end)
+def _spawn(task: Task, channels: Channels) -> int:
+    """A new interpreter, with its streams cut off."""
+    with TemporaryFile() as request:
+        pickle.dump(task.run, request)
+        request.seek(0)
+        arguments = map(str, (request.fileno(), MEMORY_LIMIT, *channels))
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            pass_fds=(request.fileno(), *channels),
+            env=os.environ | ENVIRONMENT,
+            start_new_session=True,
+        )
+    process.returncode = 0  # `_Running` waits for it
+    return process.pid
 
-    def stop(self) -> str:
-        """Kill the process and all that it started, and say what it was doing."""
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.wait()
+
+def _fork(task: Task, channels: Channels, held_end: int) -> int:
+    """A copy of this process, for a task that cannot be pickled."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # about threads; see `was_asleep`
+        pid = os.fork()
+    if pid == 0:
+        os.setsid()
+        os.close(held_end)
+        serve(task.run, channels)
+    return pid
+
+
+class _Running:
+    def __init__(self, task: Task, lifeline: tuple[int, int], is_forked: bool) -> None:
+        self.task, self.answer = task, bytearray()
+        self.note, self.journal = TemporaryFile(), TemporaryFile()  # noqa: SIM115  (see `stop`)
+        self.pipe, write_end = os.pipe()
+        channels = Channels(write_end, self.note.fileno(), self.journal.fileno(), lifeline[0])
+        self.pid = _fork(task, channels, lifeline[1]) if is_forked else _spawn(task, channels)
+        os.close(write_end)
+        self.process, self.cpu = psutil.Process(self.pid), 0.0
+        self.activity = ""
+        self.began = self.last_busy = time.monotonic()
+
+    def look(self) -> float:
+        """Note what it is doing, and give the CPU time that it has used since the last look."""
+        activity = os.pread(self.note.fileno(), NOTE_BYTES, 0).decode(errors="replace").strip()
+        if activity != self.activity:
+            self.activity, self.began = activity, time.monotonic()
+        before = self.cpu
+        with contextlib.suppress(psutil.Error):
+            self.cpu = sum(self.process.cpu_times()[:4])
+        if self.cpu > before:
+            self.last_busy = time.monotonic()
+        return self.cpu - before
+
+    @property
+    def during(self) -> str:
+        return f", during {self.activity}" if self.activity else ""
+
+    def stop(self) -> int:
+        """Kill the process and all that it started, and give its exit status."""
+        for kill in (os.killpg, os.kill):
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                kill(self.pid, signal.SIGKILL)
+        status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
         os.close(self.pipe)
-        with self.note:
-            activity = os.pread(self.note.fileno(), NOTE_BYTES, 0).decode(errors="replace").strip()
-        return f", during {activity}" if activity else ""
+        self.note.close()
+        self.journal.close()
+        return status
 
     def outcome(self) -> Any:
-        if not self.answer:
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                self.process.wait(1)
-        during, status = self.stop(), self.process.returncode
+        for _ in range(0 if self.answer else 100):  # its own exit status is on the way
+            if self.process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.01)
+        self.look()
+        status = self.stop()
         try:
             outcome = pickle.loads(self.answer)
         except (pickle.UnpicklingError, EOFError):
             if status >= 0:
-                return SubjectError(f"it exited with status {status}{during}")
-            return SubjectError(f"it was ended by a signal ({signal.strsignal(-status)}){during}")
+                return SubjectError(f"it exited with status {status}{self.during}")
+            cause = signal.strsignal(-status)
+            return SubjectError(f"it was ended by a signal ({cause}){self.during}")
         if isinstance(outcome, SubjectError) and len(outcome.args) > 1:
-            return SubjectError(outcome.args[0] + during)
+            return SubjectError(outcome.args[0] + self.during)
         return outcome
+
+    def timed_out(self, seconds: float) -> TimedOut:
+        descriptor, parts = self.journal.fileno(), []
+        journal = io.BytesIO(os.pread(descriptor, os.fstat(descriptor).st_size, 0))
+        self.stop()
+        with contextlib.suppress(pickle.UnpicklingError, EOFError):
+            while True:
+                parts.append(pickle.load(journal))
+        was_asleep = time.monotonic() - self.last_busy > seconds / 2
+        message = f"it timed out after {seconds:g} s{self.during}"
+        return TimedOut(message, self.activity, parts, was_asleep)
 
 
 class Pool:
-    def __init__(self, jobs: int | None = None, timeout: float | None = None) -> None:
-        self.jobs, self.timeout = jobs or available_cores(), timeout
-        self.spent: dict[str, float] = {}  # seconds for which each owner has had a task running
+    """`timeout` limits each owner's CPU time, and each activity's wall time, so waiting is free."""
+
+    def __init__(
+        self, jobs: int | None = None, timeout: float | None = None, is_forked: bool = False
+    ) -> None:
+        self.jobs, self.timeout, self.is_forked = jobs or available_cores(), timeout, is_forked
+        self.spent: dict[str, float] = {}  # by owner; tasks that run side by side count as one
 
     def run(self, tasks: Iterable[Task], jobs: int | None = None) -> Iterator[tuple[Task, Any]]:
         """Yield each task with its result, or with a SubjectError or InputError in its place."""
-        waiting, running = deque(tasks), list[_Running]()
-        lifeline, held_end = os.pipe()
+        waiting, running, lifeline = deque(tasks), list[_Running](), os.pipe()
         try:
             while waiting or running:
                 while waiting and len(running) < (jobs or self.jobs):
-                    running.append(_Running(waiting.popleft(), lifeline))
+                    running.append(_Running(waiting.popleft(), lifeline, self.is_forked))
                 for each, outcome in self._wait(running):
-                    if isinstance(outcome, SubjectError | InputError):
+                    if type(outcome) in (SubjectError, InputError):
                         owner = each.task.owner
                         waiting = deque(task for task in waiting if task.owner != owner)
                         for sibling in [other for other in running if other.task.owner == owner]:
@@ -111,26 +172,27 @@ class Pool:
         finally:
             for each in running:
                 each.stop()
-            os.close(lifeline)
-            os.close(held_end)
+            for end in lifeline:
+                os.close(end)
 
     def _wait(self, running: list[_Running]) -> list[tuple[_Running, Any]]:
         """Wait briefly, and take at most one finished task out of `running`."""
-        start = time.monotonic()
         with selectors.DefaultSelector() as selector:
             for each in running:
                 selector.register(each.pipe, selectors.EVENT_READ, each)
             ready = [key.data for key, _ in selector.select(0.1)]
         for owner in {each.task.owner for each in running}:
-            self.spent[owner] = self.spent.get(owner, 0) + time.monotonic() - start
+            used = max(each.look() for each in running if each.task.owner == owner)
+            self.spent[owner] = self.spent.get(owner, 0) + used
         for each in running:
             chunk = os.read(each.pipe, 2**20) if each in ready else None
             each.answer += chunk or b""
             if chunk == b"":
                 running.remove(each)
                 return [(each, each.outcome())]
-            if not chunk and self.timeout and self.spent[each.task.owner] > self.timeout:
+            since = each.began if each.activity else each.last_busy
+            longest = max(self.spent[each.task.owner], time.monotonic() - since)
+            if not each.answer and self.timeout and longest > self.timeout:
                 running.remove(each)
-                message = f"it timed out after {self.timeout:g} s{each.stop()}"
-                return [(each, SubjectError(message))]
+                return [(each, each.timed_out(self.timeout))]
         return []

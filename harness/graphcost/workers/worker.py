@@ -1,4 +1,4 @@
-"""The process that runs one task. It is started by `pool`, with its streams cut off."""
+"""The side of a task that runs the code: it says what it is doing, and keeps to its limits."""
 
 import contextlib
 import os
@@ -7,9 +7,11 @@ import resource
 import signal
 import sys
 import threading
+import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple, NoReturn
 
 from graphcost.errors import InputError, SubjectError
 from graphcost.paths import is_users
@@ -18,13 +20,64 @@ NOTE_BYTES = 400
 STACK_BYTES = 120 * 2**20  # recursion over a long list is a style, not a fault
 THREAD_STACK_BYTES = 8 * 2**20
 FRAME_BYTES = 1200  # of that stack, at most, for each level that Python counts
-_note: int | None = None
 
 
-def doing(activity: str) -> None:
-    """Leave word of what is running, to be read if the process dies or is stopped."""
-    if _note is not None:
-        os.pwrite(_note, activity.encode(errors="replace")[:NOTE_BYTES].ljust(NOTE_BYTES), 0)
+class OutOfTime(BaseException):
+    """Not an Exception, so that the code under test does not swallow it."""
+
+
+class Channels(NamedTuple):
+    """File descriptors."""
+
+    answer: int
+    note: int
+    journal: int
+    lifeline: int
+
+
+_channels: Channels | None = None
+_patience = 0.0  # seconds, where there is no other process to keep watch
+activity = ""
+
+
+def doing(text: str) -> None:
+    """Leave word of what is running. One activity may last only so long; "" is graphcost's own."""
+    global activity
+    activity = text
+    if _channels:
+        os.pwrite(_channels.note, text.encode(errors="replace")[:NOTE_BYTES].ljust(NOTE_BYTES), 0)
+    elif _patience:
+        signal.setitimer(signal.ITIMER_REAL, _patience if text else 0, _patience)
+
+
+def share(part: object) -> None:
+    """Leave part of the result, to be read if the process is stopped."""
+    if _channels:
+        os.write(_channels.journal, pickle.dumps(part))
+
+
+def _ring(*_: object) -> None:
+    raise OutOfTime
+
+
+@contextlib.contextmanager
+def alarm(seconds: float) -> Iterator[None]:
+    """Within the block, an activity that lasts this long raises `OutOfTime`."""
+    global _patience
+    if _channels or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    timer, start = signal.setitimer(signal.ITIMER_REAL, 0), time.monotonic()
+    handler, _patience = signal.signal(signal.SIGALRM, _ring), seconds
+    try:
+        yield
+    finally:
+        _patience = 0
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
+        if timer[0]:  # such as pytest-timeout's
+            left = max(timer[0] - (time.monotonic() - start), 1e-3)
+            signal.setitimer(signal.ITIMER_REAL, left, timer[1])
 
 
 def describe(error: BaseException) -> str:
@@ -71,22 +124,27 @@ def deep_recursion() -> Iterator[None]:
             resource.setrlimit(resource.RLIMIT_STACK, stack)
 
 
-def main(task: int, answer: int, note: int, lifeline: int, memory: int) -> None:
-    global _note
-    _note = note
-    threading.Thread(target=_die_with_parent, args=(lifeline,), daemon=True).start()
+def serve(function: Callable[[], object], channels: Channels) -> NoReturn:
+    global _channels
+    _channels = channels
+    try:
+        threading.Thread(target=_die_with_parent, args=(channels.lifeline,), daemon=True).start()
+        _limit(resource.RLIMIT_CORE, 0)
+        try:
+            with deep_recursion():
+                outcome = function()
+        except (InputError, SubjectError) as error:
+            outcome = error
+        except BaseException as error:
+            outcome = SubjectError(describe(error), True)
+        with os.fdopen(channels.answer, "wb") as stream:
+            pickle.dump(outcome, stream)
+    finally:
+        os._exit(0)  # the code under test may have left threads or exit handlers
+
+
+def main(task: int, memory: int, *channels: int) -> None:
     _limit(resource.RLIMIT_AS, memory)
-    _limit(resource.RLIMIT_CORE, 0)
     del sys.argv[1:]
     with os.fdopen(task, "rb") as stream:
-        function = pickle.load(stream)
-    try:
-        with deep_recursion():
-            outcome = function()
-    except (InputError, SubjectError) as error:
-        outcome = error
-    except BaseException as error:
-        outcome = SubjectError(describe(error), True)
-    with os.fdopen(answer, "wb") as stream:
-        pickle.dump(outcome, stream)
-    os._exit(0)  # the code under test may have left threads or exit handlers
+        serve(pickle.load(stream), Channels(*channels))

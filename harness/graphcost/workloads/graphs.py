@@ -5,7 +5,7 @@ import itertools
 import math
 import random
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ DENSITIES: dict[str, Callable[[int], int]] = {
     "v^2/8": lambda v: v * v // 8,
     "complete": lambda v: v * (v - 1) // 2,
 }
-# The edge limit ends these ladders early, so they climb in half steps.
+# The limit on edges ends these series early, so their sizes grow in half steps.
 DENSE = ("v^1.5", "v^2/8", "complete")
 FIXED_V = "fixed v"  # a series that holds v and varies e
 IMPLICIT = "implicit"  # the shape and the density of a graph that decides its own edges
@@ -35,19 +35,24 @@ class Profile:
     name: str
     most_vertices: int
     most_edges: int
-    effort: int  # the budget of one operation on one graph, in interpreted steps
-    scan_vertices: int  # where e is varied at fixed v
+    effort: float  # the budget of one operation on one graph, in interpreted steps
+    most_effort: float  # what it may take instead, while it has too few sizes for a verdict
+    scan_vertices: int = 0  # where e is varied at fixed v
+    total_effort: float = math.inf  # past which only the essential series are counted
 
 
 PROFILES = {
-    "quick": Profile("quick", 4096, 4700, 36_000, 64),
-    "full": Profile("full", 16384, 70_000, 500_000, 256),
+    "quick": Profile("quick", 4096, 4700, 36_000, 2_300_000, 64),
+    "full": Profile("full", 16384, 70_000, 500_000, 32_000_000, 256),
 }
 
 
 class Series(NamedTuple):
     shape: str
     density: str
+
+
+PLAIN = Series("", "")  # the one series of a function of n, whose n is kept as v
 
 
 # Native code needs large graphs before its growth shows above the cost of calling it,
@@ -103,14 +108,17 @@ class Instance:
 
     @classmethod
     def of_shape(cls, shape: str, v: int, e: int) -> "Instance":
+        return cls(v, SHAPES[shape](v, e)).for_insertion()
+
+    def for_insertion(self) -> "Instance":
         """Alternate edges are reversed, since code may treat the two ends differently.
 
         The first edge goes in last, which is the worst case for a sorted array, while the rest
         keep their order, which is the worst case for an unbalanced tree.
         """
-        edges = SHAPES[shape](v, e)
+        edges = [*self.edges]
         edges[1::2] = [(b, a) for a, b in edges[1::2]]
-        return cls(v, edges[1:] + edges[:1])
+        return Instance(self.v, edges[1:] + edges[:1]) if edges else self
 
     @cached_property
     def _busiest(self) -> list[tuple[int, int]]:
@@ -162,8 +170,3 @@ class ImplicitInstance(Instance):
         self._busiest = [(0, len(neighbors))]
         self.present = [(0, b) for b in neighbors]
         self.pairs = [*self.present, (0, last), (last - 1, last)]
-
-
-def instances(series: Series, profile: Profile) -> Iterator[Instance]:
-    for v, e in ladder(series, profile):
-        yield Instance.of_shape(series.shape, v, e)

@@ -5,8 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from graphcost.workloads.graphs import IMPLICIT, ImplicitInstance, Instance, Profile, Series
-from graphcost.workloads.graphs import instances as stored_instances
+from graphcost.workloads.graphs import Instance
 
 Call = tuple[Callable[..., Any], tuple[Any, ...]]
 # Each call that changes the graph needs a new one built, so it gets only the hardest arguments.
@@ -31,6 +30,10 @@ class Operation:
     def needs_graph(self) -> bool:
         return self.on not in ("size", "build", "edge_list")
 
+    @property
+    def is_query(self) -> bool:
+        return self.needs_graph and not self.changes
+
 
 @dataclass(frozen=True)
 class Interface:
@@ -43,16 +46,11 @@ class Interface:
     def only(self, names: Collection[str]) -> "Interface":
         return replace(self, operations={n: op for n, op in self.operations.items() if n in names})
 
-    def instances(self, kind: type, series: Series, profile: Profile) -> Iterator[Instance]:
-        if self.family == IMPLICIT:
-            return (ImplicitInstance(kind, arguments) for arguments in self.sizes)
-        return stored_instances(series, profile)
-
 
 class Stage:
     """An instance as a graph of one class, built when it is first needed."""
 
-    def __init__(self, kind: type, interface: Interface, instance: Instance) -> None:
+    def __init__(self, kind: Callable[..., Any], interface: Interface, instance: Instance) -> None:
         self.kind, self.interface, self.instance = kind, interface, instance
         self.built: Any = None
 
@@ -75,6 +73,9 @@ class Stage:
         if op.after:
             getattr(graph, op.after)()
         return graph
+
+    def calls(self, op: Operation) -> Iterator[Call]:
+        return SCRIPTS[op.on](self, op)
 
 
 def _client(op: Operation) -> Any:
@@ -154,7 +155,3 @@ SCRIPTS: dict[str, Script] = {
     "pairs": _probing(lambda instance: list(instance.pairs)),
     "edges": _probing(lambda instance: list(instance.present)),
 }
-
-
-def calls(stage: Stage, op: Operation) -> Iterator[Call]:
-    return SCRIPTS[op.on](stage, op)

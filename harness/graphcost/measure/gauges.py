@@ -1,0 +1,133 @@
+"""The two ways to read one operation on one input: by its steps and space, or by the clock."""
+
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from graphcost.counting.meter import METER
+from graphcost.counting.tally import Counts, Setting, count_calls
+from graphcost.measure import space
+from graphcost.measure.clock import Point
+from graphcost.measure.ladders import Ladder
+from graphcost.readings import Reading, Tally, summary
+from graphcost.subjects.subject import Heap, Subject
+from graphcost.workloads.graphs import Series
+from graphcost.workloads.inputs import Inputs
+from graphcost.workloads.operations import Call, Interface, Operation, Stage
+
+WATCHED_VERTICES, WATCHED_EDGES = 32, 100  # up to which a query is watched for changing the graph
+STEPS_PER_SECOND = 3_000_000  # to charge effort for native code, whose steps are not seen
+ONE_OFF = 16  # a time this many times the last may be a cost that comes once, as threads start
+
+
+@dataclass(frozen=True)
+class Job:
+    """What is needed to measure one subject."""
+
+    impl: str
+    load: Callable[[], Subject]
+    interface: Interface
+    inputs: Inputs
+
+
+class Visit(NamedTuple):
+    job: Job
+    series: Series
+    stage: Stage
+    op: Operation
+
+    def reading(self, metric: str, unit: str, values: Sequence[float]) -> Reading:
+        at = self.stage.instance
+        where = (*self.series, at.v, at.e, at.degree)
+        return Reading(self.job.impl, self.op.name, metric, unit, *where, *summary(values))
+
+    def script(self) -> Iterable[Call]:
+        """The inputs that are to be changed are built first, by the faster plain code."""
+        return [*self.stage.calls(self.op)] if self.op.changes else self.stage.calls(self.op)
+
+
+class Measured(NamedTuple):
+    readings: list[Reading]
+    spent: float  # effort, or seconds
+    unseen: Collection[str] = ()
+
+
+def counted_effort(script: Iterable[Call], setting: Setting) -> tuple[Counts, float]:
+    start = time.process_time()
+    counts = count_calls(script, setting)
+    native = (time.process_time() - start) * STEPS_PER_SECOND if counts.unseen else 0
+    return counts, max(counts.effort, native)
+
+
+class StepGauge:
+    def __init__(self, subject: Subject, with_peak: Callable[[Series], Collection[str]]) -> None:
+        """`with_peak` names the operations whose peak space is wanted on a series."""
+        self.subject, self.with_peak = subject, with_peak
+        self.heap: Heap = subject.heap or space
+        self.caching: set[str] = set()  # queries that were seen to change the graph
+
+    def read(self, visit: Visit, setting: Setting) -> Measured:
+        stage, op, at = visit.stage, visit.op, visit.stage.instance
+        graph = stage.shared() if op.is_query else None
+        if op.on == "storage":
+            METER.unseen.clear()
+            cells = visit.reading(
+                "space", self.subject.storage_unit, [self.heap.stored_cells(graph)]
+            )
+            return Measured([cells], 0, {*METER.unseen})
+        is_watched = op.is_query and at.v <= WATCHED_VERTICES and at.e <= WATCHED_EDGES
+        state = self.heap.snapshot(graph) if is_watched else None
+        counts, effort = counted_effort(visit.script(), setting)
+        if is_watched and state != self.heap.snapshot(graph):
+            self.caching.add(op.name)
+        if op.name in self.caching or counts.is_stopped:
+            stage.built = None  # so that no warm cache is left for the next operation
+        if not counts.steps:
+            return Measured([], effort)
+        tally = Tally(counts.own, counts.within, counts.runs, len(counts.steps))
+        steps = visit.reading("steps", "steps", counts.steps)
+        readings = [steps._replace(is_cut=counts.is_stopped, tally=tally)]
+        if op.name in self.with_peak(visit.series) and not counts.is_stopped:
+            readings.append(self._peaks(visit))
+        return Measured(readings, effort, counts.unseen)
+
+    def _peaks(self, visit: Visit) -> Reading:
+        if visit.op.is_query:
+            visit.stage.shared()  # built before tracing starts, which is slow
+        peaks = self.heap.peak_bytes(visit.script())
+        if visit.op.name in self.caching:
+            visit.stage.built = None
+        return visit.reading("space", "bytes", peaks)
+
+
+class ClockGauge:
+    def __init__(self, small_stage: Callable[[], Stage]) -> None:
+        self.small_stage = small_stage
+        self.points: dict[tuple[Series, str, int], Point] = {}
+
+    def read(self, visit: Visit, ladder: Ladder) -> Measured:
+        """Each reading of a point adds a sample to it."""
+        point = self.points.setdefault(
+            (visit.series, visit.op.name, visit.stage.instance.v), Point()
+        )
+        spent = self._sample(point, visit)
+        if ONE_OFF * max(ladder.spent.values(), default=0) < spent < ladder.budget:
+            spent = min(spent, self._sample(point, visit))
+        return Measured(
+            [visit.reading("time", "seconds", point.least)] if point.least else [], spent
+        )
+
+    def _sample(self, point: Point, visit: Visit) -> float:
+        start = time.process_time()
+        point.sample(self._warmed(visit.stage, visit.op))
+        return time.process_time() - start
+
+    def _warmed(self, stage: Stage, op: Operation) -> Iterator[Call]:
+        """After a large set-up, a small call brings the code back into the caches."""
+        warming = [*self.small_stage().calls(op)] if op.changes else []
+        for call in stage.calls(op):
+            if warming:
+                function, args = warming.pop()
+                function(*args)
+            yield call

@@ -1,0 +1,199 @@
+"""The one sweep: runs a subject's operations on ever larger inputs, and counts or times them."""
+
+import functools
+import linecache
+import math
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from graphcost.counting.tally import Setting, count_calls, rehearse
+from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, Visit, counted_effort
+from graphcost.measure.ladders import Ladder
+from graphcost.readings import FEWEST_POINTS, Counted, Reading
+from graphcost.workers import worker
+from graphcost.workloads.graphs import FIXED_V, Series
+from graphcost.workloads.operations import Call, Operation, Stage
+
+# As multiples of the profile's effort:
+HUB_ALLOWANCE = 4  # hubs are most often the worst case
+BUILD_ALLOWANCE = 4  # a build makes e calls
+SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut off the dense end
+SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
+
+
+class Limits(NamedTuple):
+    """For a sweep that no other process watches."""
+
+    seconds: float = math.inf  # of CPU time
+    stops_at_unseen: bool = False
+
+
+class UnseenCall(BaseException):
+    """Native code was about to run, where nothing could stop it."""
+
+
+class Sweep:
+    def __init__(
+        self, job: Job, with_peak: Callable[[Series], Collection[str]], limits: Limits
+    ) -> None:
+        self.job, self.inputs, self.subject, self.limits = job, job.inputs, job.load(), limits
+        self.deadline = time.process_time() + limits.seconds
+        self.counted, self.effort = Counted(), 0.0
+        self.steps = StepGauge(self.subject, with_peak)
+        self.clock = ClockGauge(lambda: self.stage(*self.inputs.samples()[0], is_timed=True))
+        self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
+        self.builds: dict[Series, Ladder] = {}
+        self.is_build_native = False
+
+    def stage(self, series: Series, size: int, is_timed: bool = False) -> Stage:
+        kind = self.subject.timed_kind if is_timed else self.subject.kind
+        instance = self.inputs.instance(series, size, kind)
+        return self.subject.stage(self.job.interface, instance, is_timed)
+
+    def keep(self, found: Counted) -> None:
+        self.counted.add(found)
+        worker.share(found)
+
+    def rehearse(self) -> None:
+        """Get one-off set-up out of the way, and find the code that each operation runs."""
+        *usual, last = self.inputs.samples()
+        for op in self.job.interface.operations.values():
+            for sample in (*usual, last):
+                self._announce(self.stage(*sample), op, sample[0])
+                script = functools.partial(self._fresh_calls, *sample, op)
+                setting = self._setting(
+                    math.inf if sample == last else self.inputs.profile.effort * 8
+                )
+                if not count_calls(script(), setting._replace(stops_at_unseen=False)).is_stopped:
+                    break
+            self._note_unseen(op, rehearse(script, setting))
+
+    def _fresh_calls(self, series: Series, size: int, op: Operation) -> Iterator[Call]:
+        return self.stage(series, size).calls(op)
+
+    def count(self, series: Series, ops: Sequence[str], reach: int = 1) -> None:
+        """`reach` multiplies the limits on sizes, and its square the budget."""
+        profile = self.inputs.profile
+        effort = profile.effort * reach**2 * (SCAN_ALLOWANCE if series.density == FIXED_V else 1)
+        self.builds.setdefault(series, Ladder(0, profile.most_effort))
+        self.builds[series].budget = effort * BUILD_ALLOWANCE
+        for name in ops:
+            is_build = self.job.interface.operations[name].on == "build"
+            allowance = max(BUILD_ALLOWANCE * is_build, HUB_ALLOWANCE * (series.shape == "hubs"), 1)
+            ladder = self.ladders.setdefault((series, name, False), Ladder(0, profile.most_effort))
+            ladder.budget = effort * allowance
+        self._climb(series, ops, self.inputs.ladder(series, reach=reach), is_timed=False)
+
+    def time(self, series: Series, ops: Sequence[str], seconds: float, reach: int = 1) -> None:
+        """Time the sizes that should take under `seconds`, set-up included."""
+        for name in ops:
+            self.ladders.setdefault((series, name, True), Ladder(0, 10 * seconds)).budget = seconds
+        self._climb(series, ops, self.inputs.ladder(series, True, reach), is_timed=True)
+
+    def time_again(self, series: Series, ops: Sequence[str], rounds: int) -> None:
+        """The sizes are visited in turn, so that a slow spell touches them all."""
+        ladders = {name: self.ladders[series, name, True] for name in ops}
+        sizes = sorted({size for ladder in ladders.values() for size in ladder.spent})
+        for size, stage in [(size, self.stage(series, size, True)) for size in sizes] * rounds:
+            for name in (name for name in ops if size in ladders[name].spent):
+                self._announce(stage, op := self.job.interface.operations[name], series)
+                self.record(self.clock.read(Visit(self.job, series, stage, op), ladders[name])[0])
+
+    def read(self, series: Series, stage: Stage, name: str, most_effort: float) -> Measured:
+        """Count one operation on one input, and record nothing of it."""
+        self._announce(stage, op := self.job.interface.operations[name], series)
+        measured = self.steps.read(Visit(self.job, series, stage, op), self._setting(most_effort))
+        self.effort += measured.spent
+        self._note_unseen(op, measured.unseen)
+        return measured
+
+    def record(self, readings: Iterable[Reading]) -> None:
+        found = Counted.of(readings)
+        for tally in (reading.tally for reading in found.readings if reading.tally):
+            for place in (tally.own.keys() | tally.within.keys()) - self.counted.texts.keys():
+                found.texts[place] = linecache.getline(*place).rstrip()
+        self.keep(found)
+
+    def _climb(self, series: Series, ops: Sequence[str], sizes: list[int], is_timed: bool) -> None:
+        operations = self.job.interface.operations
+        ladders = {name: self.ladders[series, name, is_timed] for name in ops}
+        is_chosen = bool(self.inputs.sizes)
+        builds = None if is_timed or is_chosen else self.builds[series]
+
+        def visit(size: int, names: Sequence[str]) -> None:
+            can_build = not builds or size in builds.spent or builds.wants(size)
+            wanted = [
+                operations[name]
+                for name in names
+                if ladders[name].wants(size, at_any_cost=is_chosen)
+                and (can_build or not operations[name].needs_graph)
+            ]
+            if wanted:
+                stage = self.stage(series, size, is_timed)
+                if builds and size not in builds.spent and any(op.needs_graph for op in wanted):
+                    builds.spent[size] = self._build_effort(stage, series, builds, size)
+                for op in sorted(wanted, key=lambda op: op.on != "build"):  # which leaves a graph
+                    self._take(Visit(self.job, series, stage, op), size, ladders[op.name], is_timed)
+
+        for size in sizes:
+            visit(size, ops)
+        for name in ops if self.inputs.can_vary(series) else ():
+            for size in ladders[name].between():
+                if self.inputs.allows(series, size):
+                    visit(size, [name])
+
+    def _take(self, visit: Visit, size: int, ladder: Ladder, is_timed: bool) -> None:
+        _, series, stage, op = visit
+        try:
+            if is_timed:
+                self._announce(stage, op, series)
+                readings, spent, _ = self.clock.read(visit, ladder)
+            else:
+                cap = math.inf if self.inputs.sizes else ladder.cap()
+                readings, spent, _ = self.read(series, stage, op.name, cap)
+        except RecursionError:
+            if len(ladder.spent) <= FEWEST_POINTS:
+                raise
+            ladder.ceiling, last = size, [*ladder.spent.values()][-3:]
+            if last[0] == last[-1]:  # or depth would have cost steps
+                self.keep(Counted(remembering={op.name}))
+            return
+        if any(reading.is_cut for reading in readings):
+            ladder.ceiling = size
+        else:
+            ladder.spent[size] = spent
+        self.record(readings)
+        self._require_time()
+
+    def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
+        """Small builds are counted, to foresee the effort of the larger ones, which run plain."""
+        is_small = stage.instance.v + stage.instance.e <= SMALL_INPUT
+        if not is_small and not self.is_build_native and len(ladder.spent) >= FEWEST_POINTS:
+            return ladder.expected(size)
+        self._announce(stage, insert := self.job.interface.insert, series)
+        setting = self._setting(math.inf)._replace(stops_at_unseen=False)
+        counts, effort = counted_effort(stage.calls(insert), setting)
+        self.is_build_native |= bool(counts.unseen)
+        return effort
+
+    def _setting(self, most_effort: float) -> Setting:
+        return self.subject.setting._replace(
+            most_effort=most_effort,
+            deadline=self.deadline,
+            stops_at_unseen=self.limits.stops_at_unseen,
+        )
+
+    def _announce(self, stage: Stage, op: Operation, series: Series) -> None:
+        self._require_time()
+        worker.doing(self.subject.activity(op, series, stage.instance))
+
+    def _require_time(self) -> None:
+        if time.process_time() > self.deadline:
+            raise worker.OutOfTime
+
+    def _note_unseen(self, op: Operation, names: Collection[str]) -> None:
+        if names and self.limits.stops_at_unseen:
+            raise UnseenCall
+        if not self.counted.unseen.get(op.name, set()).issuperset(names):
+            self.keep(Counted(unseen={op.name: {*names}}))
