@@ -8,6 +8,7 @@ BENCHMARKS = {
     "counting": "bench.counting",
     "costs": "bench.cost_model",
     "suites": "bench.suites.compare",
+    "textbook": "bench.verdicts",
     "steadiness": "bench.steadiness",
     "reading": "bench.reading",
     "libraries": "bench.libraries",

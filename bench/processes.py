@@ -5,13 +5,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import psutil
 
+from graphcost.workers.pool import available_cores
+
 ROOT = Path(__file__).parents[1]
 GRAPHCOST = (sys.executable, "-m", "graphcost")
+# It churns through memory, so it takes the shared caches as well as a core.
+LOAD = "import random\nwhile True: sorted(random.random() for _ in range(10**6))"
 
 
 class Finished(NamedTuple):
@@ -41,3 +46,15 @@ def run_command(*command: object, status: int = 0) -> Finished:
             raise subprocess.CalledProcessError(process.returncode, [*map(str, command)])
         out.seek(0)
         return Finished(seconds, peak / 1e6, out.read())
+
+
+@contextlib.contextmanager
+def busy_cores(spare: int) -> Iterator[None]:
+    count = max(available_cores() - spare, 1)
+    loads = [subprocess.Popen([sys.executable, "-c", LOAD]) for _ in range(count)]
+    try:
+        yield
+    finally:
+        for load in loads:
+            load.kill()
+            load.wait()

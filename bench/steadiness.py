@@ -1,17 +1,13 @@
 """Whether `assert_bound` gives the same verdict again and again, with the other cores busy."""
 
 import statistics
-import subprocess
-import sys
 import time
 
 from bench.known_cases import KNOWN, Known
 from bench.output import print_table
-from graphcost.workers.pool import available_cores
+from bench.processes import busy_cores
 
 REPEATS = 20
-# It churns through memory, so it takes the shared caches as well as a core.
-LOAD = "import random\nwhile True: sorted(random.random() for _ in range(10**6))"
 
 
 def _row(name: str, case: Known) -> tuple[str, ...]:
@@ -31,12 +27,6 @@ def _row(name: str, case: Known) -> tuple[str, ...]:
 
 
 def run() -> None:
-    others = max(available_cores() - 1, 1)
-    loads = [subprocess.Popen([sys.executable, "-c", LOAD]) for _ in range(others)]
-    try:
+    with busy_cores(spare=1):
         rows = [_row(name, case) for name, case in KNOWN.items()]
-    finally:
-        for load in loads:
-            load.kill()
-            load.wait()
     print_table(("function", "claim", "judged by", "right", "median", "slowest"), rows)

@@ -132,7 +132,9 @@ def test_an_endless_loop_is_stopped_and_is_no_pass():
         while n > 100:
             pass
 
-    assert re.match("inconclusive.*budget of 0.5 s", failure(spin, "1", on_size=int, budget=0.5))
+    assert re.match("inconclusive.*cut off", failure(spin, "1", on_size=int))
+    options = {"sizes": [10, 20, 40, 80, 160], "budget": 0.5}
+    assert re.match("inconclusive.*budget of 0.5 s", failure(spin, "1", on_size=int, **options))
 
 
 def test_an_error_comes_through_with_the_size_that_raised_it():

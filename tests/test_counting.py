@@ -5,6 +5,7 @@ import dataclasses
 import inspect
 import math
 import pickle
+import re
 import shutil
 import zlib
 
@@ -157,3 +158,11 @@ def test_deep_recursion_at_named_sizes():
 
     frame = assert_bound(depth, "n", on_size=int, sizes=[1000, 2000, 4000, 8000, 16000])
     assert [*frame.cost] == [*(frame.n + 1)]
+
+
+def test_a_native_method_that_knows_its_class_is_not_taken_as_free():
+    def matches(text):
+        return re.compile("a+").match(text)
+
+    re.compile("a+")
+    assert counted(matches, "aaa").unseen == {"re.Pattern.match"}

@@ -1,17 +1,19 @@
 """Sorts readings into curves: one cost against growing size, for one shape at one density."""
 
+import itertools
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graphcost.analyse.thresholds import FINE_SIZES, SMALLEST_ONSET
 from graphcost.claims.expression import Expression, Floats, Ray, Sizes
-from graphcost.readings import Reading
-from graphcost.workloads.graphs import FIXED_V, IMPLICIT
-
-SMALLEST_ONSET = 32
+from graphcost.readings import FEWEST_POINTS, Place, Reading
+from graphcost.workloads.graphs import FIXED_V, IMPLICIT, RECIPE, Series
 
 
 @dataclass(frozen=True)
@@ -20,11 +22,26 @@ class Curve:
     density: str
     sizes: Sizes  # the first is the size that grows
     cost: Floats
+    places: Sequence[Place] = ()
+    lines: Floats = field(default_factory=lambda: np.zeros((0, 0)))  # a row for each place
+    is_cut: bool = False  # the last cost is a lower bound
+    is_line: bool = False  # the cost is that of one source line
 
     @property
     def x(self) -> Floats:
         return next(iter(self.sizes.values()))
 
+    @property
+    def series(self) -> Series:
+        return Series(self.shape, self.density)
+
+    @property
+    def is_fine(self) -> bool:
+        """Whether it has many sizes to each doubling."""
+        doublings = math.log2(self.x[-1] / self.x[len(self.x) // 2])
+        return len(self.x) > 4 * FEWEST_POINTS and len(self.x) / 2 >= FINE_SIZES * doublings
+
+    @cached_property
     def ray(self) -> Ray | None:
         """The power of the growing size that each variable follows, to the nearest half."""
         if len(self.x) < 3 or self.density == IMPLICIT:  # whose e need not follow a power of v
@@ -34,31 +51,62 @@ class Curve:
         return {name: round(2 * (y[-1] - y[0]) / span) / 2 for name, y in logs.items()}
 
     def values_of(self, bound: Expression) -> Floats:
-        ray = None if "d" in bound.variables() else self.ray()
+        ray = None if "d" in bound.variables() else self.ray
         return (bound.along(ray) if ray else bound).growth(self.sizes)
 
     def where(self, rows: NDArray[np.bool_]) -> "Curve":
+        if rows.all():
+            return self
         sizes = {name: values[rows] for name, values in self.sizes.items()}
-        return replace(self, sizes=sizes, cost=self.cost[rows])
+        lines = self.lines[:, rows] if self.places else self.lines
+        is_cut = self.is_cut and bool(rows[-1])
+        return replace(self, sizes=sizes, cost=self.cost[rows], lines=lines, is_cut=is_cut)
+
+    def whole(self) -> "Curve":
+        """Without a last call that was cut off."""
+        return self.where(self.x < self.x[-1]) if self.is_cut else self
+
+    def line(self, row: int) -> "Curve":
+        """The steps of one line, from the size at which it starts to run for good."""
+        line = Curve(self.shape, self.density, self.sizes, self.lines[row], is_line=True)
+        idle = self.x[line.cost == 0]
+        return line.where(line.cost > 0 if self.is_fine else self.x > idle.max(initial=0))
 
 
-def curves_of(readings: Iterable[Reading], case: str) -> list[Curve]:
-    series = defaultdict(list)
+def curves_of(readings: Iterable[Reading], case: str, part: str = "own") -> list[Curve]:
+    """`part` says which of a tally's figures the lines hold."""
+    series: dict[tuple[str, str], list[Reading]] = defaultdict(list)
     for reading in readings:
         if reading.density != FIXED_V:
             series[reading.shape, reading.density].append(reading)
     curves = []
-    for (shape, density), rows in series.items():
-        table = np.array(sorted((r.v, r.e, r.d, getattr(r, case)) for r in rows), dtype=float).T
-        sizes = dict(zip("ved" if shape else "n", table, strict=False))
-        curves.append(Curve(shape, density, sizes, table[3]))
+    for rows in series.values():
+        end = min((row.v for row in rows if row.is_cut), default=math.inf)
+        curves.append(
+            _curve(sorted((r for r in rows if r.v <= end), key=lambda r: r.v), case, part)
+        )
     return curves
 
 
+def _curve(rows: Sequence[Reading], case: str, part: str) -> Curve:
+    table = np.array([(r.v, r.e, r.d, getattr(r, case)) for r in rows], dtype=float).T
+    sizes = dict(zip("ved" if rows[0].shape else "n", table, strict=False))
+    curve = Curve(rows[0].shape, rows[0].density, sizes, table[3], is_cut=rows[-1].is_cut)
+    tallies = [r.tally for r in rows if r.tally]
+    if case == "best" or len(tallies) < len(rows):  # a sum's least is not the sum of the least
+        return curve
+    by_line = [getattr(tally, part) for tally in tallies]
+    places = [*dict.fromkeys(itertools.chain(*by_line))]
+    lines = [[each.get(place, (0, 0))[case == "worst"] for each in by_line] for place in places]
+    calls = np.array([tally.calls if case == "mean" else 1 for tally in tallies])
+    return replace(curve, places=places, lines=np.reshape(lines, (-1, len(rows))) / calls)
+
+
 def by_density(curves: Iterable[Curve]) -> dict[str, list[Curve]]:
+    """A recipe has a density of its own, under its name."""
     groups = defaultdict(list)
     for curve in curves:
-        groups[curve.density].append(curve)
+        groups[curve.shape if curve.density == RECIPE else curve.density].append(curve)
     return groups
 
 
@@ -85,6 +133,8 @@ def envelope(curves: Sequence[Curve], heights: Sequence[Floats] | None = None) -
 
     It ends where the highest curve ends, since a lower one could not stand in for it.
     """
+    if len(curves) == 1:
+        return curves[0]
     points: dict[float, list[tuple[float, float, int, int]]] = defaultdict(list)
     for at, (curve, height) in enumerate(
         zip(curves, heights or [c.cost for c in curves], strict=True)
@@ -93,6 +143,8 @@ def envelope(curves: Sequence[Curve], heights: Sequence[Floats] | None = None) -
             points[x].append((-height[row], -curve.x[-1], at, row))
     chosen = []
     for x in sorted(points):
+        if len(points[x]) < sum(curve.x[-1] >= x for curve in curves) and x < max(points):
+            continue  # a size that only some shapes were given
         _, end, at, row = min(points[x])
         chosen.append((curves[at], row))
         if x == -end:

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcost.analyse.regression import Model
+from graphcost.analyse.thresholds import NARROWEST_RANGE
 from graphcost.claims.expression import Floats, Sizes
-
-FEWEST_SIZES = 4
-NARROWEST_RANGE = 4
+from graphcost.readings import FEWEST_POINTS
 
 
 class Doubt(NamedTuple):
@@ -24,7 +23,7 @@ def design_doubts(
     names: Sequence[str], sizes: Sizes, cost: Floats, model: Model
 ) -> tuple[Doubt, ...]:
     doubts = []
-    fewest = FEWEST_SIZES if len(names) == 1 else FEWEST_SIZES - 1
+    fewest = FEWEST_POINTS if len(names) == 1 else FEWEST_POINTS - 1
     # An exponential shows itself over a range far too narrow for a power.
     is_exponential = "**x" in model.growth or "!" in model.growth
     for name, values in zip(names, sizes.values(), strict=True):
@@ -38,7 +37,7 @@ def design_doubts(
             doubts.append(Doubt(symptom, f"measure also {name} = {further}"))
     if len(names) == 2 and not doubts:
         doubts += _entangled(names, sizes)
-    if not doubts and np.count_nonzero(cost) < FEWEST_SIZES - 1:
+    if not doubts and np.count_nonzero(cost) < FEWEST_POINTS - 1:
         symptom = "almost every reading is zero, which is below the clock"
         doubts.append(Doubt(symptom, "measure larger sizes, or time many calls at once"))
     return tuple(doubts)
@@ -48,7 +47,7 @@ def _entangled(names: Sequence[str], sizes: Sizes) -> list[Doubt]:
     x, y = (np.log2(np.maximum(values, 1)) for values in sizes.values())
     power, offset = np.polyfit(x, y, 1)
     if np.ptp(y - power * x - offset) >= 1.5:
-        if len(x) >= 2 * FEWEST_SIZES:
+        if len(x) >= 2 * FEWEST_POINTS:
             return []
         return [Doubt("too few sizes for two variables", "measure a grid of at least 3 × 3")]
     first, second = names

@@ -11,16 +11,19 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcost.analyse.regression import Batch, Indices, Model, Regression
+from graphcost.analyse.thresholds import (
+    COEFFICIENT_RANGE,
+    DRIFTS,
+    INDEPENDENT_SIZES,
+    MINORITY_COST,
+    NOISE_FLOOR,
+    SPIKE_COST,
+    SPIKE_SIZE,
+    STEP_COST,
+    STEP_SIZE,
+)
 from graphcost.claims.expression import Floats
 
-DRIFTS = (0, 0.8, 2.5)  # per doubling, as multiples of the scatter
-# No sum gets credit for fitting closer than this, unless some sum fits far closer still.
-NOISE_FLOOR = 0.012
-SPIKE_SIZE, SPIKE_COST = 0.7, 1.5  # a typical size, relative, and the log-odds against having one
-STEP_SIZE, STEP_COST = 0.3, 1.5
-COEFFICIENT_RANGE = 2.0  # how loosely a coefficient is known beforehand, as a multiple of itself
-MINORITY_COST = 2.5  # for each factor e by which a leading term falls short of the whole cost
-INDEPENDENT_SIZES = 24  # beyond this many for each variable, more sizes add no certainty
 SHORTLIST = 110  # sums of each length
 PLAUSIBLE = 12  # sums further than this behind the best are dropped
 

@@ -20,12 +20,11 @@ from graphcost.analyse.terms import (
     signature,
     two_variable_terms,
 )
+from graphcost.analyse.thresholds import CLOCK_TICKS, FLAT
 from graphcost.claims.expression import Expression, Floats, Sizes
 
 GRAPH_NAMES = (("v", "e"), ("vertices", "edges"), ("nodes", "edges"))
 MOST_SIZES = 200  # more distinct sizes than this are thinned, evenly in rank
-FLAT = 1.15  # inexact readings that stay within this factor of each other are constant
-CLOCK_TICKS = 8  # a reading of fewer ticks than this is weighted as if it were this many
 
 
 @dataclass(frozen=True)

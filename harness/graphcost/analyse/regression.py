@@ -8,13 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcost.analyse.terms import Term, dominance, sum_of
+from graphcost.analyse.thresholds import LOWER_ORDER_COST, NEGATIVE_COST, TERM_COST
 from graphcost.claims.expression import Floats, Sizes
 
 Indices = NDArray[np.intp]
 BEAM = 40  # the sums of each length that are tried with one more term
-TERM_COST = 1.0  # in log-odds, like a term's rarity
-NEGATIVE_COST = 1.5
-LOWER_ORDER_COST = 0.7
 
 
 class Batch(NamedTuple):

@@ -7,7 +7,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from graphcost.analyse.curves import Curve, curves_of
-from graphcost.analyse.lines import hot_lines
+from graphcost.analyse.lines import blamed
+from graphcost.analyse.thresholds import (
+    CACHED_INTEGERS,
+    DISAGREEMENT,
+    PEAK_RESOLUTION,
+    TIME_RESOLUTION,
+)
 from graphcost.analyse.trend import Noise, power_of
 from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, describe, judge
 from graphcost.claims.bounds import parse_bound
@@ -15,17 +21,10 @@ from graphcost.claims.model import Claim
 from graphcost.readings import Counted, HotLine, Reading, Timing
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
-# Python allocates the integers above this one and not those below, so in bytes a lone counter
-# jitters, and a list of vertex numbers becomes five times dearer.
-CACHED_INTEGERS = 256
-PEAK_RESOLUTION = 256
-# A single call's time moves by about this much with the state of the caches.
-TIME_RESOLUTION = 5e-6
 NOISE = {
     "bytes": Noise(PEAK_RESOLUTION, jumps_at=CACHED_INTEGERS),
     "seconds": Noise(TIME_RESOLUTION, is_time=True),
 }
-DISAGREEMENT = 0.4  # in the power of v
 MULTIGRAPH_SHAPES = SHAPES.keys() - SIMPLE_SHAPES.keys()
 REMEMBERS = "it remembers earlier calls, which hides its cost; clear its cache in the builder"
 Key = tuple[str, str, str]  # impl, op, metric
@@ -61,9 +60,12 @@ def indexed(readings: Iterable[Reading]) -> dict[Key, list[Reading]]:
     return index
 
 
-def curves_for(claim: Claim, readings: Sequence[Reading]) -> list[Curve]:
-    kept = [r for r in readings if not (claim.simple_only and r.shape in MULTIGRAPH_SHAPES)]
-    return curves_of(kept, claim.case)
+def readings_for(claim: Claim, readings: Iterable[Reading]) -> list[Reading]:
+    return [r for r in readings if not (claim.simple_only and r.shape in MULTIGRAPH_SHAPES)]
+
+
+def curves_for(claim: Claim, readings: Iterable[Reading], part: str = "own") -> list[Curve]:
+    return curves_of(readings_for(claim, readings), claim.case, part)
 
 
 def noise_of(unit: str) -> Noise:
@@ -82,8 +84,13 @@ def row_for(claim: Claim, counted: Counted, index: Mapping[Key, Sequence[Reading
         return _undecided(claim, f"the space inside {unseen} cannot be seen; use a heap profiler")
     if claim.op in counted.remembering:
         return _undecided(claim, REMEMBERS)
-    row = _judged(claim, index, "time" if unseen else claim.metric)
-    if unseen and claim.metric == "steps":
+    row = _judged(
+        claim, index, claim.metric, is_lower_bound=bool(unseen) and claim.metric != "time"
+    )
+    if unseen and claim.metric == "steps" and row.finding.verdict == VIOLATED:
+        notes.append(f"that is without the work of {unseen}, which cannot be counted")
+    elif unseen and claim.metric == "steps":
+        row = _judged(claim, index, "time")
         notes.append(f"judged by time, which cannot show a logarithm, since it calls {unseen}")
     if (cause := counted.unfinished.get(claim.op)) and row.finding.verdict != VIOLATED:
         # The call that was cut off may be the one that breaks the bound.
@@ -91,18 +98,20 @@ def row_for(claim: Claim, counted: Counted, index: Mapping[Key, Sequence[Reading
         row.finding = replace(row.finding, verdict=verdict, reason=cause, evidence=None)
     row.finding = replace(row.finding, reason="; ".join(filter(None, (row.finding.reason, *notes))))
     if row.finding.verdict == VIOLATED and (seen := row.finding.evidence):
-        own = index[claim.impl, claim.op, row.metric]
-        last = max((r for r in own if (r.shape, r.density) == seen[:2]), key=lambda r: r.v)
-        if last.tally:
-            row.hot_lines = hot_lines(last.tally, claim.case == "mean", counted.texts)
+        own = readings_for(claim, index[claim.impl, claim.op, row.metric])
+        own = [reading for reading in own if (reading.shape, reading.density) == seen[:2]]
+        row.hot_lines = blamed(own, claim.case, claim.parsed.expression, counted.texts)
     return row
 
 
-def _judged(claim: Claim, index: Mapping[Key, Sequence[Reading]], metric: str) -> Row:
+def _judged(
+    claim: Claim, index: Mapping[Key, Sequence[Reading]], metric: str, is_lower_bound: bool = False
+) -> Row:
     readings = index.get((claim.impl, claim.op, metric), ())
     curves, noise = curves_for(claim, readings), noise_of(readings[0].unit if readings else "")
-    finding = judge(curves, claim.parsed, noise) if claim.bound else describe(curves, noise)
-    return Row(claim, finding, metric)
+    if not claim.bound:
+        return Row(claim, describe(curves, noise), metric)
+    return Row(claim, judge(curves, claim.parsed, noise, is_lower_bound), metric)
 
 
 def _undecided(claim: Claim, reason: str) -> Row:

@@ -5,13 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from graphcost.analyse.growth import Growth
+from graphcost.analyse.thresholds import PASS_BELOW, VIOLATED_ABOVE
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.claims.bounds import Bound
 from graphcost.claims.expression import Expression, Order, Ray, rays_for
-
-# The chance that the cost outgrows the claim: a pass needs less than one, a violation more than
-# the other. The benchmark in docs/figures.md shows what these give.
-PASS_BELOW, VIOLATED_ABOVE = 0.12, 0.88
 
 
 def judge_table(growth: Growth, bound: Bound) -> tuple[str, str]:

@@ -1,7 +1,7 @@
 """Reads one series: does cost / bound grow, settle or fall as the size doubles?
 
 Increments that die away mean a bounded ratio, steady ones a missing logarithm, and growing ones
-a missing power. docs/method.md gives the reasons for each threshold.
+a missing power.
 """
 
 import math
@@ -11,19 +11,24 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcost.analyse.curves import Curve
+from graphcost.analyse.thresholds import (
+    CACHE_RISE,
+    CLEAR_RISE,
+    EVEN,
+    FADING,
+    FEW_STEPS,
+    ONE_CACHE_RISE,
+    SLOPE_BOUNDED,
+    SLOPE_GROWS,
+    SMOOTH_RISE,
+    STEADY,
+    TIME_TOLERATED,
+    TIME_VIOLATED,
+    WINDOW,
+    WOBBLE,
+)
 from graphcost.claims.expression import Expression, Floats
 from graphcost.readings import FEWEST_POINTS
-
-WINDOW = 16  # only the last four doublings count: small sizes show lower-order terms
-# What is left of an increment one doubling later. A logarithm keeps it all; the slowest bounded
-# ratios in practice, 1 - c/log(n) and 1 - c/n^0.25, keep less than 0.88.
-STEADY, FADING = 0.93, 0.885
-CLEAR_RISE = 1.2  # a rise this large needs no other evidence of not being noise
-SMOOTH_RISE = 1.01  # a rise this small counts, if its increments are even
-# In times, a logarithm or a cache level adds up to this much to the power of the size ...
-TIME_TOLERATED = 0.3
-TIME_VIOLATED = 0.42  # ... and only a power this large is called a violation
-ONE_CACHE_RISE, CACHE_RISE = 2.2, 4  # the most that leaving one cache, or all, lifts a ratio
 
 
 class Trend(Enum):
@@ -64,7 +69,7 @@ def _is_even(slopes: list[float]) -> bool:
     if len(slopes) < 3 or min(slopes) <= 0:
         return False
     factors = [slopes[k + 1] / slopes[k] for k in range(len(slopes) - 1)]
-    return min(factors) >= STEADY and max(factors) <= 1.35 * min(factors)
+    return min(factors) >= STEADY and max(factors) <= EVEN * min(factors)
 
 
 def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
@@ -90,7 +95,7 @@ def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
     return Trend.STEADY
 
 
-def _doublings(x: Floats) -> list[int]:
+def doublings(x: Floats) -> list[int]:
     """The rows at the last size, half of it, and so on."""
     rows = [len(x) - 1]
     for row in range(len(x) - 2, -1, -1):
@@ -101,7 +106,7 @@ def _doublings(x: Floats) -> list[int]:
 
 def _hides_growth(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> bool:
     """Whether Δcost / Δbound grows evenly: a large constant can hide that from the plain ratio."""
-    rows = _doublings(x)[-5:]
+    rows = doublings(x)[-5:]
     gains, steps = np.diff(cost[rows]), np.diff(bound[rows])
     if len(rows) < 5 or steps.min() <= 0 or gains.min() <= 4 * noise.resolution:
         return False
@@ -114,7 +119,7 @@ def _hides_growth(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> bool:
 
 def _has_floor(x: Floats, ratio: Floats) -> bool:
     """Whether a falling ratio is heading for a limit above zero, by Aitken's extrapolation."""
-    last = ratio[_doublings(x)[-3:]]
+    last = ratio[doublings(x)[-3:]]
     if len(last) < 3 or not last[0] > last[1] > last[2]:
         return False
     kept = (last[1] - last[2]) / (last[0] - last[1])
@@ -141,12 +146,61 @@ def _falls(t: list[float], cost: list[float], bound: list[float], noise: Noise) 
     return second <= 0.9 * first
 
 
+def _takes_off(x: Floats, ratio: Floats) -> bool:
+    """Whether the ratio follows an ever higher power, as an exponential does once it leads."""
+    powers = np.diff(np.log(ratio[-4:])) / np.diff(np.log(x[-4:]))
+    return bool(0 < powers[0] < powers[1] < powers[2] > 2 and ratio[-1] > 4 * ratio[-4])
+
+
+def slope_of(x: Floats, ratio: Floats) -> tuple[float, float]:
+    """The power of log(x) that the ratio follows, and its standard error."""
+    t, y = np.log(np.log2(np.maximum(x, 2))), np.log(ratio)
+    t, y = t - t.mean(), y - y.mean()
+    slope = float(t @ y / (t @ t))
+    return slope, float(np.linalg.norm(y - slope * t) / math.sqrt(max(len(x) - 2, 1) * (t @ t)))
+
+
+def _scattered_trend(x: Floats, ratio: Floats) -> Trend:
+    """Many sizes stand in for many inputs of each size. Growth must last into the upper half."""
+    kept = np.arange(len(x)) >= np.searchsorted(x, min(max(x[-1] / 128, FEW_STEPS), x[-1] / 4))
+    x, ratio = x[kept], ratio[kept]
+    slope, error = slope_of(x, ratio)
+    late, late_error = slope_of(x[len(x) // 2 :], ratio[len(x) // 2 :])
+    lasting = min(slope, late + 2 * late_error)
+    if (lasting > SLOPE_GROWS and slope > 4 * error) or late - 4 * late_error > 1:
+        return Trend.GROWS
+    if lasting > SLOPE_BOUNDED and slope > 2 * error:
+        return Trend.UNSURE
+    return Trend.FALLS if max(slope, late - 2 * late_error) < -SLOPE_GROWS else Trend.STEADY
+
+
+def wobbles(curve: Curve) -> bool:
+    """Whether the counts stray from every smooth curve, and are too few to average that out."""
+    counted = curve.where(curve.cost >= FEW_STEPS)
+    t, y = np.log(counted.x[-7:]), np.log(counted.cost[-7:])
+    if len(t) <= FEWEST_POINTS or curve.is_fine:
+        return False
+    degree = min(len(t) - 3, 3)
+    residuals = y - np.polyval(np.polyfit(t - t[0], y, degree), t - t[0])
+    return bool(np.linalg.norm(residuals) > WOBBLE * math.sqrt(len(t) - degree - 1))
+
+
+def rise_of(curve: Curve, bound: Expression) -> float:
+    """How far cost / bound has climbed within the window."""
+    ratios = (curve.cost / curve.values_of(bound))[window_start(curve.x) :]
+    return float(ratios[-1] / ratios.min())
+
+
 def trend(curve: Curve, claimed: Expression, noise: Noise) -> Trend:
     x, cost, bound = curve.x, curve.cost, curve.values_of(claimed)
     if len(x) < FEWEST_POINTS or x[-1] < 3 * x[0]:
         return Trend.SHORT
     if noise.is_time:
         return _time_trend(curve, bound, noise)
+    if _takes_off(x, cost / bound):
+        return Trend.GROWS
+    if curve.is_fine:
+        return _scattered_trend(x, cost / bound)
     tail = slice(window_start(x), None)
     t = np.log2(x[tail]).tolist()
     rise = _rise(t, (cost / bound)[tail].tolist(), noise.resolution / bound[-1])
@@ -180,7 +234,7 @@ def _time_trend(curve: Curve, bound: Floats, noise: Noise) -> Trend:
     if min(overall, latest) >= TIME_VIOLATED and rise >= CACHE_RISE:
         return Trend.GROWS
     # Reading all of a dense graph outgrows the caches faster than v grows.
-    density = max([1, *(curve.ray() or {}).values()])
+    density = max([1, *(curve.ray or {}).values()])
     reach = min(density, max(power_of(x[tail], bound[tail]), 1))
     tolerated = TIME_TOLERATED * (1 + reach) / 2
     is_one_cache_step = reach > 1.5 and rise < ONE_CACHE_RISE

@@ -7,22 +7,34 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcost.analyse.curves import Curve, by_density, envelope, past_the_onset
-from graphcost.analyse.sweep_fit import SweepFit, fit_sweep
+from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
+from graphcost.analyse.naming import name_growth
+from graphcost.analyse.sweep_fit import SweepFit
+from graphcost.analyse.thresholds import (
+    CLEAR_RISE,
+    LONG_RANGE,
+    SAWTOOTH,
+    SLOPE_BOUNDED,
+    TIME_TOLERATED,
+)
 from graphcost.analyse.trend import (
-    TIME_VIOLATED,
-    WINDOW,
     Noise,
     Trend,
+    doublings,
     power_of,
+    rise_of,
+    slope_of,
     trend,
-    window_start,
+    wobbles,
 )
-from graphcost.claims.bounds import Bound
-from graphcost.claims.expression import Floats
+from graphcost.claims.bounds import Bound, expression_over
+from graphcost.claims.expression import Expression, Floats, Order
 from graphcost.readings import FEWEST_POINTS
+from graphcost.workloads.graphs import RECIPE, Series
+from graphcost.workloads.recipes import in_words
 
 TIGHT, HOLDS, VIOLATED, INCONCLUSIVE = VERDICTS = ("tight", "holds", "violated", "inconclusive")
-SAWTOOTH = 2.2  # a table that doubles cannot lift a ratio this far
+LARGEST_DEGREE = {"d": expression_over("min(v, e)", "v", "e")}
 
 
 class Evidence(NamedTuple):
@@ -35,6 +47,13 @@ class Evidence(NamedTuple):
     ratios: list[float]
 
 
+class Unsettled(NamedTuple):
+    """A series that could change the verdict, if it were measured further, or more finely."""
+
+    series: Series
+    wobbles: bool
+
+
 @dataclass(frozen=True)
 class Finding:
     fitted: str | None
@@ -43,30 +62,44 @@ class Finding:
     reason: str = ""
     evidence: Evidence | None = None
     ranges: dict[str, tuple[int, int]] | None = None
+    is_lower_bound: bool = False  # the cost is at least of the fitted class
+    at_least: str | None = None  # its growth on the evidence, where the class does not say enough
+    unsettled: Sequence[Unsettled] = ()
 
 
 def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
-    if not curves:
+    if not (whole := _whole(curves)):
         return Finding(None)
-    fit = fit_sweep(_one_regime(curves, noise), noise)
-    return Finding(fit.fitted, formula=fit.formula, ranges=_ranges(curves))
+    fit = name_growth(_one_regime(whole, noise), noise)
+    return Finding(
+        fit.fitted, None, fit.formula, ranges=_ranges(whole), is_lower_bound=fit.is_lower_bound
+    )
 
 
-def judge(curves: Sequence[Curve], bound: Bound, noise: Noise) -> Finding:
+def judge(
+    curves: Sequence[Curve], bound: Bound, noise: Noise, is_lower_bound: bool = False
+) -> Finding:
     if bound.region:
         inside = [curve.where(bound.region.contains(curve.sizes)) for curve in curves]
         # A series that leaves the region says nothing about large graphs within it.
         curves = [
             a for a, b in zip(inside, curves, strict=True) if len(a.x) > 3 and a.x[-1] == b.x[-1]
         ]
-    if not curves:
+    if not (whole := _whole(curves)):
         reason = "nothing was measured in the claim's range; widen it, or use a larger profile"
         return Finding(None, INCONCLUSIVE, reason=reason)
-    ranges, curves = _ranges(curves), _one_regime(curves, noise)
-    fit = fit_sweep(curves, noise)
-    finding = _Trial(curves, bound, noise).finding(fit)
-    return replace(finding, formula=fit.formula, ranges=ranges)
+    ranges, whole = _ranges(whole), _one_regime(whole, noise)
+    fit = name_growth(whole, noise)
+    fit = fit._replace(is_lower_bound=fit.is_lower_bound or is_lower_bound)
+    judged = _Judge(
+        whole, [curve for curve in curves if curve.is_cut], bound.expression, noise, fit
+    )
+    return replace(judged.finding(), ranges=ranges)
+
+
+def _whole(curves: Sequence[Curve]) -> list[Curve]:
+    return [curve for curve in map(Curve.whole, curves) if len(curve.x)]
 
 
 def _one_regime(curves: Sequence[Curve], noise: Noise) -> list[Curve]:
@@ -85,6 +118,8 @@ def _ranges(curves: Sequence[Curve]) -> dict[str, tuple[int, int]]:
 
 def place(shape: str, density: str) -> str:
     """Such as "hubs graphs with e = 4v"."""
+    if density == RECIPE:
+        return in_words(shape)
     if not density or shape == density:
         return f"the {shape} graphs" if shape else "these inputs"
     if density in ("0", "complete"):
@@ -94,13 +129,30 @@ def place(shape: str, density: str) -> str:
     return f"{shape} graphs with e = {density}"
 
 
-class _Trial:
-    def __init__(self, curves: Sequence[Curve], bound: Bound, noise: Noise) -> None:
-        self.curves, self.bound, self.noise = curves, bound.expression, noise
-        self.tops = [
-            envelope(group, [self.ratios(curve) for curve in group])
-            for group in by_density(curves).values()
+def _order_text(order: Order, name: str) -> str:
+    power = {0: "", 0.5: f"sqrt({name})", 1: name}.get(order.power, f"{name}**{order.power:g}")
+    logarithm = {0.0: "", 1.0: f"log({name})"}.get(order.log, f"log({name})**{order.log:g}")
+    return "*".join(filter(None, (power, logarithm)))
+
+
+class _Judge:
+    def __init__(
+        self, curves: list[Curve], cut: list[Curve], bound: Expression, noise: Noise, fit: SweepFit
+    ) -> None:
+        self.curves, self.bound, self.noise, self.fit = curves, bound, noise, fit
+        self.highest = [self._highest(group) for group in by_density(curves).values()]
+        self.trends = [(curve, self.combined_trend(curve)) for curve in self.highest]
+        self.lines = [line for curve in curves for line in rising_lines(curve, bound)]
+        # A call that was cut off below the ratios before it says no more than one never made.
+        self.cut = [
+            curve
+            for curve in cut
+            if (ratios := self.ratios(curve))[-1] > CLEAR_RISE * ratios[-4:-1].max(initial=0)
         ]
+
+    def _highest(self, group: Sequence[Curve]) -> Curve:
+        curve = envelope(group, [*map(self.ratios, group)])
+        return next((each for each in group if each.shape == curve.shape and each.is_fine), curve)
 
     def ratios(self, curve: Curve) -> Floats:
         return curve.cost / curve.values_of(self.bound)
@@ -109,74 +161,159 @@ class _Trial:
         return trend(curve, self.bound, self.noise)
 
     def rise(self, curve: Curve) -> float:
-        ratios = self.ratios(curve)[window_start(curve.x) :]
-        return float(ratios[-1] / ratios.min())
+        return rise_of(curve, self.bound)
 
-    def plainest(self, suspects: Sequence[Curve]) -> Curve:
-        """Of the series that rise about the most, the sparsest: a star teaches best."""
-        most = max(map(self.rise, suspects))
-        steep = [curve for curve in suspects if self.rise(curve) >= most**0.85]
-        return min(steep, key=lambda c: (c.sizes.get("e", c.x)[-1] / c.x[-1], -self.rise(c)))
+    def having(self, wanted: Trend) -> list[Curve]:
+        return [curve for curve, found in self.trends if found is wanted]
 
-    def evidence(self, curve: Curve) -> Evidence:
-        sizes = {name: [int(size) for size in values] for name, values in curve.sizes.items()}
-        ratios = self.ratios(curve).tolist()
-        return Evidence(curve.shape, curve.density, sizes, curve.cost.tolist(), ratios)
-
-    def finding(self, fit: SweepFit) -> Finding:
-        trends = [(top, self.combined_trend(top, fit)) for top in self.tops]
-
-        def having(wanted: Trend) -> list[Curve]:
-            return [top for top, found in trends if found is wanted]
-
+    def finding(self) -> Finding:
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
         growing = [curve for curve in self.curves if self.trend(curve) is Trend.GROWS]
-        for rising in (growing, having(Trend.GROWS)):
-            if not (suspects := [curve for curve in rising if not self.is_slight(curve, fit)]):
-                continue
-            worst = self.plainest(suspects)
-            subject = (
-                "cost / bound grows" if self.rise(worst) > 1 else "the cost outgrows the bound"
-            )
-            reason = f"{subject} on {place(worst.shape, worst.density)}"
-            return Finding(fit.fitted, VIOLATED, reason=reason, evidence=self.evidence(worst))
-        unsure = growing or having(Trend.GROWS) or having(Trend.UNSURE)  # any rise left is slight
-        for top in (*unsure, *having(Trend.SHORT)):
-            problem = "may still be growing" if unsure else "was measured at too few sizes"
-            reason = f"cost / bound {problem} on {place(top.shape, top.density)}; try larger sizes"
-            return Finding(fit.fitted, INCONCLUSIVE, reason=reason, evidence=self.evidence(top))
-        for top in having(Trend.FALLS):
-            reason = f"the bound is loose on {place(top.shape, top.density)}"
-            return Finding(fit.fitted, HOLDS, reason=reason, evidence=self.evidence(top))
-        return Finding(fit.fitted, TIGHT)
+        lines = [line.curve for line in self.lines if line.convicts]
+        rising = [curve for curve in growing if not self.is_slight(curve)] + lines
+        rising = rising or [c for c in self.having(Trend.GROWS) if not self.is_slight(c)]
+        if rising := rising or [curve for curve in self.cut if self.trend(curve) is Trend.GROWS]:
+            return self.violation(rising)
+        faint = [line.curve for line in self.lines if line.trend is Trend.GROWS]
+        unsure = growing + self.having(Trend.GROWS) + self.having(Trend.UNSURE) + faint
+        unsure.sort(key=lambda curve: -self.rise(curve))
+        for problem, curves in (
+            ("may still be growing", unsure),
+            ("leaps where a call had to be cut off", self.cut),
+            ("was measured at too few sizes", self.having(Trend.SHORT)),
+        ):
+            remedy = "raise the budget" if curves is self.cut else "try larger sizes"
+            for curve in curves:
+                reason = f"{self.subject(curve)} {problem} on {place(*curve.series)}; {remedy}"
+                return self.found(INCONCLUSIVE, reason, curve, curves)
+        for curve in self.highest:
+            if not self.is_reached(curve):
+                reason = f"the bound is loose on {place(*curve.series)}"
+                return self.found(HOLDS, reason, curve, self.doubtful())
+        return self.found(TIGHT, "", None, self.doubtful())
 
-    def is_slight(self, curve: Curve, fit: SweepFit) -> bool:
+    def found(
+        self, verdict: str, reason: str, curve: Curve | None, unsettled: Sequence[Curve]
+    ) -> Finding:
+        fit, evidence = self.fit, self.evidence(curve) if curve else None
+        open_series = [Unsettled(each.series, wobbles(each)) for each in unsettled]
+        return Finding(
+            fit.fitted,
+            verdict,
+            fit.formula,
+            reason,
+            evidence,
+            None,
+            fit.is_lower_bound,
+            None,
+            open_series,
+        )
+
+    def subject(self, curve: Curve) -> str:
+        return "one line's cost / bound" if curve.is_line else "cost / bound"
+
+    def violation(self, rising: Sequence[Curve]) -> Finding:
+        sure = [curve for curve in rising if self.is_sure(curve)]
+        worst, fit = self.plainest(sure or rising), self.fit
+        subject = (
+            f"{self.subject(worst)} grows"
+            if self.rise(worst) > 1
+            else "the cost outgrows the bound"
+        )
+        reason = f"{subject} on {place(*worst.series)}"
+        finding = self.found(VIOLATED, reason, worst, [] if sure else [worst, *rising])
+        is_above = any(self.fitted_trend(curve) is Trend.GROWS for curve in (worst, *self.curves))
+        if (is_above or worst.ray is None) and not fit.is_lower_bound:
+            return finding
+        # Here the class is unsure, or hides the breach: say what the evidence shows.
+        order = fit.expression.order(worst.ray) if worst.ray else Order()
+        if worst.ray and order > self.bound.order(worst.ray):
+            is_steep = order.factorial or order.rate
+            at_least = fit.fitted if is_steep else _order_text(order, next(iter(worst.sizes)))
+            return replace(finding, at_least=at_least)
+        return finding if is_above else replace(finding, fitted=None, formula=None)
+
+    def is_sure(self, curve: Curve) -> bool:
+        """Whether more sizes could not undo a rise."""
+        if wobbles(curve):
+            return self.rise(curve) > SAWTOOTH**2
+        is_long = curve.x[-1] >= LONG_RANGE or curve.is_fine
+        return (
+            is_long or self.rise(curve) > SAWTOOTH or bool(self.fit.formula and not curve.is_line)
+        )
+
+    def plainest(self, suspects: Sequence[Curve]) -> Curve:
+        """Of the series that rise about the most, a total on the sparsest: a star teaches best."""
+
+        def steepness(curve: Curve) -> float:
+            ends = [max(len(curve.x) - 1 - (len(curve.x) // 2 if curve.is_fine else 3), 0), -1]
+            return power_of(curve.x[ends], self.ratios(curve)[ends])
+
+        most = max(map(steepness, suspects))
+        return min(
+            (curve for curve in suspects if steepness(curve) >= most - 0.3 * abs(most)),
+            key=lambda c: (
+                c.density == RECIPE,
+                round(c.sizes.get("e", c.x)[-1] / c.x[-1], 1),
+                c.is_line,
+                -round(steepness(c), 1),
+            ),
+        )
+
+    def evidence(self, curve: Curve) -> Evidence:
+        rows = doublings(curve.x) if curve.is_fine else [*range(len(curve.x))]
+        sizes = {name: values[rows].astype(int).tolist() for name, values in curve.sizes.items()}
+        costs, ratios = curve.cost[rows].tolist(), self.ratios(curve)[rows].tolist()
+        return Evidence(curve.shape, curve.density, sizes, costs, ratios)
+
+    def doubtful(self) -> list[Curve]:
+        """What should have a second look before a pass: it may be growth that has yet to show."""
+        if self.noise.is_time:
+            plain = (curve for curve in self.curves if len(curve.sizes) == 1)
+            return [
+                c for c in plain if power_of(c.x[-2:], self.ratios(c)[-2:]) > TIME_TOLERATED / 2
+            ]
+        late = (line for line in self.lines if line.trend in (Trend.UNSURE, Trend.SHORT))
+        curves = [line.curve for line in late if not line.is_faint]
+        for curve in (*self.curves, *(line.curve for line in self.lines if not line.is_faint)):
+            if not self.noise.resolution and wobbles(curve):
+                slope, _ = slope_of(curve.x[-7:], self.ratios(curve)[-7:])
+                curves += [curve] * (slope > SLOPE_BOUNDED or len(curve.sizes) == 1)
+        return sorted(curves, key=lambda curve: -self.ratios(curve)[-1])
+
+    def is_slight(self, curve: Curve) -> bool:
         """A small rise over a few small sizes, which the fit puts down to a lower-order term."""
-        is_small = curve.x[-1] < WINDOW * curve.x[0] and self.rise(curve) < SAWTOOTH
-        return is_small and self.fitted_trend(curve, fit) in (Trend.STEADY, Trend.FALLS)
+        is_within = self.fitted_trend(curve) in (Trend.STEADY, Trend.FALLS)
+        return is_within and is_slight(curve, self.bound)
 
-    def combined_trend(self, top: Curve, fit: SweepFit) -> Trend:
-        """An exact formula overrules the ratios. An inexact fit is a second opinion on them."""
-        seen, fitted = self.trend(top), self.fitted_trend(top, fit)
+    def is_reached(self, highest: Curve) -> bool:
+        """Whether cost / bound stays above zero at this density."""
+        fitted = None if "d" in self.bound.variables() else self.fitted_trend(highest)
+        if fitted is Trend.FALLS or (fitted and self.fit.formula):
+            return fitted is Trend.STEADY
+        if self.trend(highest) is not Trend.FALLS:
+            return True
+        # A dear lower-order term makes the total fall for a while, but not the leading line.
+        alike = [c for c in self.curves if c.ray and c.ray.get("e") == (highest.ray or {}).get("e")]
+        parts = (part for curve in alike for part in (curve, *distinct_lines(curve)))
+        return fitted is Trend.STEADY and any(self.trend(part) is Trend.STEADY for part in parts)
+
+    def combined_trend(self, curve: Curve) -> Trend:
+        """An exact formula overrules the ratios. An inexact fit can only cast doubt on them."""
+        seen, fitted = self.trend(curve), self.fitted_trend(curve)
         if fitted is None or seen is Trend.SHORT:
             return seen
-        if fit.formula:
+        if self.fit.formula and (fitted is Trend.GROWS or "d" not in self.bound.variables()):
             return fitted
-        if seen is Trend.FALLS and fitted is Trend.STEADY:
-            return fitted  # a lower-order term is still fading
-        if fitted is Trend.GROWS and seen is not Trend.GROWS and not self.noise.is_time:
-            return Trend.GROWS if self.rise(top) > SAWTOOTH else Trend.UNSURE
-        if self.noise.is_time and len(top.sizes) == 1 and seen is not Trend.GROWS:
-            # The cost of a call hides a native loop at first. The fit sees past that constant.
-            spare = fit.expression.order({"x": 1}).power - self.bound.order(top.ray() or {}).power
-            latest = power_of(top.x[-2:], self.ratios(top)[-2:])
-            return Trend.UNSURE if spare >= 1 and latest >= TIME_VIOLATED else seen
+        if fitted is Trend.GROWS and seen is not Trend.GROWS:
+            is_clear = self.rise(curve) > SAWTOOTH and not self.noise.is_time and not curve.is_fine
+            return Trend.GROWS if is_clear else Trend.UNSURE
         return seen
 
-    def fitted_trend(self, top: Curve, fit: SweepFit) -> Trend | None:
-        """Where the ratio must go if the cost keeps to its fitted class."""
-        if "d" in self.bound.variables() or (ray := top.ray()) is None:
+    def fitted_trend(self, curve: Curve) -> Trend | None:
+        """Where the ratio must go if the cost keeps to its fitted class, which knows no degree."""
+        if curve.ray is None:
             return None
-        cost = fit.expression.order(dict(zip("xy", ray.values(), strict=False)))
-        bound = self.bound.order(ray)
+        cost = self.fit.expression.order(curve.ray)
+        bound = self.bound.replacing(LARGEST_DEGREE).order(curve.ray)
         return Trend.GROWS if cost > bound else Trend.FALLS if cost < bound else Trend.STEADY

@@ -39,6 +39,10 @@ class Expression:
     def variables(self) -> set[str]:
         return {self.name} if self.name else {v for part in self.parts for v in part.variables()}
 
+    def replacing(self, variables: Mapping[str, "Expression"]) -> "Expression":
+        parts = tuple(part.replacing(variables) for part in self.parts)
+        return variables.get(self.name) or replace(self, parts=parts)
+
     def value(self, sizes: Sizes) -> Floats:
         """The value as written, with logarithms to base 2."""
         return self._evaluate(sizes, as_class=False)

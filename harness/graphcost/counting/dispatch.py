@@ -248,6 +248,8 @@ def _resolve_object(line: Line, function: Any) -> Any:
     if issubclass(kind, (MethodDescriptorType, WrapperDescriptorType, ClassMethodDescriptorType)):
         rule = rule_for(class_label(function.__objclass__), function.__name__)
         return _charged(line, function, rule)
+    if issubclass(kind, BuiltinFunctionType):  # as the methods of `re.Pattern` are
+        return _resolve_builtin(line, function)
     if kind is partial:
         inner = resolve(line, function.func)
         return (

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from graphcost.counting.meter import METER
-from graphcost.counting.tally import Counts, Setting, count_calls
+from graphcost.counting.tally import Setting, count_calls
 from graphcost.measure import space
 from graphcost.measure.clock import Point
 from graphcost.measure.ladders import Ladder
@@ -17,7 +17,6 @@ from graphcost.workloads.inputs import Inputs
 from graphcost.workloads.operations import Call, Interface, Operation, Stage
 
 WATCHED_VERTICES, WATCHED_EDGES = 32, 100  # up to which a query is watched for changing the graph
-STEPS_PER_SECOND = 3_000_000  # to charge effort for native code, whose steps are not seen
 ONE_OFF = 16  # a time this many times the last may be a cost that comes once, as threads start
 
 
@@ -51,13 +50,7 @@ class Measured(NamedTuple):
     readings: list[Reading]
     spent: float  # effort, or seconds
     unseen: Collection[str] = ()
-
-
-def counted_effort(script: Iterable[Call], setting: Setting) -> tuple[Counts, float]:
-    start = time.process_time()
-    counts = count_calls(script, setting)
-    native = (time.process_time() - start) * STEPS_PER_SECOND if counts.unseen else 0
-    return counts, max(counts.effort, native)
+    building: float = 0  # seconds
 
 
 class StepGauge:
@@ -69,33 +62,35 @@ class StepGauge:
 
     def read(self, visit: Visit, setting: Setting) -> Measured:
         stage, op, at = visit.stage, visit.op, visit.stage.instance
-        graph = stage.shared() if op.is_query else None
+        start = time.process_time()
+        graph, script = stage.shared() if op.is_query else None, visit.script()
+        building = time.process_time() - start
         if op.on == "storage":
             METER.unseen.clear()
             cells = visit.reading(
                 "space", self.subject.storage_unit, [self.heap.stored_cells(graph)]
             )
-            return Measured([cells], 0, {*METER.unseen})
+            return Measured([cells], 0, {*METER.unseen}, building)
         is_watched = op.is_query and at.v <= WATCHED_VERTICES and at.e <= WATCHED_EDGES
         state = self.heap.snapshot(graph) if is_watched else None
-        counts, effort = counted_effort(visit.script(), setting)
+        counts = count_calls(script, setting)
         if is_watched and state != self.heap.snapshot(graph):
             self.caching.add(op.name)
         if op.name in self.caching or counts.is_stopped:
             stage.built = None  # so that no warm cache is left for the next operation
         if not counts.steps:
-            return Measured([], effort)
+            return Measured([], counts.effort)
         tally = Tally(counts.own, counts.within, counts.runs, len(counts.steps))
         steps = visit.reading("steps", "steps", counts.steps)
         readings = [steps._replace(is_cut=counts.is_stopped, tally=tally)]
         if op.name in self.with_peak(visit.series) and not counts.is_stopped:
             readings.append(self._peaks(visit))
-        return Measured(readings, effort, counts.unseen)
+        return Measured(readings, counts.effort, counts.unseen, building)
 
     def _peaks(self, visit: Visit) -> Reading:
         if visit.op.is_query:
             visit.stage.shared()  # built before tracing starts, which is slow
-        peaks = self.heap.peak_bytes(visit.script())
+        peaks = self.heap.peak_bytes(visit.stage.calls(visit.op))  # so that frees are seen
         if visit.op.name in self.caching:
             visit.stage.built = None
         return visit.reading("space", "bytes", peaks)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from graphcost.readings import FEWEST_POINTS
 
@@ -12,6 +13,31 @@ EIGHTHS = (3, 6, 12, 5, 7, 2, 9, 10)
 HEADROOM = 8  # the factor between what a size is expected to take and where it is cut off
 
 
+class _Step(NamedTuple):
+    low: int
+    high: int
+    spent: float  # at the higher size
+    growth: float  # the logarithm of the factor between the two
+
+    @classmethod
+    def last(cls, spent: dict[int, float], below: float) -> "_Step":
+        sizes = sorted(size for size in spent if size < below)
+        if len(sizes) < 2:
+            return cls(1, 2, 0, 0)
+        high = sizes[-1]
+        low = max((size for size in sizes if 4 * size <= 3 * high), default=sizes[0])
+        return cls(low, high, spent[high], math.log(max(spent[high] / (spent[low] or math.inf), 1)))
+
+    @property
+    def is_steep(self) -> bool:
+        return self.growth > STEEP_POWER * math.log(self.high / self.low)
+
+    def at(self, size: int) -> float:
+        low, high = self.low, self.high
+        ahead = (size - high) / (high - low) if self.is_steep else math.log(size / high, high / low)
+        return self.spent * math.exp(min(self.growth * ahead, 100))
+
+
 @dataclass
 class Ladder:
     """It spends effort or seconds, whichever it is given."""
@@ -19,30 +45,14 @@ class Ladder:
     budget: float  # for one size
     most: float  # for one size, while there are too few for a verdict
     spent: dict[int, float] = field(default_factory=dict)
+    own: dict[int, float] = field(default_factory=dict)  # without set-up, which hides growth
     ceiling: float = math.inf  # the least size that could not be finished
 
-    def _last_step(self, below: float) -> tuple[int, int, float] | None:
-        """The two largest sizes below this one, and the logarithm of the growth between them."""
-        sizes = sorted(size for size in self.spent if size < below)
-        if len(sizes) < 2:
-            return None
-        high = sizes[-1]
-        low = max((size for size in sizes if 4 * size <= 3 * high), default=sizes[0])
-        return low, high, math.log(max(self.spent[high] / (self.spent[low] or math.inf), 1))
-
-    def is_steep(self, below: float = math.inf) -> bool:
-        step = self._last_step(below)
-        return step is not None and step[2] > STEEP_POWER * math.log(step[1] / step[0])
+    def is_steep(self) -> bool:
+        return _Step.last(self.own, math.inf).is_steep
 
     def expected(self, size: int) -> float:
-        if (step := self._last_step(size)) is None:
-            return 0
-        low, high, growth = step
-        if self.is_steep(size):
-            steps_ahead = (size - high) / (high - low)
-        else:
-            steps_ahead = math.log(size / high, high / low)
-        return self.spent[high] * math.exp(min(growth * steps_ahead, 100))
+        return max(_Step.last(spent, size).at(size) for spent in (self.spent, self.own))
 
     def allowed(self) -> float:
         if len(self.spent) < FEWEST_POINTS:
@@ -53,13 +63,14 @@ class Ladder:
         is_new = size not in self.spent and size < self.ceiling
         return is_new and (at_any_cost or self.expected(size) <= self.allowed())
 
-    def cap(self) -> float:
+    def cap(self, size: int) -> float:
         """What one call may take before it is stopped."""
-        return max(self.most, HEADROOM * max(self.budget, *self.spent.values() or [math.inf]))
+        usual = max(self.budget, self.expected(size), *self.spent.values() or [math.inf])
+        return max(self.most / 4, HEADROOM * usual)
 
     def between(self) -> Iterator[int]:
         """Further sizes for a cost that is too dear or too steep to double."""
-        is_steep = self.is_steep() or self.ceiling < math.inf
+        is_steep = self.is_steep() or (self.ceiling < math.inf and len(self.spent) <= FEWEST_POINTS)
         largest = max(self.spent, default=0)
         for eighths in EIGHTHS if is_steep or len(self.spent) < FEWEST_POINTS else ():
             if is_steep or len(self.spent) <= FEWEST_POINTS:

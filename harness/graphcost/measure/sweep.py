@@ -4,21 +4,25 @@ import functools
 import linecache
 import math
 import time
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from graphcost.counting.tally import Setting, count_calls, rehearse
-from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, Visit, counted_effort
+from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, Visit
 from graphcost.measure.ladders import Ladder
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.workers import worker
-from graphcost.workloads.graphs import FIXED_V, Series
+from graphcost.workloads.graphs import FIXED_V, PLAIN, Series
 from graphcost.workloads.operations import Call, Operation, Stage
 
 # As multiples of the profile's effort:
 HUB_ALLOWANCE = 4  # hubs are most often the worst case
 BUILD_ALLOWANCE = 4  # a build makes e calls
 SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut off the dense end
+FINE_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
+SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
+STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
 
 
@@ -45,6 +49,7 @@ class Sweep:
         self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
         self.builds: dict[Series, Ladder] = {}
         self.is_build_native = False
+        self.editions = Counter[str]()  # how often each operation has had new readings
 
     def stage(self, series: Series, size: int, is_timed: bool = False) -> Stage:
         kind = self.subject.timed_kind if is_timed else self.subject.kind
@@ -53,21 +58,23 @@ class Sweep:
 
     def keep(self, found: Counted) -> None:
         self.counted.add(found)
+        self.editions.update({reading.op for reading in found.readings})
         worker.share(found)
 
     def rehearse(self) -> None:
         """Get one-off set-up out of the way, and find the code that each operation runs."""
-        *usual, last = self.inputs.samples()
+        *usual, tiny = self.inputs.samples()
         for op in self.job.interface.operations.values():
-            for sample in (*usual, last):
+            chosen, cap = tiny, math.inf
+            for sample in (tiny, *usual):
                 self._announce(self.stage(*sample), op, sample[0])
-                script = functools.partial(self._fresh_calls, *sample, op)
-                setting = self._setting(
-                    math.inf if sample == last else self.inputs.profile.effort * 8
-                )
-                if not count_calls(script(), setting._replace(stops_at_unseen=False)).is_stopped:
-                    break
-            self._note_unseen(op, rehearse(script, setting))
+                setting = self._setting(cap)._replace(stops_at_unseen=False)
+                if not count_calls(self._fresh_calls(*sample, op), setting).is_stopped:
+                    chosen = sample
+                cap = self.inputs.profile.most_effort / SMALL_SHARE
+            self._require_time()
+            script = functools.partial(self._fresh_calls, *chosen, op)
+            self._note_unseen(op, rehearse(script, self._setting(math.inf)))
 
     def _fresh_calls(self, series: Series, size: int, op: Operation) -> Iterator[Call]:
         return self.stage(series, size).calls(op)
@@ -82,8 +89,25 @@ class Sweep:
             is_build = self.job.interface.operations[name].on == "build"
             allowance = max(BUILD_ALLOWANCE * is_build, HUB_ALLOWANCE * (series.shape == "hubs"), 1)
             ladder = self.ladders.setdefault((series, name, False), Ladder(0, profile.most_effort))
-            ladder.budget = effort * allowance
+            ladder.budget = min(effort * allowance, max(profile.most_effort / 4, profile.effort))
+            ladder.ceiling = math.inf if reach > 1 else ladder.ceiling
         self._climb(series, ops, self.inputs.ladder(series, reach=reach), is_timed=False)
+
+    def refine(self, series: Series, name: str) -> None:
+        """Count many sizes between those counted, each an input of its own."""
+        ladder, builds = self.ladders[series, name, False], self.builds[series]
+        most = self.inputs.profile.most_effort / SMALL_SHARE
+        cheap = [
+            s for s, spent in ladder.spent.items() if spent + builds.spent.get(s, 0) / 4 <= most
+        ]
+        largest = max([*cheap, sorted(ladder.spent)[:FEWEST_POINTS][-1]])
+        each = FINE_SIZES * (2 if series == PLAIN else 1)
+        for size in sorted({round(largest / 2 ** (k / each)) for k in range(7 * each)}):
+            if size >= 16 and self.inputs.allows(series, size) and ladder.wants(size, True):
+                op = self.job.interface.operations[name]
+                self._take(
+                    Visit(self.job, series, self.stage(series, size), op), size, ladder, False
+                )
 
     def time(self, series: Series, ops: Sequence[str], seconds: float, reach: int = 1) -> None:
         """Time the sizes that should take under `seconds`, set-up included."""
@@ -128,6 +152,7 @@ class Sweep:
                 for name in names
                 if ladders[name].wants(size, at_any_cost=is_chosen)
                 and (can_build or not operations[name].needs_graph)
+                and (is_timed or self._is_safe(series, name, size))
             ]
             if wanted:
                 stage = self.stage(series, size, is_timed)
@@ -143,15 +168,22 @@ class Sweep:
                 if self.inputs.allows(series, size):
                     visit(size, [name])
 
+    def _is_safe(self, series: Series, name: str, size: int) -> bool:
+        """No cap on steps can stop native code, so it is counted only where it has been timed."""
+        timed = self.ladders.get((series, name, True))
+        return name not in self.counted.unseen or bool(timed and size in timed.spent)
+
     def _take(self, visit: Visit, size: int, ladder: Ladder, is_timed: bool) -> None:
         _, series, stage, op = visit
         try:
             if is_timed:
                 self._announce(stage, op, series)
-                readings, spent, _ = self.clock.read(visit, ladder)
+                readings, spent, *_ = self.clock.read(visit, ladder)
             else:
-                cap = math.inf if self.inputs.sizes else ladder.cap()
-                readings, spent, _ = self.read(series, stage, op.name, cap)
+                cap = math.inf if self.inputs.sizes else ladder.cap(size)
+                readings, spent, _, building = self.read(series, stage, op.name, cap)
+                if self.is_build_native and size in (builds := self.builds[series].spent):
+                    builds[size] = max(builds[size], building * STEPS_PER_SECOND)
         except RecursionError:
             if len(ladder.spent) <= FEWEST_POINTS:
                 raise
@@ -163,19 +195,20 @@ class Sweep:
             ladder.ceiling = size
         else:
             ladder.spent[size] = spent
+            ladder.own[size] = readings[0].worst if is_timed and readings else spent
         self.record(readings)
         self._require_time()
 
     def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
         """Small builds are counted, to foresee the effort of the larger ones, which run plain."""
         is_small = stage.instance.v + stage.instance.e <= SMALL_INPUT
-        if not is_small and not self.is_build_native and len(ladder.spent) >= FEWEST_POINTS:
-            return ladder.expected(size)
+        if self.is_build_native or (not is_small and len(ladder.spent) >= FEWEST_POINTS):
+            return 0 if self.is_build_native else ladder.expected(size)
         self._announce(stage, insert := self.job.interface.insert, series)
         setting = self._setting(math.inf)._replace(stops_at_unseen=False)
-        counts, effort = counted_effort(stage.calls(insert), setting)
-        self.is_build_native |= bool(counts.unseen)
-        return effort
+        counts = count_calls(stage.calls(insert), setting)
+        self.is_build_native = bool(counts.unseen)
+        return counts.effort
 
     def _setting(self, most_effort: float) -> Setting:
         return self.subject.setting._replace(

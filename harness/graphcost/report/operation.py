@@ -103,7 +103,7 @@ class _Drawing:
 def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Timing]) -> Figure:
     drawing, claim, finding = _Drawing(row, readings), row.claim, row.finding
     facts = [f"claimed {wording.big_o(claim.bound)}"] if claim.bound else []
-    facts += [f"measured Θ({wording.pretty(finding.fitted)})", wording.verdict_label(row)]
+    facts += [wording.measured(finding), wording.verdict_label(row)]
     facts += [f"exactly {wording.pretty(finding.formula)}"] if finding.formula else []
     scanned = [
         r for r in readings if r.density == FIXED_V and r.shape in {c.shape for c in drawing.curves}

@@ -85,20 +85,29 @@ def short_path(path: str) -> str:
 
 
 def hot_line_text(line: HotLine) -> str:
-    return f"{line.share:.0%} of steps at {short_path(line.file)} line {line.line}: {line.text}"
+    share = f"{line.share:.0%}" if line.share >= 0.005 else "under 1%"
+    return f"{share} of steps at {short_path(line.file)} line {line.line}: {line.text}"
+
+
+def measured(finding: Finding) -> str:
+    fitted = pretty(finding.fitted)
+    return (
+        fitted and f"measured {f'at least {fitted}' if finding.is_lower_bound else f'Θ({fitted})'}"
+    )
 
 
 def explanation(row: Row) -> list[str]:
     """Why a row got its verdict. The first line can stand alone."""
     claim, finding = row.claim, row.finding
     name, bound = operation_label(claim), big_o(claim.bound)
-    measured = f"Θ({pretty(finding.fitted)})"
-    if finding.verdict == VIOLATED and finding.fitted == "1":
+    if finding.at_least:
+        head = f"{name} grows at least as {pretty(finding.at_least)}, so it is not {bound}"
+    elif finding.verdict == VIOLATED and finding.fitted in ("1", None):
         head = f"{name} is not {bound}"  # it grows, but follows no class
     elif finding.verdict == VIOLATED:
-        head = f"{name} is {measured}, not {bound}"
+        head = f"{name} is {measured(finding).removeprefix('measured ')}, not {bound}"
     else:
-        head = f"{name} is claimed {bound}" + f" and measured {measured}" * bool(finding.fitted)
+        head = f"{name} is claimed {bound}" + f" and {measured(finding)}" * bool(finding.fitted)
     lines = [f"{head}: {finding.reason}" if finding.reason else head]
     if finding.evidence and finding.verdict != HOLDS:
         lines += evidence_lines(finding.evidence, row.metric)

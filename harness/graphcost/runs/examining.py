@@ -6,18 +6,19 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from graphcost.analyse.table import Row, rows_of
-from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED
+from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, Unsettled
 from graphcost.claims.model import Claim
 from graphcost.measure.gauges import Job
 from graphcost.measure.plans import TIMED_DENSITIES
 from graphcost.measure.sweep import Limits, Sweep
 from graphcost.readings import Counted
 from graphcost.workers import worker
-from graphcost.workloads.graphs import IMPLICIT, Series
+from graphcost.workloads.graphs import IMPLICIT, PLAIN, Series
 
-FURTHER_REACH = 3
-TIMED_SHARE = 0.016  # of the seconds for timing, that one size may take
-FIRST_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 4, 30
+FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each round
+FURTHER_REACH = 4
+TIMED_SHARE = 0.02  # of the seconds for timing, that one size may take
+FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
 
 
 class Plan(NamedTuple):
@@ -34,7 +35,8 @@ class Examined(NamedTuple):
 class Examination:
     def __init__(self, job: Job, plan: Plan, limits: Limits) -> None:
         self.job, self.plan, self.sweep = job, plan, Sweep(job, self._with_peak, limits)
-        self.counted, self.rows = self.sweep.counted, dict[Claim, Row]()
+        self.counted, self.rows = self.sweep.counted, dict[tuple[Claim, int], Row]()
+        self.began = time.process_time()
 
     def _with_peak(self, series: Series) -> Collection[str]:
         is_shown = series.shape in ("hubs", IMPLICIT) and series.density in TIMED_DENSITIES
@@ -48,18 +50,26 @@ class Examination:
         try:
             self.sweep.rehearse()
             self._count()
-            self._follow_up()
-            self._time()
+            for claim in self.plan.claims:
+                if not self._is_timed(claim):
+                    self._follow_up(claim)
+            if timed := [claim for claim in self.plan.claims if self._is_timed(claim)]:
+                self._time(timed)
         finally:
             if was_collecting:
                 gc.enable()
-        missing = [claim for claim in self.plan.claims if claim not in self.rows]
-        self._judge(missing)
-        return Examined(self.counted, [self.rows[claim] for claim in self.plan.claims])
+        return Examined(self.counted, [self._row(claim) for claim in self.plan.claims])
 
-    def _judge(self, claims: Sequence[Claim]) -> None:
+    def _row(self, claim: Claim) -> Row:
+        """It is judged again only if more has been measured."""
         worker.doing("")
-        self.rows |= zip(claims, rows_of(claims, self.counted), strict=True)
+        edition = self.sweep.editions[claim.op]
+        if (claim, edition) not in self.rows:
+            (self.rows[claim, edition],) = rows_of([claim], self.counted)
+        return self.rows[claim, edition]
+
+    def _judge(self, claim: Claim) -> Finding:
+        return self._row(claim).finding
 
     def _is_timed(self, claim: Claim) -> bool:
         return claim.metric == "time" or (
@@ -72,11 +82,9 @@ class Examination:
         every = inputs.series(with_fixed_v=self.plan.is_survey)
         for series in sorted(every, key=lambda series: not inputs.is_essential(series)):
             ops = [op for op in self.job.interface.operations if op not in timed]
-            if not inputs.is_essential(series):
-                has_room = sweep.effort < inputs.profile.total_effort
-                ops = [op for op in ops if has_room and op not in self.counted.unseen]
-            sweep.count(series, ops)
-            gc.collect(0)
+            if inputs.is_essential(series) or sweep.effort < inputs.profile.total_effort:
+                sweep.count(series, ops)
+                gc.collect(0)
         if sweep.subject.may_remember:
             self._look_for_memory()
 
@@ -92,46 +100,60 @@ class Examination:
         if last.worst > 40 and all(4 * each.readings[0].worst < last.worst for each in again):
             self.sweep.keep(Counted(remembering={last.op}))
 
-    def _follow_up(self) -> None:
-        """A density that leaves a verdict open is climbed again, further."""
-        for claim in self.plan.claims:
-            extended: set[str] = set()
-            while not self._is_timed(claim):
-                self._judge([claim])
-                finding = self.rows[claim].finding
-                seen = finding.evidence
-                if finding.verdict != INCONCLUSIVE or seen is None or seen.density in extended:
-                    break
-                extended.add(seen.density)
-                for series in self.job.inputs.series():
-                    if series.density == seen.density:
-                        self.sweep.count(series, [claim.op], FURTHER_REACH)
+    def _follow_up(self, claim: Claim) -> None:
+        """The series that could change a verdict are counted further, or more finely."""
+        done: set[Unsettled] = set()
+        for _ in range(FOLLOW_UPS):
+            finding = self._judge(claim)
+            wanted = [each for each in dict.fromkeys(finding.unsettled) if each not in done]
+            is_confirmed = finding.verdict == VIOLATED and finding.unsettled[:1] != wanted[:1]
+            if not wanted or is_confirmed or self.job.inputs.sizes:
+                return
+            for each in wanted[:SERIES_FOLLOWED]:
+                done.add(each)
+                if each.wobbles and self.job.inputs.can_vary(each.series):
+                    self.sweep.refine(each.series, claim.op)
+                else:
+                    self.sweep.count(each.series, [claim.op], FURTHER_REACH)
+        self._judge(claim)
 
-    def _time(self) -> None:
-        claims = [claim for claim in self.plan.claims if self._is_timed(claim)]
-        if not claims:
-            return
+    def _time(self, claims: Sequence[Claim]) -> None:
         ops, every = [*{claim.op: 0 for claim in claims}], self.job.inputs.series(is_timed=True)
         seconds = TIMED_SHARE * self.plan.seconds / (len(every) * len(ops)) ** 0.7
-        end = time.process_time() + 0.6 * self.plan.seconds
         for series in every:
             self.sweep.time(series, ops, seconds)
             self.sweep.time_again(series, ops, FIRST_ROUNDS)
+            self.sweep.count(series, [claim.op for claim in claims if claim.metric == "steps"])
             gc.collect(0)
         for claim in claims:
-            for done in range(MOST_ROUNDS):
-                self._judge([claim])
-                finding, start = self.rows[claim].finding, time.process_time()
-                is_open = finding.verdict == INCONCLUSIVE or (
-                    finding.verdict == VIOLATED and done < CONFIRMING_ROUNDS
-                )
-                if not is_open or not finding.evidence or start > end:
-                    break
-                series = Series(*finding.evidence[:2])
-                if done < 2 and finding.verdict == INCONCLUSIVE:  # a cache effect does not go on
-                    self.sweep.time(series, [claim.op], seconds * 3 ** (done + 1))
+            self._settle_times(claim, seconds)
+
+    def _settle_times(self, claim: Claim, seconds: float) -> None:
+        """Growth goes on at larger sizes and in more samples. A cache or a slow spell does not."""
+        share, last = self.plan.seconds / len(self.plan.claims), 0.0
+        end = max(self.began + 0.7 * self.plan.seconds, time.process_time() + 0.1 * share)
+        for done in range(MOST_ROUNDS):
+            finding, start = self._judge(claim), time.process_time()
+            wanted = [each.series for each in finding.unsettled]
+            if self._row(claim).metric != "time":  # what could be counted is enough to convict
+                return
+            if finding.verdict == VIOLATED and finding.evidence:
+                wanted = [Series(*finding.evidence[:2])] * (done < CONFIRMING_ROUNDS)
+            elif finding.verdict != INCONCLUSIVE and done >= FURTHER_ROUNDS:
+                wanted = []
+            if not wanted or start + 3 * last > end:
+                return
+            for series in [*dict.fromkeys(wanted)][:SERIES_FOLLOWED]:
+                if finding.verdict != VIOLATED and done < FURTHER_ROUNDS:
+                    reach = (
+                        2 ** (done + 1)
+                        if finding.verdict == INCONCLUSIVE and series == PLAIN
+                        else 1
+                    )
+                    self.sweep.time(series, [claim.op], seconds * 2.5 ** (done + 1), reach)
                 self.sweep.time_again(series, [claim.op], 1)
-            self._judge([claim])
+            last = time.process_time() - start
+        self._judge(claim)
 
 
 def examine(job: Job, plan: Plan, limits: Limits = Limits()) -> Examined:  # noqa: B008

@@ -50,7 +50,7 @@ def row_drawings(
     for row, name in zip(rows, figure_names(rows), strict=True):
         impl, op = row.claim.impl, row.claim.op
         own = [timing for timing in timings if timing.op == op and timing.impl == impl]
-        if row.finding.fitted:
+        if row.finding.ranges:
             drawings[name] = functools.partial(
                 operation_figure, row, index[impl, op, row.metric], own
             )

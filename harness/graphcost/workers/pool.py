@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import os
 import pickle
 import selectors
@@ -19,7 +20,7 @@ from typing import Any
 import psutil
 
 from graphcost.errors import InputError, SubjectError, TimedOut
-from graphcost.workers.worker import NOTE_BYTES, Channels, serve
+from graphcost.workers.worker import NOTE_BYTES, Channels, is_asleep, serve
 
 MEMORY_LIMIT = 2 * 2**30
 # Counts must not depend on the hash seed, nor times on a maths library's threads.
@@ -86,20 +87,22 @@ class _Running:
         self.pid = _fork(task, channels, lifeline[1]) if is_forked else _spawn(task, channels)
         os.close(write_end)
         self.process, self.cpu = psutil.Process(self.pid), 0.0
-        self.activity = ""
-        self.began = self.last_busy = time.monotonic()
+        self.activity, self.began = "", (time.monotonic(), 0.0)  # in wall time and CPU time
 
     def look(self) -> float:
         """Note what it is doing, and give the CPU time that it has used since the last look."""
         activity = os.pread(self.note.fileno(), NOTE_BYTES, 0).decode(errors="replace").strip()
         if activity != self.activity:
-            self.activity, self.began = activity, time.monotonic()
+            self.activity, self.began = activity, (time.monotonic(), self.cpu)
         before = self.cpu
         with contextlib.suppress(psutil.Error):
             self.cpu = sum(self.process.cpu_times()[:4])
-        if self.cpu > before:
-            self.last_busy = time.monotonic()
         return self.cpu - before
+
+    def has_slept(self, seconds: float) -> bool:
+        """Whether this activity has been blocked so long. A child at work counts as blocked."""
+        wall, cpu = time.monotonic() - self.began[0], self.cpu - self.began[1]
+        return wall > seconds and (is_asleep(wall, cpu) or self.process.status() == "sleeping")
 
     @property
     def during(self) -> str:
@@ -136,17 +139,17 @@ class _Running:
     def timed_out(self, seconds: float) -> TimedOut:
         descriptor, parts = self.journal.fileno(), []
         journal = io.BytesIO(os.pread(descriptor, os.fstat(descriptor).st_size, 0))
+        was_asleep = self.has_slept(seconds)
         self.stop()
         with contextlib.suppress(pickle.UnpicklingError, EOFError):
             while True:
                 parts.append(pickle.load(journal))
-        was_asleep = time.monotonic() - self.last_busy > seconds / 2
         message = f"it timed out after {seconds:g} s{self.during}"
         return TimedOut(message, self.activity, parts, was_asleep)
 
 
 class Pool:
-    """`timeout` limits each owner's CPU time, and each activity's wall time, so waiting is free."""
+    """`timeout` limits each owner's CPU time, and each spell of sleep. Waiting is free."""
 
     def __init__(
         self, jobs: int | None = None, timeout: float | None = None, is_forked: bool = False
@@ -190,9 +193,8 @@ class Pool:
             if chunk == b"":
                 running.remove(each)
                 return [(each, each.outcome())]
-            since = each.began if each.activity else each.last_busy
-            longest = max(self.spent[each.task.owner], time.monotonic() - since)
-            if not each.answer and self.timeout and longest > self.timeout:
+            limit = self.timeout or math.inf
+            if not each.answer and (self.spent[each.task.owner] > limit or each.has_slept(limit)):
                 running.remove(each)
-                return [(each, each.timed_out(self.timeout))]
+                return [(each, each.timed_out(limit))]
         return []

@@ -36,18 +36,21 @@ class Channels(NamedTuple):
 
 
 _channels: Channels | None = None
-_patience = 0.0  # seconds, where there is no other process to keep watch
 activity = ""
+_began = 0.0, 0.0  # its start, in wall time and in CPU time
+
+
+def is_asleep(seconds: float, cpu_seconds: float) -> bool:
+    """Whether code that has used this much CPU time is blocked, and not just kept waiting."""
+    return cpu_seconds < 0.02 * seconds
 
 
 def doing(text: str) -> None:
-    """Leave word of what is running. One activity may last only so long; "" is graphcost's own."""
-    global activity
-    activity = text
+    """Leave word of what is running. An activity may sleep only so long; "" is graphcost's own."""
+    global activity, _began
+    activity, _began = text, (time.monotonic(), time.process_time())
     if _channels:
         os.pwrite(_channels.note, text.encode(errors="replace")[:NOTE_BYTES].ljust(NOTE_BYTES), 0)
-    elif _patience:
-        signal.setitimer(signal.ITIMER_REAL, _patience if text else 0, _patience)
 
 
 def share(part: object) -> None:
@@ -56,23 +59,25 @@ def share(part: object) -> None:
         os.write(_channels.journal, pickle.dumps(part))
 
 
-def _ring(*_: object) -> None:
-    raise OutOfTime
-
-
 @contextlib.contextmanager
 def alarm(seconds: float) -> Iterator[None]:
-    """Within the block, an activity that lasts this long raises `OutOfTime`."""
-    global _patience
+    """Raise `OutOfTime` in an activity, once the block has run, or it has slept, this long."""
+    deadline = time.process_time() + seconds
+
+    def ring(*_: object) -> None:
+        wall, cpu = time.monotonic() - _began[0], time.process_time()
+        if activity and (cpu > deadline or (wall > seconds and is_asleep(wall, cpu - _began[1]))):
+            raise OutOfTime
+
+    doing("")
     if _channels or threading.current_thread() is not threading.main_thread():
         yield
         return
-    timer, start = signal.setitimer(signal.ITIMER_REAL, 0), time.monotonic()
-    handler, _patience = signal.signal(signal.SIGALRM, _ring), seconds
+    handler, start = signal.signal(signal.SIGALRM, ring), time.monotonic()
+    timer = signal.setitimer(signal.ITIMER_REAL, seconds, seconds / 4)
     try:
         yield
     finally:
-        _patience = 0
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
         if timer[0]:  # such as pytest-timeout's

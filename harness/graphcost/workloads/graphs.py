@@ -26,6 +26,7 @@ DENSITIES: dict[str, Callable[[int], int]] = {
 DENSE = ("v^1.5", "v^2/8", "complete")
 FIXED_V = "fixed v"  # a series that holds v and varies e
 IMPLICIT = "implicit"  # the shape and the density of a graph that decides its own edges
+RECIPE = "recipe"  # the density of a graph whose recipe decides its edges
 FAMILIES = {"simple": tuple(SIMPLE_SHAPES), "multi": tuple(SHAPES), IMPLICIT: (IMPLICIT,)}
 SAMPLES = 12  # random edges, and as many random pairs, probed beside the hard ones
 

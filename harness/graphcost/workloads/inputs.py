@@ -111,7 +111,9 @@ class Inputs:
         series = next(usual, every[-1]) if every[-1].shape != "parallel" else Series("random", "4v")
         if not self.can_vary(series):
             return [(series, (self.ladder(series) or [16])[0])]
-        return [(series, 8), (series, 4)] if series == PLAIN else [(series, 12), (every[0], 9)]
+        tiny = Series("ring", "v/2") if not (self.shapes or self.densities) else every[0]
+        size = next(size for size in range(4, 99) if self.allows(every[0], size))
+        return [(series, 8), (series, 4)] if series == PLAIN else [(series, 12), (tiny, size)]
 
 
 def _checked_sizes(sizes: list[int]) -> tuple[int, ...]:

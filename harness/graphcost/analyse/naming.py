@@ -1,0 +1,105 @@
+"""Names a class that bounds all of a sweep: each series, and each line. It never sees a claim."""
+
+import functools
+from collections.abc import Sequence
+
+from graphcost.analyse.curves import Curve
+from graphcost.analyse.growth import Table, fit_growth
+from graphcost.analyse.lines import is_slight, rising_lines
+from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
+from graphcost.analyse.terms import ONE_VARIABLE, signature
+from graphcost.analyse.thresholds import SAWTOOTH, TIME_TOLERATED
+from graphcost.analyse.trend import Noise, Trend, power_of, rise_of, trend, wobbles
+from graphcost.claims.expression import Expression, is_within, rays_for
+from graphcost.workloads.graphs import RECIPE
+
+# Time tells only these apart. Each is tried only where those before it are outgrown.
+TIMED_CLASSES = {
+    1: ("1", "log(x)", "sqrt(x)", "x", "x*log(x)", "x**1.5", "x**2", "x**2*log(x)", "x**3"),
+    2: (
+        *("1", "min(x, y)", "x", "y", "max(x, y)", "y + x*log(x)", "x + y*log(x)"),
+        *("max(x, y)*log(x)", "x + y*sqrt(x)", "x**2", "x + y*min(x, y)", "x*y", "x**3", "x**2*y"),
+    ),
+}
+
+
+def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
+    if noise.is_time:
+        return _by_time(curves, noise)
+    fit = fit_sweep([curve for curve in curves if curve.density != RECIPE] or curves, noise)
+    if any(curve.is_fine for curve in curves) and not fit.formula:
+        fit = _least_within(fit, curves, noise)
+    beyond = [each for curve in curves for each in _outgrowing(curve, fit.expression, noise)]
+    if not beyond:
+        return fit
+    table = table_of(curves)
+    rays = rays_for(table.names, table.is_simple_graph)
+    for text in _least_first(len(table.names), table.is_simple_graph):
+        wider = SweepFit.of(text, table)
+        if is_within(fit.expression, wider.expression, rays) and all(
+            trend(curve, wider.expression, noise) is not Trend.GROWS for curve in beyond
+        ):
+            # The sweep covers every density, but a recipe shows the cost at its own alone.
+            return wider._replace(is_lower_bound=any(curve.density == RECIPE for curve in beyond))
+    return _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
+
+
+def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> SweepFit:
+    """A fitted sum can mistake a wobble for a term. The many sizes of a fine curve do not."""
+    table = table_of(curves)
+    rays = rays_for(table.names, table.is_simple_graph)
+    for text in ("1", *_least_first(len(table.names), table.is_simple_graph)):
+        bound = (narrower := SweepFit.of(text, table)).expression
+        if is_within(bound, fit.expression, rays) and not any(
+            trend(curve, bound, noise) in (Trend.GROWS, Trend.UNSURE) for curve in curves
+        ):
+            return narrower
+    return fit
+
+
+def _outgrowing(curve: Curve, bound: Expression, noise: Noise) -> list[Curve]:
+    found = [line.curve for line in rising_lines(curve, bound) if line.convicts]
+    if trend(curve, bound, noise) is Trend.GROWS and not is_slight(curve, bound):
+        found.append(curve)
+    return [each for each in found if rise_of(each, bound) > SAWTOOTH or not wobbles(each)]
+
+
+@functools.cache
+def _least_first(dimensions: int, simple_graph: bool) -> list[str]:
+    rarities = ONE_VARIABLE if dimensions == 1 else graph_classes(simple_graph)
+
+    def height(text: str) -> tuple[float, ...]:
+        orders = signature(text, dimensions, simple_graph)
+        return (*map(sum, zip(*orders, strict=True)), rarities[text])
+
+    return sorted(rarities, key=height)
+
+
+def _alone(curve: Curve) -> SweepFit:
+    """The class of one steep series, in the size that grows."""
+    table = Table.of({next(iter(curve.sizes)): curve.x}, curve.cost)
+    fit = SweepFit.of(next(iter(fit_growth(table).odds)), table)
+    return fit._replace(is_lower_bound=len(curve.sizes) > 1)
+
+
+def _by_time(curves: Sequence[Curve], noise: Noise) -> SweepFit:
+    """The least class that no series outgrows, since a cache can add as much as a logarithm."""
+    table, bounding = table_of(curves), list[tuple[int, int, SweepFit]]()
+    for text in TIMED_CLASSES[len(table.names)]:
+        fit = SweepFit.of(text, table)
+        trends = [trend(curve, fit.expression, noise) for curve in curves]
+        if not {Trend.GROWS, Trend.UNSURE} & {*trends}:
+            bounding.append((trends.count(Trend.FALLS), len(bounding), fit))
+    if not bounding:
+        return _alone(max(curves, key=lambda curve: curve.cost[-1] / curve.x[-1]))
+    fit = min(bounding)[2] if len(table.names) > 1 else bounding[0][2]
+    if len(table.names) > 1 or len(curves[0].x) < 2:
+        return fit
+    # A dear lower-order term hides a native loop at first. A fitted sum sees past it.
+    (curve,), ray = curves, {table.names[0]: 1}
+    latest = power_of(curve.x[-2:], (curve.cost / curve.values_of(fit.expression))[-2:])
+    if latest < TIME_TOLERATED:
+        return fit
+    summed = _alone(curve)
+    order, least = summed.expression.order(ray), fit.expression.order(ray)
+    return summed if order >= least._replace(power=least.power + 1) else fit

@@ -1,0 +1,2 @@
+def in_words(name: str) -> str:
+    return name
