@@ -115,6 +115,22 @@ class Tryout(NamedTuple):
     fits: bool = True  # in memory
 
 
+class SourceLine(NamedTuple):
+    file: str
+    line: int
+    text: str
+    is_loop: bool
+
+
+class Basis(NamedTuple):
+    """What a verdict rests on, beside the usual shapes."""
+
+    recipes: int = 0  # how many were tried
+    dearest: str | None = None
+    failures: tuple[str, ...] = ()  # recipes on which the code raised an error, each with it
+    unreached: tuple[SourceLine, ...] = ()
+
+
 class HotLine(NamedTuple):
     file: str
     line: int

@@ -65,3 +65,12 @@ class Adapter(Graph):
 
     def get_neighbors(self, a: int) -> Neighbors:
         return IteratorCursor(iter(getattr(self.inner, self.listing)(a)))
+
+
+class WeightedAdapter(Adapter):
+    """The clients know no weights, so the edges that they add weigh 1."""
+
+    __slots__ = ()
+
+    def add_edge(self, a: int, b: int, weight: int = 1) -> None:
+        getattr(self.inner, self.adding)(a, b, weight)

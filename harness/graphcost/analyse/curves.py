@@ -36,6 +36,11 @@ class Curve:
         return Series(self.shape, self.density)
 
     @property
+    def group(self) -> str:
+        """Its density. A recipe has one of its own, under its name."""
+        return self.shape if self.density == RECIPE else self.density
+
+    @property
     def is_fine(self) -> bool:
         """Whether it has many sizes to each doubling."""
         doublings = math.log2(self.x[-1] / self.x[len(self.x) // 2])
@@ -103,10 +108,9 @@ def _curve(rows: Sequence[Reading], case: str, part: str) -> Curve:
 
 
 def by_density(curves: Iterable[Curve]) -> dict[str, list[Curve]]:
-    """A recipe has a density of its own, under its name."""
     groups = defaultdict(list)
     for curve in curves:
-        groups[curve.shape if curve.density == RECIPE else curve.density].append(curve)
+        groups[curve.group].append(curve)
     return groups
 
 

@@ -7,12 +7,13 @@ from graphcost.analyse.curves import Curve
 from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.lines import is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
-from graphcost.analyse.terms import ONE_VARIABLE, signature
+from graphcost.analyse.terms import ONE_VARIABLE, TWO_VARIABLES, signature
 from graphcost.analyse.thresholds import SAWTOOTH, TIME_TOLERATED
 from graphcost.analyse.trend import Noise, Trend, power_of, rise_of, trend, wobbles
-from graphcost.claims.expression import Expression, is_within, rays_for
+from graphcost.claims.expression import Expression, Order, is_within, rays_for
 from graphcost.workloads.graphs import RECIPE
 
+OF_SPARSE_GRAPHS = ("min(x, y)**1.5", "min(x, y)**2*log(y)", "min(x, y)**3", "y*min(x, y)**2")
 # Time tells only these apart. Each is tried only where those before it are outgrown.
 TIMED_CLASSES = {
     1: ("1", "log(x)", "sqrt(x)", "x", "x*log(x)", "x**1.5", "x**2", "x**2*log(x)", "x**3"),
@@ -33,12 +34,9 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     if not beyond:
         return fit
     table = table_of(curves)
-    rays = rays_for(table.names, table.is_simple_graph)
-    for text in _least_first(len(table.names), table.is_simple_graph):
+    for text in _wider_than(fit.text, len(table.names), table.is_simple_graph):
         wider = SweepFit.of(text, table)
-        if is_within(fit.expression, wider.expression, rays) and all(
-            trend(curve, wider.expression, noise) is not Trend.GROWS for curve in beyond
-        ):
+        if all(trend(curve, wider.expression, noise) is not Trend.GROWS for curve in beyond):
             # The sweep covers every density, but a recipe shows the cost at its own alone.
             return wider._replace(is_lower_bound=any(curve.density == RECIPE for curve in beyond))
     return _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
@@ -48,7 +46,14 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
     """A fitted sum can mistake a wobble for a term. The many sizes of a fine curve do not."""
     table = table_of(curves)
     rays = rays_for(table.names, table.is_simple_graph)
-    for text in ("1", *_least_first(len(table.names), table.is_simple_graph)):
+    bases = ("1", "x", "max(x, y)")[: len(table.names) * 2 - 1]
+    narrowest = (
+        text
+        for b in bases
+        for text in (b, *_wider_than(b, len(table.names), table.is_simple_graph))
+    )
+    classes = {text: signature(text, len(table.names), table.is_simple_graph) for text in narrowest}
+    for text in sorted(classes, key=lambda text: _height(classes[text])):
         bound = (narrower := SweepFit.of(text, table)).expression
         if is_within(bound, fit.expression, rays) and not any(
             trend(curve, bound, noise) in (Trend.GROWS, Trend.UNSURE) for curve in curves
@@ -64,15 +69,23 @@ def _outgrowing(curve: Curve, bound: Expression, noise: Noise) -> list[Curve]:
     return [each for each in found if rise_of(each, bound) > SAWTOOTH or not wobbles(each)]
 
 
+def _height(orders: Sequence[Order]) -> list[float]:
+    return [*map(sum, zip(*orders, strict=True))]
+
+
 @functools.cache
-def _least_first(dimensions: int, simple_graph: bool) -> list[str]:
-    rarities = ONE_VARIABLE if dimensions == 1 else graph_classes(simple_graph)
+def _wider_than(base: str, dimensions: int, simple_graph: bool) -> list[str]:
+    """The classes that one more term makes of it, least first, each in its plainest spelling."""
 
-    def height(text: str) -> tuple[float, ...]:
-        orders = signature(text, dimensions, simple_graph)
-        return (*map(sum, zip(*orders, strict=True)), rarities[text])
+    def orders(text: str) -> tuple[Order, ...]:
+        return signature(text, dimensions, simple_graph)
 
-    return sorted(rarities, key=height)
+    terms = [*ONE_VARIABLE] if dimensions == 1 else [*TWO_VARIABLES, *OF_SPARSE_GRAPHS]
+    spelt = [*terms, *(graph_classes(simple_graph) if dimensions > 1 else ())]
+    spelt += (f"{first} + {term}" for first in ("x", base) for term in terms)
+    spellings = {orders(text): text for text in reversed(spelt)}
+    wider = dict.fromkeys(orders(f"{base} + {term}") for term in terms)
+    return [spellings[each] for each in sorted(wider, key=_height)]
 
 
 def _alone(curve: Curve) -> SweepFit:

@@ -32,6 +32,7 @@ SHORTLIST = 8
 
 
 class SweepFit(NamedTuple):
+    text: str  # over x and y
     fitted: str
     expression: Expression
     formula: str | None = None
@@ -43,7 +44,7 @@ class SweepFit(NamedTuple):
         names = {
             axis: Expression("variable", name=n) for axis, n in zip("xy", table.names, strict=False)
         }
-        return cls(table.named(text), growth_of(text).replacing(names), formula)
+        return cls(text, table.named(text), growth_of(text).replacing(names), formula)
 
 
 def table_of(curves: Sequence[Curve]) -> Table:

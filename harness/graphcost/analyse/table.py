@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from graphcost.analyse.curves import Curve, curves_of
+from graphcost.analyse.line_costs import LineCost
 from graphcost.analyse.lines import blamed
 from graphcost.analyse.thresholds import (
     CACHED_INTEGERS,
@@ -16,9 +17,11 @@ from graphcost.analyse.thresholds import (
 )
 from graphcost.analyse.trend import Noise, power_of
 from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, describe, judge
+from graphcost.analyse.witnesses import Witness, witness_of
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
-from graphcost.readings import Counted, HotLine, Reading, Timing
+from graphcost.readings import Basis, Counted, HotLine, Reading, Timing
+from graphcost.workloads.graphs import Series
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
 NOISE = {
@@ -37,6 +40,9 @@ class Row:
     metric: str  # the claim's, or "time" where the code could not be counted
     hot_lines: list[HotLine] = field(default_factory=list)
     time: str = ""
+    witness: Witness | None = None
+    basis: Basis = Basis()  # noqa: RUF009  (it cannot be changed)
+    lines: list[LineCost] | None = None  # if they were asked for
 
     @property
     def fails(self) -> bool:
@@ -61,7 +67,8 @@ def indexed(readings: Iterable[Reading]) -> dict[Key, list[Reading]]:
 
 
 def readings_for(claim: Claim, readings: Iterable[Reading]) -> list[Reading]:
-    return [r for r in readings if not (claim.simple_only and r.shape in MULTIGRAPH_SHAPES)]
+    kinds, left_out = ",".join(claim.graphs), MULTIGRAPH_SHAPES if claim.simple_only else ()
+    return [r for r in readings if r.graphs == kinds and r.shape not in left_out]
 
 
 def curves_for(claim: Claim, readings: Iterable[Reading], part: str = "own") -> list[Curve]:
@@ -101,6 +108,7 @@ def row_for(claim: Claim, counted: Counted, index: Mapping[Key, Sequence[Reading
         own = readings_for(claim, index[claim.impl, claim.op, row.metric])
         own = [reading for reading in own if (reading.shape, reading.density) == seen[:2]]
         row.hot_lines = blamed(own, claim.case, claim.parsed.expression, counted.texts)
+        row.witness = witness_of(Series(*seen[:2]), claim.graphs)
     return row
 
 

@@ -34,7 +34,6 @@ from graphcost.workloads.graphs import RECIPE, Series
 from graphcost.workloads.recipes import in_words
 
 TIGHT, HOLDS, VIOLATED, INCONCLUSIVE = VERDICTS = ("tight", "holds", "violated", "inconclusive")
-LARGEST_DEGREE = {"d": expression_over("min(v, e)", "v", "e")}
 
 
 class Evidence(NamedTuple):
@@ -98,6 +97,22 @@ def judge(
     return replace(judged.finding(), ranges=ranges)
 
 
+def may_outgrow(curve: Curve, bound: Expression, noise: Noise) -> bool:
+    """Whether one series is worth keeping beside the rest."""
+    if curve.is_cut or len(curve.x) < FEWEST_POINTS:
+        return curve.is_cut
+    lines = rising_lines(curve, bound)
+    if {Trend.GROWS, Trend.UNSURE} & {trend(curve, bound, noise), *(each.trend for each in lines)}:
+        return True
+    parts = (curve, *(line.curve for line in lines if not line.is_faint))
+    return any(_wobbles_upward(part, bound) for part in parts if not noise.resolution)
+
+
+def _wobbles_upward(curve: Curve, bound: Expression) -> bool:
+    ratios = curve.cost / curve.values_of(bound)
+    return wobbles(curve) and slope_of(curve.x[-7:], ratios[-7:])[0] > SLOPE_BOUNDED
+
+
 def _whole(curves: Sequence[Curve]) -> list[Curve]:
     return [curve for curve in map(Curve.whole, curves) if len(curve.x)]
 
@@ -140,6 +155,11 @@ class _Judge:
         self, curves: list[Curve], cut: list[Curve], bound: Expression, noise: Noise, fit: SweepFit
     ) -> None:
         self.curves, self.bound, self.noise, self.fit = curves, bound, noise, fit
+        self.is_pinned = all(curve.density == RECIPE for curve in curves)
+        is_simple = all((c.sizes.get("d", c.x) <= c.x).all() for c in curves)
+        self.loosest = bound.replacing(
+            {"d": expression_over("min(v, e)" if is_simple else "e", "v", "e")}
+        )
         self.highest = [self._highest(group) for group in by_density(curves).values()]
         self.trends = [(curve, self.combined_trend(curve)) for curve in self.highest]
         self.lines = [line for curve in curves for line in rising_lines(curve, bound)]
@@ -176,21 +196,29 @@ class _Judge:
             return self.violation(rising)
         faint = [line.curve for line in self.lines if line.trend is Trend.GROWS]
         unsure = growing + self.having(Trend.GROWS) + self.having(Trend.UNSURE) + faint
+        # Of hundreds of recipes, some will always be slow to settle.
+        slow = [curve for curve in unsure if self.is_slow_recipe(curve)]
+        unsure = [curve for curve in unsure if not self.is_slow_recipe(curve)]
+        short = [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
         unsure.sort(key=lambda curve: -self.rise(curve))
         for problem, curves in (
             ("may still be growing", unsure),
             ("leaps where a call had to be cut off", self.cut),
-            ("was measured at too few sizes", self.having(Trend.SHORT)),
+            ("was measured at too few sizes", short),
         ):
             remedy = "raise the budget" if curves is self.cut else "try larger sizes"
             for curve in curves:
                 reason = f"{self.subject(curve)} {problem} on {place(*curve.series)}; {remedy}"
                 return self.found(INCONCLUSIVE, reason, curve, curves)
-        for curve in self.highest:
+        for curve in [each for each in self.highest if each.density != RECIPE] or self.highest:
             if not self.is_reached(curve):
                 reason = f"the bound is loose on {place(*curve.series)}"
-                return self.found(HOLDS, reason, curve, self.doubtful())
-        return self.found(TIGHT, "", None, self.doubtful())
+                return self.found(HOLDS, reason, curve, slow + self.doubtful())
+        return self.found(TIGHT, "", None, slow + self.doubtful())
+
+    def is_slow_recipe(self, curve: Curve) -> bool:
+        is_within = self.fitted_trend(curve) is not Trend.GROWS and self.rise(curve) < SAWTOOTH
+        return curve.density == RECIPE and not self.is_pinned and is_within
 
     def found(
         self, verdict: str, reason: str, curve: Curve | None, unsettled: Sequence[Curve]
@@ -276,9 +304,9 @@ class _Judge:
         late = (line for line in self.lines if line.trend in (Trend.UNSURE, Trend.SHORT))
         curves = [line.curve for line in late if not line.is_faint]
         for curve in (*self.curves, *(line.curve for line in self.lines if not line.is_faint)):
-            if not self.noise.resolution and wobbles(curve):
-                slope, _ = slope_of(curve.x[-7:], self.ratios(curve)[-7:])
-                curves += [curve] * (slope > SLOPE_BOUNDED or len(curve.sizes) == 1)
+            is_alone = len(curve.sizes) == 1 and wobbles(curve)
+            if not self.noise.resolution and (is_alone or _wobbles_upward(curve, self.bound)):
+                curves.append(curve)
         return sorted(curves, key=lambda curve: -self.ratios(curve)[-1])
 
     def is_slight(self, curve: Curve) -> bool:
@@ -315,5 +343,5 @@ class _Judge:
         if curve.ray is None:
             return None
         cost = self.fit.expression.order(curve.ray)
-        bound = self.bound.replacing(LARGEST_DEGREE).order(curve.ray)
+        bound = self.loosest.order(curve.ray)
         return Trend.GROWS if cost > bound else Trend.FALLS if cost < bound else Trend.STEADY

@@ -20,7 +20,8 @@ from graphcost.claims.model import (
 )
 from graphcost.errors import InputError, unknown_name
 from graphcost.text import read_text
-from graphcost.workloads.graphs import DENSITIES, FAMILIES
+from graphcost.workloads.graphs import DENSITIES, FAMILIES, IMPLICIT
+from graphcost.workloads.kinds import parse_kinds
 from graphcost.workloads.operations import SCRIPTS, Interface, Operation
 
 FORMAT = 1
@@ -54,6 +55,9 @@ def make_claim(impl: str, interface: Interface, op: str, bound: str, **options: 
         raise unknown_name("operation", op, interface.operations)
     is_storage = interface.operations[op].on == "storage"
     options.setdefault("metric", "space" if is_storage else "steps")
+    options["graphs"] = parse_kinds(options.get("graphs"))
+    if options["graphs"] and interface.family == IMPLICIT:
+        raise InputError(f"{impl} decides its own edges, so its claims take no 'graphs'")
     claim = Claim(impl, op, bound.strip(), **options)
     if claim.case not in CASES:
         raise unknown_name("case", claim.case, CASES)
@@ -122,7 +126,9 @@ def _claims(
     claims = []
     for number, table in enumerate(owner.get("claims", ()), start=1):
         what = f"claim {number} of {impl}"
-        fields = _checked(table, what, "op bound", derived=bool, simple_only=bool, **texts)
+        fields = _checked(
+            table, what, "op bound", derived=bool, simple_only=bool, graphs=list, **texts
+        )
         claims.append(make_claim(impl, interface, **{"source": source, **fields}))
     return tuple(claims)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from graphcost.claims.bounds import Bound, parse_bound
+from graphcost.workloads.kinds import Kinds
 from graphcost.workloads.operations import Interface
 
 CASES = ("worst", "best", "mean")
@@ -21,6 +22,7 @@ class Claim:
     source: str = ""
     derived: bool = False  # follows from the source, which does not state it
     erratum: str = ""  # why the published claim is known to be wrong
+    graphs: Kinds = ()
 
     @cached_property
     def parsed(self) -> Bound:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from graphcost.claims.files import load_claims, make_claim
 from graphcost.claims.model import METRICS, Catalogue, Claim, Representation
 from graphcost.errors import InputError, unknown_name
+from graphcost.workloads.kinds import Kinds, parse_kinds
 from graphcost.workloads.operations import Interface
 
 INTERFACE = "lecture"  # the one that a user's file implements
@@ -37,7 +39,11 @@ def _table(catalogue: Catalogue, name: str) -> Sequence[Claim]:
 
 
 def requested_claims(
-    catalogue: Catalogue, table: str | None, typed: Sequence[str], ops: Sequence[str]
+    catalogue: Catalogue,
+    table: str | None,
+    typed: Sequence[str],
+    ops: Sequence[str],
+    kinds: Kinds = (),
 ) -> list[Claim]:
     """A typed claim replaces the table's for the same operation. With neither, bounds are empty."""
     interface = catalogue.interfaces[INTERFACE]
@@ -53,4 +59,4 @@ def requested_claims(
             raise unknown_name("operation", op, interface.operations)
     if not (claims := [claim for claim in claims if not ops or claim.op in ops]):
         raise InputError(f"nothing is claimed about {', '.join(ops)}; add a --claim")
-    return [*dict.fromkeys(claims)]
+    return [*dict.fromkeys(replace(c, graphs=parse_kinds([*c.graphs, *kinds])) for c in claims)]

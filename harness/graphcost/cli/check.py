@@ -14,9 +14,12 @@ from graphcost.report import terminal, wording
 from graphcost.report.gradebook import Outcome, gradebook
 from graphcost.report.records import claim_record, print_json
 from graphcost.runs.checking import Check, measure, outcome_of, prepare
+from graphcost.runs.examining import Plan
 from graphcost.store.files import write_together
 from graphcost.workers.pool import Pool
 from graphcost.workloads.graphs import PROFILES
+from graphcost.workloads.inputs import Inputs
+from graphcost.workloads.kinds import parse_kinds
 
 TIMEOUTS = {"quick": 60, "full": 1800}
 
@@ -81,15 +84,18 @@ def _figures(
 
 def run(args: Namespace) -> int:
     catalogue = load_catalogue()
-    claims = requested_claims(catalogue, args.table, args.claim, args.op)
+    kinds = parse_kinds(args.graphs)
+    claims = requested_claims(catalogue, args.table, args.claim, args.op, kinds)
+    inputs = Inputs("simple", PROFILES[args.profile], kinds=kinds).chosen(None, args.shape, None)
+    plan = Plan(searches=args.search is not False, with_lines=args.lines)
     is_drawn = bool(args.plot or args.report)
     pool = Pool(args.jobs, args.timeout or TIMEOUTS[args.profile])
     with tempfile.TemporaryDirectory(prefix="graphcost-") as scratch:
-        checks = prepare(args.files, catalogue, claims, PROFILES[args.profile], Path(scratch))
+        checks = prepare(args.files, catalogue, claims, inputs, Path(scratch))
         for output in filter(None, (args.csv, args.report)):
             if output.resolve() in (check.source.path.resolve() for check in checks):
                 raise InputError(f"{output} is being checked, so it cannot also be written to")
-        measure(checks, functools.partial(terminal.with_progress, pool), args.time, is_drawn)
+        measure(checks, functools.partial(terminal.with_progress, pool), plan, args.time, is_drawn)
     if len(checks) == 1 and isinstance(error := checks[0].trial.error, InputError):
         raise error
     outcomes = [outcome_of(check, catalogue, claims) for check in checks]

@@ -69,6 +69,11 @@ SHARED: dict[str, dict[str, object]] = {
         "default": "quick",
         "help": "how large the graphs get",
     },
+    "--lines": {"action": "store_true", "help": "show each source line with its cost"},
+    "--search": {
+        "action": argparse.BooleanOptionalAction,
+        "help": "look for the worst graph; default: in check, and with --profile full",
+    },
     "--jobs": {"type": _count, "metavar": "N", "help": "processes to use (default: all cores)"},
     "--json": {"action": "store_true", "help": "print one JSON object and nothing else"},
     "--results": {
@@ -106,7 +111,7 @@ def build_parser() -> Parser:
     verify = command(
         "verify",
         "measure afresh and judge each built-in claim",
-        f"{chosen} --profile --jobs --json",
+        f"{chosen} --profile --lines --search --jobs --json",
     )
     verify.add_argument("--markdown", type=Path, metavar="FILE", help="also write the table here")
     command("list", "show the representations, operations and claims", f"{chosen} --json")
@@ -114,12 +119,19 @@ def build_parser() -> Parser:
     check = command(
         "check",
         "judge your own Python or C; it runs the files, and is no sandbox",
-        "--op --profile --jobs --json",
+        "--op --profile --lines --search --jobs --json",
     )
     add = check.add_argument
     add("files", nargs="+", metavar="FILE[:CLASS]", help="a .py or .c file")
     add("--as", dest="table", metavar="IMPL_OR_TOML", help="a built-in name, or a claims file")
     add("--claim", action="append", default=[], metavar="OP[:CASE]=BOUND", help="may repeat")
+    add(
+        "--graphs",
+        action="append",
+        metavar="KINDS",
+        help="of directed, acyclic, connected, weighted",
+    )
+    add("--shape", action="append", metavar="NAME", help="only this shape or recipe; may repeat")
     add("--timeout", type=_seconds, metavar="SECONDS", help="for each file (default: 60)")
     add("--time", action=argparse.BooleanOptionalAction, help="default: for C, and for figures")
     add("--plot", type=Path, metavar="DIR", help="draw a figure for each claim")

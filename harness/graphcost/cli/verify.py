@@ -27,8 +27,10 @@ def run(args: Namespace) -> int:
     ]
     if not trials:
         raise InputError("nothing is claimed about that; `graphcost list` shows the claims")
+    searches = args.profile == "full" if args.search is None else args.search
+    plan = Plan(searches=searches, with_lines=args.lines)
     pool = Pool(args.jobs, TIMEOUTS[args.profile])
-    judge_trials(trials, functools.partial(terminal.with_progress, pool), Plan(()))
+    judge_trials(trials, functools.partial(terminal.with_progress, pool), plan)
     for trial in trials:
         if isinstance(trial.error, InputError):
             raise trial.error

@@ -39,7 +39,15 @@ class Visit(NamedTuple):
     def reading(self, metric: str, unit: str, values: Sequence[float]) -> Reading:
         at = self.stage.instance
         where = (*self.series, at.v, at.e, at.degree)
-        return Reading(self.job.impl, self.op.name, metric, unit, *where, *summary(values))
+        return Reading(
+            self.job.impl,
+            self.op.name,
+            metric,
+            unit,
+            *where,
+            *summary(values),
+            ",".join(self.job.inputs.kinds),
+        )
 
     def script(self) -> Iterable[Call]:
         """The inputs that are to be changed are built first, by the faster plain code."""
@@ -54,13 +62,12 @@ class Measured(NamedTuple):
 
 
 class StepGauge:
-    def __init__(self, subject: Subject, with_peak: Callable[[Series], Collection[str]]) -> None:
-        """`with_peak` names the operations whose peak space is wanted on a series."""
-        self.subject, self.with_peak = subject, with_peak
+    def __init__(self, subject: Subject) -> None:
+        self.subject = subject
         self.heap: Heap = subject.heap or space
         self.caching: set[str] = set()  # queries that were seen to change the graph
 
-    def read(self, visit: Visit, setting: Setting) -> Measured:
+    def read(self, visit: Visit, setting: Setting, with_peak: bool) -> Measured:
         stage, op, at = visit.stage, visit.op, visit.stage.instance
         start = time.process_time()
         graph, script = stage.shared() if op.is_query else None, visit.script()
@@ -83,7 +90,7 @@ class StepGauge:
         tally = Tally(counts.own, counts.within, counts.runs, len(counts.steps))
         steps = visit.reading("steps", "steps", counts.steps)
         readings = [steps._replace(is_cut=counts.is_stopped, tally=tally)]
-        if op.name in self.with_peak(visit.series) and not counts.is_stopped:
+        if with_peak and not counts.is_stopped:
             readings.append(self._peaks(visit))
         return Measured(readings, counts.effort, counts.unseen, building)
 

@@ -9,11 +9,14 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from graphcost.counting.tally import Setting, count_calls, rehearse
+from graphcost.errors import InputError
 from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, Visit
 from graphcost.measure.ladders import Ladder
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
+from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
-from graphcost.workloads.graphs import FIXED_V, PLAIN, Series
+from graphcost.workloads.graphs import FIXED_V, PLAIN, RECIPE, Series
+from graphcost.workloads.kinds import WEIGHTED
 from graphcost.workloads.operations import Call, Operation, Stage
 
 # As multiples of the profile's effort:
@@ -41,25 +44,39 @@ class Sweep:
     def __init__(
         self, job: Job, with_peak: Callable[[Series], Collection[str]], limits: Limits
     ) -> None:
+        """`with_peak` names the operations whose peak space is wanted on a series."""
         self.job, self.inputs, self.subject, self.limits = job, job.inputs, job.load(), limits
+        self.with_peak = with_peak
+        if WEIGHTED in job.inputs.kinds and not self.subject.takes_weights(job.interface):
+            raise InputError(
+                "the graphs are weighted, but the method that adds an edge takes no weight"
+            )
         self.deadline = time.process_time() + limits.seconds
         self.counted, self.effort = Counted(), 0.0
-        self.steps = StepGauge(self.subject, with_peak)
+        self.steps = StepGauge(self.subject)
         self.clock = ClockGauge(lambda: self.stage(*self.inputs.samples()[0], is_timed=True))
         self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
         self.builds: dict[Series, Ladder] = {}
         self.is_build_native = False
+        self.reached = {name: Reached() for name in job.interface.operations}
         self.editions = Counter[str]()  # how often each operation has had new readings
 
     def stage(self, series: Series, size: int, is_timed: bool = False) -> Stage:
         kind = self.subject.timed_kind if is_timed else self.subject.kind
         instance = self.inputs.instance(series, size, kind)
+        if series.density != RECIPE and not self.inputs.kinds:
+            instance = self.subject.arranged(instance)
         return self.subject.stage(self.job.interface, instance, is_timed)
 
     def keep(self, found: Counted) -> None:
         self.counted.add(found)
         self.editions.update({reading.op for reading in found.readings})
         worker.share(found)
+
+    def forget(self, series: Series, name: str) -> None:
+        kept = (r for r in self.counted.readings if (r.op, r.shape, r.density) != (name, *series))
+        self.counted.points = Counted.of(kept).points
+        self.ladders.pop((series, name, False), None)
 
     def rehearse(self) -> None:
         """Get one-off set-up out of the way, and find the code that each operation runs."""
@@ -87,7 +104,11 @@ class Sweep:
         self.builds[series].budget = effort * BUILD_ALLOWANCE
         for name in ops:
             is_build = self.job.interface.operations[name].on == "build"
-            allowance = max(BUILD_ALLOWANCE * is_build, HUB_ALLOWANCE * (series.shape == "hubs"), 1)
+            allowance = max(
+                BUILD_ALLOWANCE * is_build,
+                HUB_ALLOWANCE * (series.shape == "hubs" or series.density == RECIPE),
+                1,
+            )
             ladder = self.ladders.setdefault((series, name, False), Ladder(0, profile.most_effort))
             ladder.budget = min(effort * allowance, max(profile.most_effort / 4, profile.effort))
             ladder.ceiling = math.inf if reach > 1 else ladder.ceiling
@@ -124,11 +145,17 @@ class Sweep:
                 self._announce(stage, op := self.job.interface.operations[name], series)
                 self.record(self.clock.read(Visit(self.job, series, stage, op), ladders[name])[0])
 
-    def read(self, series: Series, stage: Stage, name: str, most_effort: float) -> Measured:
+    def read(
+        self, series: Series, stage: Stage, name: str, most_effort: float, with_peak: bool = False
+    ) -> Measured:
         """Count one operation on one input, and record nothing of it."""
         self._announce(stage, op := self.job.interface.operations[name], series)
-        measured = self.steps.read(Visit(self.job, series, stage, op), self._setting(most_effort))
+        measured = self.steps.read(
+            Visit(self.job, series, stage, op), self._setting(most_effort), with_peak
+        )
         self.effort += measured.spent
+        for tally in (reading.tally for reading in measured.readings if reading.tally):
+            self.reached[name].add(tally)
         self._note_unseen(op, measured.unseen)
         return measured
 
@@ -181,7 +208,9 @@ class Sweep:
                 readings, spent, *_ = self.clock.read(visit, ladder)
             else:
                 cap = math.inf if self.inputs.sizes else ladder.cap(size)
-                readings, spent, _, building = self.read(series, stage, op.name, cap)
+                readings, spent, _, building = self.read(
+                    series, stage, op.name, cap, op.name in self.with_peak(series)
+                )
                 if self.is_build_native and size in (builds := self.builds[series].spent):
                     builds[size] = max(builds[size], building * STEPS_PER_SECOND)
         except RecursionError:

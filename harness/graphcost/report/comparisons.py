@@ -25,7 +25,7 @@ def _points(
         )
         return [v for v, _ in timed], [seconds for _, seconds in timed], "seconds"
     wanted = (*line, panel.metric, panel.density)
-    own = [r for r in readings if (r.impl, r.op, r.metric, r.density) == wanted]
+    own = [r for r in readings if (r.impl, r.op, r.metric, r.density) == wanted and not r.graphs]
     if not own:
         return [], [], "steps"
     top = envelope(curves_of(own, "worst"))

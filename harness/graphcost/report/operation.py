@@ -15,7 +15,9 @@ from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import Floats
 from graphcost.readings import Reading, Timing
 from graphcost.report import style, wording
+from graphcost.report.witness import draw_witness
 from graphcost.workloads.graphs import DENSITIES, FIXED_V
+from graphcost.workloads.kinds import DIRECTED
 
 
 def figure_names(rows: Sequence[Row]) -> list[str]:
@@ -24,7 +26,7 @@ def figure_names(rows: Sequence[Row]) -> list[str]:
     for row in rows:
         claim = row.claim
         parts = [claim.impl, claim.op, *{claim.case, claim.metric} - {"worst", "steps", claim.op}]
-        parts[2:] = sorted(parts[2:]) + ["erratum"] * bool(claim.erratum)
+        parts[2:] = sorted(parts[2:]) + [*claim.graphs] + ["erratum"] * bool(claim.erratum)
         stem = ".".join(re.sub(r"[^A-Za-z0-9_-]+", "_", part).strip("_-")[-80:] for part in parts)
         candidates = (f"{stem}{f'.{n}' * (n > 1)}.png".lstrip(".") for n in range(1, len(rows) + 2))
         names.append(next(name for name in candidates if name not in names))
@@ -47,11 +49,13 @@ class _Drawing:
             self.curves = [curve for curve in inside if len(curve.x)]
         self.unit = readings[0].unit
         order = [*DENSITIES, *by_density(self.curves)]
-        self.styles = {d: style.series_style(order.index(d) % 7) for d in dict.fromkeys(order)}
+        self.styles = {
+            d: style.series_style([*dict.fromkeys(order)].index(d)) for d in dict.fromkeys(order)
+        }
 
     def with_bound(self, axes: Axes, curve: Curve) -> None:
         """The bound meets the largest size; if violated, the smallest, to show the gap."""
-        look = self.styles[curve.density]
+        look = self.styles[curve.group]
         bound = curve.values_of(self.bound.expression)
         anchor = 0 if self.row.finding.verdict == VIOLATED else -1
         axes.plot(curve.x, curve.cost, **look)
@@ -114,7 +118,9 @@ def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Ti
     )
     panels += [lambda axes: drawing.scan(axes, scanned)] if scanned else []
     panels += [drawing.ratio]
-    rows, columns = (2, 2) if len(panels) == 4 else (1, len(panels))
+    if witness := row.witness:
+        panels.append(lambda axes: draw_witness(axes, witness, DIRECTED in claim.graphs))
+    rows, columns = (2, (len(panels) + 1) // 2) if len(panels) > 3 else (1, len(panels))
     width, height = (15 if columns == 3 else 12), (8.2 if rows == 2 else 5.4)
     title = " on ".join(filter(None, (wording.operation_label(claim), claim.impl)))
     figure = style.new_figure(width, height, title, "   |   ".join(filter(None, facts)))
@@ -122,12 +128,17 @@ def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Ti
     grid = figure.subplots(
         rows, columns, squeeze=False, gridspec_kw=margins | {"hspace": 0.42, "wspace": 0.25}
     )
-    for axes, panel in zip(grid.flat, panels, strict=True):
+    for axes, panel in zip(grid.flat, [*panels, Axes.set_axis_off], strict=False):
         panel(axes)
     densities = [density for density in drawing.styles if density in by_density(drawing.curves)]
     handles = [Line2D([], [], label=density_label(d), **drawing.styles[d]) for d in densities]
     handles.append(Line2D([], [], color="#555555", label="bound, scaled", **style.BOUND_LINE))
     figure.legend(
-        handles=handles, loc="lower center", ncols=8, frameon=False, fontsize=11, columnspacing=1.2
+        handles=handles,
+        loc="lower center",
+        ncols=min(len(handles), 9),
+        frameon=False,
+        fontsize=11,
+        columnspacing=1.2,
     )
     return figure

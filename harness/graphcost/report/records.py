@@ -2,10 +2,12 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from graphcost.analyse.line_costs import LineCost
 from graphcost.analyse.table import Row
+from graphcost.readings import Basis
 
 
 def claim_record(row: Row) -> dict[str, Any]:
@@ -27,7 +29,22 @@ def claim_record(row: Row) -> dict[str, Any]:
         "source": claim.source,
         "derived": claim.derived,
         "erratum": bool(claim.erratum),
-    }
+        "graphs": claim.graphs,
+        "lower_bound": finding.is_lower_bound,
+        "witness": row.witness._asdict() if row.witness else None,
+        **basis_record(row.basis),
+    } | ({} if row.lines is None else {"lines": _line_records(row.lines)})
+
+
+def _line_records(lines: Sequence[LineCost]) -> list[dict[str, Any]]:
+    return [line._replace(text=line.text.strip())._asdict() for line in lines if line.fitted]
+
+
+def basis_record(basis: Basis) -> dict[str, Any]:
+    unreached = [
+        {"file": f, "line": n, "text": text, "loop": loop} for f, n, text, loop in basis.unreached
+    ]
+    return {"recipes": basis.recipes, "dearest": basis.dearest, "unreached": unreached}
 
 
 def _finite(value: Any) -> Any:

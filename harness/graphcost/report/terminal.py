@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -66,6 +67,21 @@ def show_rows(rows: Sequence[Row]) -> None:
                 first, *rest = wording.explanation(row)
                 say(f"{row.finding.verdict}: {first}", STYLES[row.finding.verdict or TIGHT])
                 say("".join(f"    {line}\n" for line in rest))
+            if row.lines:
+                _show_lines(row)
+        for line in wording.basis_lines(own):
+            say(line, "yellow" if line.startswith("warning") else "dim")
+
+
+def _show_lines(row: Row) -> None:
+    lines = row.lines or []
+    texts = textwrap.dedent("\n".join(line.text.expandtabs(4) for line in lines)).split("\n")
+    cells = [
+        (str(line.line), text, *map(wording.pretty, (line.runs, line.formula, line.fitted)))
+        for line, text in zip(lines, texts, strict=True)
+    ]
+    title = f"{wording.operation_label(row.claim)}, in {wording.short_path(lines[0].file)}"
+    show_table(title, ("line", "source", "runs", "steps, with callees", "class"), cells)
 
 
 def with_progress(

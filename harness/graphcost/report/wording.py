@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from graphcost.analyse.table import Row
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
+from graphcost.analyse.witnesses import Witness
 from graphcost.claims.model import Claim
-from graphcost.readings import HotLine
+from graphcost.readings import HotLine, SourceLine
 
 # Each verdict has a sign as well as a colour, so that nothing depends on seeing colour.
 SIGNS = {TIGHT: "=", HOLDS: "≤", VIOLATED: "✗", INCONCLUSIVE: "?"}
@@ -18,6 +19,7 @@ _SUPERSCRIPTS = {"2": "²", "3": "³", "4": "⁴"}
 def pretty(expression: str | None) -> str:
     """`v**2*log(v)` as `v²·log(v)`."""
     text = (expression or "").replace("**", "^")
+    text = re.sub(r"factorial\((\w+)\)", r"\1!", text)
     text = re.sub(r"\^([234])(?![\d.])", lambda power: _SUPERSCRIPTS[power[1]], text)
     return text.replace("*", "·").replace(">=", "≥")
 
@@ -34,6 +36,7 @@ def operation_label(claim: Claim) -> str:
     notes = [claim.case] if claim.case != "worst" else []
     notes += ["extra space"] if claim.metric == "space" and claim.op != "space" else []
     notes += ["simple graphs"] if claim.simple_only else []
+    notes += claim.graphs
     return f"{claim.op} ({', '.join(notes)})" if notes else claim.op
 
 
@@ -89,6 +92,48 @@ def hot_line_text(line: HotLine) -> str:
     return f"{share} of steps at {short_path(line.file)} line {line.line}: {line.text}"
 
 
+def witness_lines(witness: Witness) -> list[str]:
+    density = f', densities=["{witness.density}"]' if witness.density else ""
+    return [
+        f'witness: shapes=["{witness.shape}"]{density}',
+        f"at v = {witness.v}, its edges are {witness.edges}",
+    ]
+
+
+def warnings(row: Row) -> list[str]:
+    """What a pass does not cover."""
+    loops = (line for line in row.basis.unreached if line.is_loop)
+    return [
+        *(
+            f"no input entered the loop at {source_line(line)}, so its cost is unknown"
+            for line in loops
+        ),
+        *(
+            f"a recipe was left out, since the code failed on it: {each}"
+            for each in row.basis.failures
+        ),
+    ]
+
+
+def source_line(line: SourceLine) -> str:
+    return f"{short_path(line.file)} line {line.line} ({line.text})"
+
+
+def basis_lines(rows: Sequence[Row]) -> list[str]:
+    """What the passes of one file rest on."""
+    passed = [row for row in rows if row.finding.verdict in (TIGHT, HOLDS, None)]
+    lines = [
+        f"{operation_label(row.claim)}: {row.basis.recipes} recipes tried"
+        + (f"; the dearest is {row.basis.dearest}" if row.basis.dearest else "")
+        for row in passed
+        if row.basis.recipes
+    ]
+    unreached = [each for row in passed for each in row.basis.unreached if not each.is_loop]
+    lines += (f"never reached: {source_line(line)}" for line in unreached)
+    lines += (f"warning: {text}" for row in passed for text in warnings(row))
+    return [*dict.fromkeys(lines)]
+
+
 def measured(finding: Finding) -> str:
     fitted = pretty(finding.fitted)
     return (
@@ -114,6 +159,7 @@ def explanation(row: Row) -> list[str]:
     if finding.formula:
         lines.append(f"exactly {pretty(finding.formula)}")
     lines += map(hot_line_text, row.hot_lines)
+    lines += witness_lines(row.witness) if row.witness else []
     if claim.erratum:
         lines.append(f"known erratum: {claim.erratum}")
         if row.fails:

@@ -7,6 +7,7 @@ import math
 import os
 import pickle
 import traceback
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -26,18 +27,21 @@ from graphcost.errors import InputError, SubjectError, TimedOut, unknown_name
 from graphcost.measure.gauges import Job
 from graphcost.measure.sweep import Limits, UnseenCall
 from graphcost.report import wording
+from graphcost.report.records import basis_record
 from graphcost.runs.examining import Examination, Examined, Plan, examined_so_far
 from graphcost.subjects.function import Function, interface_of
 from graphcost.workers import worker
 from graphcost.workers.pool import Pool, Task
 from graphcost.workloads.graphs import PROFILES, Profile
 from graphcost.workloads.inputs import NUMBERS, Inputs
+from graphcost.workloads.kinds import parse_kinds
 
 METRICS = ("steps", "space", "time")
 # Effort for each second of the budget, so that a usual run takes about a fifth of it:
 EFFORT = 30_000  # for one size of every series together
 MOST_EFFORT = 120_000  # for one size, while there are too few for a verdict
 TOTAL_EFFORT = 100_000  # past which only the essential series are counted
+SEARCH_EFFORT = 120_000
 # Past the first size the caches bend a linear cost, so only a smaller bound is followed further.
 LARGEST_N, LARGEST_N_IF_SUBLINEAR = 2**16, 2**19
 
@@ -53,13 +57,15 @@ def assert_bound(
     bound: str,
     *,
     on_size: Callable[[int], Any] | None = None,
-    on_graph: Callable[[int, list[tuple[int, int]]], Any] | None = None,
+    on_graph: Callable[[int, list[Any]], Any] | None = None,
     metric: str = "steps",
     sizes: Sequence[int] | None = None,
     shapes: Sequence[str] | None = None,
     densities: Sequence[str] | None = None,
     budget: float = 10,
     plot: str | os.PathLike[str] | None = None,
+    graphs: Sequence[str] | None = None,
+    search: bool = True,
 ) -> pd.DataFrame:
     """Raise AssertionError unless func(on_size(n)) or func(on_graph(v, edges)) keeps to `bound`.
 
@@ -67,24 +73,26 @@ def assert_bound(
 
     metric: "steps", which falls back on time for native code; "time"; or "space", at its peak.
     sizes: the values of n or v. By default they double until a share of the budget is spent.
-    shapes: some of "hubs", "clique", "ring" and "random".
+    shapes: some of "hubs", "clique", "ring" and "random", or the name of a witness.
     densities: some of "0", "sqrt(v)", "v/2", "4v", "v^1.5", "v^2/8" and "complete".
     budget: the most seconds to spend. A usual run takes a fifth of it.
     plot: a .png, .svg or .pdf file to draw, whatever the verdict.
+    graphs: some of "directed", "acyclic", "connected" and "weighted".
+    search: whether to look for the worst graph. Naming shapes or densities also turns it off.
 
     Returns a row for each input, with the fit and the verdict in columns and in `attrs`.
     """
     __tracebackhide__ = True
-    _require_usable(func, metric, budget, on_size, on_graph, bool(shapes or densities))
+    _require_usable(func, metric, budget, on_size, on_graph, bool(shapes or densities or graphs))
     name = getattr(getattr(func, "func", func), "__name__", "<")  # a partial goes by its function
     name = "the function" if name.startswith("<") else name
-    claim = (Claim if on_graph else _ClaimOfN)("", name, bound, metric)
-    inputs = Inputs("simple" if on_graph else NUMBERS, PROFILES["quick"])
+    claim = (Claim if on_graph else _ClaimOfN)("", name, bound, metric, graphs=parse_kinds(graphs))
+    inputs = Inputs("simple" if on_graph else NUMBERS, PROFILES["quick"], kinds=claim.graphs)
     inputs = inputs.chosen(sizes, shapes, densities)
     inputs = replace(inputs, profile=_profile(inputs, claim.parsed, budget))
     subject = Function(func, on_graph or on_size or int, on_graph is not None)
     job = Job("", lambda: subject, interface_of(name, inputs.family), inputs)
-    counted, (row,) = _examined(job, Plan((claim,), seconds=budget))
+    counted, (row,) = _examined(job, Plan((claim,), searches=search, seconds=budget))
     readings = [reading for reading in counted.readings if reading.metric == row.metric]
     if plot and row.finding.ranges:
         from graphcost.report.assertions import save_figure  # matplotlib is slow to load
@@ -93,6 +101,8 @@ def assert_bound(
     if row.finding.verdict not in (TIGHT, HOLDS):
         first, *rest = wording.explanation(row)
         raise AssertionError("\n    ".join([f"{wording.verdict_label(row)}: {first}", *rest]))
+    for text in wording.warnings(row):
+        warnings.warn(f"graphcost: {text}", stacklevel=2)
     return _frame(row, curves_for(claim, readings))
 
 
@@ -111,7 +121,7 @@ def _require_usable(
     if not (isinstance(budget, int | float) and 0 < budget < math.inf):
         raise InputError(f"budget must be a number of seconds above 0, not {budget!r}")
     if has_shapes and on_graph is None:
-        raise InputError("shapes and densities go with on_graph, not on_size")
+        raise InputError("shapes, densities and graphs go with on_graph, not on_size")
 
 
 def _profile(inputs: Inputs, bound: Bound, budget: float) -> Profile:
@@ -125,6 +135,7 @@ def _profile(inputs: Inputs, bound: Bound, budget: float) -> Profile:
         effort=EFFORT * budget / series,
         most_effort=MOST_EFFORT * budget * (4 if series == 1 else 1),
         total_effort=TOTAL_EFFORT * budget,
+        search_effort=SEARCH_EFFORT * budget,
     )
 
 
@@ -188,4 +199,5 @@ def _frame(row: Row, curves: Sequence[Curve]) -> pd.DataFrame:
     facts = {"metric": row.metric, "fitted": finding.fitted, "verdict": finding.verdict}
     frame = pd.concat(map(pd.DataFrame, parts), ignore_index=True).assign(**facts)
     frame.attrs.update(facts, claimed=bound.text, formula=finding.formula, reason=finding.reason)
+    frame.attrs.update(basis_record(row.basis))
     return frame

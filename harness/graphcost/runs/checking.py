@@ -11,15 +11,17 @@ from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Fin
 from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import INTERFACE, peers
 from graphcost.errors import TimedOut
+from graphcost.measure.gauges import Job
 from graphcost.readings import Timing
 from graphcost.report.gradebook import Outcome
 from graphcost.report.wording import duration
 from graphcost.runs.examining import Plan
-from graphcost.runs.judging import Runner, Trial, job_for, judge_trials, results_of, timing_tasks
+from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, timing_tasks
 from graphcost.subjects.c_build import find_compiler
 from graphcost.subjects.inspection import Inspection, Source, inspect_source
 from graphcost.workers.pool import Task
-from graphcost.workloads.graphs import Profile
+from graphcost.workloads.inputs import Inputs
+from graphcost.workloads.kinds import parse_kinds
 
 
 @dataclass
@@ -34,20 +36,26 @@ def prepare(
     arguments: Sequence[str],
     catalogue: Catalogue,
     claims: Sequence[Claim],
-    profile: Profile,
+    inputs: Inputs,
     scratch: Path,
 ) -> list[Check]:
     checks = []
     for at, argument in enumerate(dict.fromkeys(arguments)):
-        source = Source.named(argument, scratch / str(at))
-        job = job_for(argument, source.load, catalogue.interfaces[INTERFACE], profile)
+        source = Source.named(
+            argument,
+            scratch / str(at),
+            parse_kinds([kind for claim in claims for kind in claim.graphs]),
+        )
+        job = Job(argument, source.load, catalogue.interfaces[INTERFACE], inputs)
         checks.append(Check(source, Trial(job, [replace(c, impl=argument) for c in claims])))
     if any(check.source.is_c for check in checks):
         find_compiler()
     return checks
 
 
-def measure(checks: Sequence[Check], run: Runner, timed: bool | None, is_drawn: bool) -> None:
+def measure(
+    checks: Sequence[Check], run: Runner, plan: Plan, timed: bool | None, is_drawn: bool
+) -> None:
     """By default C is timed, and Python only for figures, which need a time at each size."""
     by_name = {check.trial.job.impl: check for check in checks}
     trials = [check.trial for check in checks]
@@ -61,7 +69,7 @@ def measure(checks: Sequence[Check], run: Runner, timed: bool | None, is_drawn: 
         trial.claims = [c for c in trial.claims if c.op not in inspection.obstacles]
         interface = trial.job.interface.only([claim.op for claim in trial.claims])
         trial.job = replace(trial.job, interface=interface)
-    judge_trials([trial for trial in trials if trial.claims], run, Plan(()))
+    judge_trials([trial for trial in trials if trial.claims], run, plan)
     wanted = [c.trial for c in checks if (c.source.is_c or is_drawn if timed is None else timed)]
     timing = functools.partial(timing_tasks, is_brief=not is_drawn)
     for trial, found in results_of(wanted, run, "timing", timing, 1):

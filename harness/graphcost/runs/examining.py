@@ -1,19 +1,23 @@
-"""From one subject and its claims to verdicts, for every command: count, follow up, time."""
+"""From a subject and its claims to verdicts, for every command: count, follow up, search, time."""
 
 import gc
+import itertools
 import time
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from graphcost.analyse.table import Row, rows_of
-from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, Unsettled
+from graphcost.analyse.line_costs import line_costs
+from graphcost.analyse.table import Row, readings_for, rows_of
+from graphcost.analyse.verdicts import INCONCLUSIVE, TIGHT, VIOLATED, Finding, Unsettled
+from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
 from graphcost.measure.gauges import Job
 from graphcost.measure.plans import TIMED_DENSITIES
 from graphcost.measure.sweep import Limits, Sweep
-from graphcost.readings import Counted
+from graphcost.readings import Basis, Counted
+from graphcost.runs.searching import HARDEST, Search, Target
 from graphcost.workers import worker
-from graphcost.workloads.graphs import IMPLICIT, PLAIN, Series
+from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 
 FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each round
 FURTHER_REACH = 4
@@ -22,8 +26,10 @@ FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
 
 
 class Plan(NamedTuple):
-    claims: tuple[Claim, ...]
+    claims: tuple[Claim, ...] = ()
     is_survey: bool = False  # it adds what figures need: more peaks, and e varied at fixed v
+    searches: bool = False
+    with_lines: bool = False
     seconds: float = 5  # for judging by time
 
 
@@ -37,6 +43,9 @@ class Examination:
         self.job, self.plan, self.sweep = job, plan, Sweep(job, self._with_peak, limits)
         self.counted, self.rows = self.sweep.counted, dict[tuple[Claim, int], Row]()
         self.began = time.process_time()
+        self.searches = plan.searches and job.inputs.is_open
+        self.bases: dict[Claim, Basis] = {}
+        self.followed: set[tuple[str, Unsettled]] = set()
 
     def _with_peak(self, series: Series) -> Collection[str]:
         is_shown = series.shape in ("hubs", IMPLICIT) and series.density in TIMED_DENSITIES
@@ -50,15 +59,48 @@ class Examination:
         try:
             self.sweep.rehearse()
             self._count()
-            for claim in self.plan.claims:
-                if not self._is_timed(claim):
+            counted = [claim for claim in self.plan.claims if not self._is_timed(claim)]
+            for claim in counted:
+                self._follow_up(claim)
+            if self.searches and counted:
+                self._search(counted)
+                for claim in counted:
                     self._follow_up(claim)
             if timed := [claim for claim in self.plan.claims if self._is_timed(claim)]:
                 self._time(timed)
         finally:
             if was_collecting:
                 gc.enable()
-        return Examined(self.counted, [self._row(claim) for claim in self.plan.claims])
+        return Examined(self.counted, [*map(self._finished_row, self.plan.claims)])
+
+    def _finished_row(self, claim: Claim) -> Row:
+        row, reached = self._row(claim), self.sweep.reached[claim.op]
+        self.counted.texts |= reached.listing()
+        row.basis = self.bases.get(claim, Basis())._replace(unreached=tuple(reached.unreached()))
+        if self.plan.with_lines:
+            own = [r for r in self.counted.readings if (r.op, r.metric) == (claim.op, "steps")]
+            row.lines = line_costs(readings_for(claim, own), claim.case, self.counted.texts)
+        return row
+
+    def _search(self, claims: Sequence[Claim]) -> None:
+        """For growth above the claim. Above the fitted class too, so that the class is right."""
+        targets: list[Target] = []
+        for claim in claims:
+            finding = self._judge(claim)
+            is_open = finding.verdict not in (VIOLATED, None)
+            targets += [Target(claim, claim.parsed)] * is_open
+            if finding.fitted and finding.verdict != TIGHT and "factorial" not in finding.fitted:
+                targets.append(Target(claim, parse_bound(finding.fitted), is_climbed=not is_open))
+        operations = self.job.interface.operations
+        peaks = [c for c in claims if c.metric == "space" and operations[c.op].on != "storage"]
+        search = Search(self.sweep, [target for target in targets if target.claim not in peaks])
+        if search.targets:
+            search.run()
+        self.bases |= {claim: search.basis(claim) for claim in claims}
+        search.targets = targets
+        for claim, recipe in itertools.product(peaks, HARDEST):
+            search.sweep_one(recipe, claim)
+            self.bases[claim] = Basis(len(HARDEST))
 
     def _row(self, claim: Claim) -> Row:
         """It is judged again only if more has been measured."""
@@ -102,15 +144,18 @@ class Examination:
 
     def _follow_up(self, claim: Claim) -> None:
         """The series that could change a verdict are counted further, or more finely."""
-        done: set[Unsettled] = set()
         for _ in range(FOLLOW_UPS):
             finding = self._judge(claim)
-            wanted = [each for each in dict.fromkeys(finding.unsettled) if each not in done]
-            is_confirmed = finding.verdict == VIOLATED and finding.unsettled[:1] != wanted[:1]
+            wanted = [
+                each
+                for each in dict.fromkeys(finding.unsettled)
+                if (claim.op, each) not in self.followed
+            ]
+            is_confirmed = finding.verdict == VIOLATED and [*finding.unsettled[:1]] != wanted[:1]
             if not wanted or is_confirmed or self.job.inputs.sizes:
                 return
             for each in wanted[:SERIES_FOLLOWED]:
-                done.add(each)
+                self.followed.add((claim.op, each))
                 if each.wobbles and self.job.inputs.can_vary(each.series):
                     self.sweep.refine(each.series, claim.op)
                 else:
@@ -119,6 +164,9 @@ class Examination:
 
     def _time(self, claims: Sequence[Claim]) -> None:
         ops, every = [*{claim.op: 0 for claim in claims}], self.job.inputs.series(is_timed=True)
+        if self.searches:
+            every += [Series(recipe, RECIPE) for recipe in HARDEST]
+            self.bases |= dict.fromkeys(claims, Basis(len(HARDEST)))
         seconds = TIMED_SHARE * self.plan.seconds / (len(every) * len(ops)) ** 0.7
         for series in every:
             self.sweep.time(series, ops, seconds)

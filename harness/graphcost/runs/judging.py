@@ -12,20 +12,15 @@ from graphcost.measure.gauges import Job
 from graphcost.measure.plans import timing_plan
 from graphcost.readings import Counted
 from graphcost.runs.examining import Plan, examine, examined_so_far
-from graphcost.subjects.subject import Subject, load_class
+from graphcost.subjects.subject import load_class
 from graphcost.workers.pool import Task
 from graphcost.workloads.graphs import Profile
 from graphcost.workloads.inputs import Inputs
-from graphcost.workloads.operations import Interface
 
 # Fixed, and not the number of cores, so that each process has the same history on any machine.
 TASKS_PER_JOB = 2
 # Runs tasks under a heading, as `Pool.run` does, perhaps with a progress bar or a checkpoint.
 Runner = Callable[[str, Sequence[Task], int | None], Iterator[tuple[Task, Any]]]
-
-
-def job_for(impl: str, load: Callable[[], Subject], interface: Interface, profile: Profile) -> Job:
-    return Job(impl, load, interface, Inputs(interface.family, profile, interface.sizes))
 
 
 def repeatable_task(measure: Callable[[Job, Any], object], job: Job, plan: object) -> Task:
@@ -46,7 +41,10 @@ class Trial:
     @classmethod
     def of(cls, representation: Representation, profile: Profile) -> "Trial":
         load = functools.partial(load_class, representation.target)
-        job = job_for(representation.name, load, representation.interface, profile)
+        interface = representation.interface
+        job = Job(
+            representation.name, load, interface, Inputs(interface.family, profile, interface.sizes)
+        )
         return cls(job, representation.claims)
 
 
@@ -69,19 +67,28 @@ def results_of(
     return [(owners[t.owner], outcomes[id(t)]) for t in planned if owners[t.owner].error is None]
 
 
+def _shares(trial: Trial, plan: Plan) -> Iterator[tuple[Job, Plan]]:
+    """For each kind of graph, the operations are dealt out in turn."""
+    job, every = trial.job, [*trial.job.interface.operations]
+    for kinds in dict.fromkeys([*[()] * plan.is_survey, *(claim.graphs for claim in trial.claims)]):
+        claims = [claim for claim in trial.claims if claim.graphs == kinds]
+        is_survey = plan.is_survey and not kinds
+        wanted = [op for op in every if is_survey or any(claim.op == op for claim in claims)]
+        for ops in filter(None, (wanted[k::TASKS_PER_JOB] for k in range(TASKS_PER_JOB))):
+            part = replace(
+                job, interface=job.interface.only(ops), inputs=replace(job.inputs, kinds=kinds)
+            )
+            own = tuple(claim for claim in claims if claim.op in ops)
+            yield part, plan._replace(claims=own, is_survey=is_survey)
+
+
 def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan) -> None:
-    """Each task takes some of a trial's operations, with `plan` for their claims."""
+    """`plan` is for all the trials, which bring their own claims."""
     shares: dict[int, tuple[Trial, Plan]] = {}
     tasks = []
     for trial in (trial for trial in trials if trial.error is None):
-        interface = trial.job.interface
-        for ops in filter(
-            None, ([*interface.operations][k::TASKS_PER_JOB] for k in range(TASKS_PER_JOB))
-        ):
-            own = plan._replace(claims=tuple(claim for claim in trial.claims if claim.op in ops))
-            tasks.append(
-                repeatable_task(examine, replace(trial.job, interface=interface.only(ops)), own)
-            )
+        for job, own in _shares(trial, plan):
+            tasks.append(repeatable_task(examine, job, own))
             shares[id(tasks[-1])] = trial, own
     outcomes = (
         {id(task): outcome for task, outcome in run("counting", tasks, None)} if tasks else {}
@@ -105,7 +112,8 @@ def timing_tasks(trial: Trial, is_brief: bool = False) -> list[Task]:
     from graphcost.measure.timing import time_operations  # pyperf is slow to load
 
     limited = {claim.op for claim in trial.claims if claim.simple_only}
-    readings = trial.counted.readings
+    kinds = ",".join(trial.job.inputs.kinds)
+    readings = [reading for reading in trial.counted.readings if reading.graphs == kinds]
     within = [r for r in readings if not (r.op in limited and r.shape in MULTIGRAPH_SHAPES)]
     plan = timing_plan(trial.job, within, is_brief)
     return [repeatable_task(time_operations, trial.job, plan)]

@@ -48,7 +48,7 @@ def sweep(
         checkpoints = Checkpoints(folder, chosen)
         resumable = functools.partial(checkpoints.run, run)
         trials = [Trial.of(each, profile) for each in chosen]
-        judge_trials(trials, resumable, Plan((), is_survey=True))
+        judge_trials(trials, resumable, Plan(is_survey=True))
 
         def mapping(trial: Trial) -> list[Task]:
             job = trial.job

@@ -193,7 +193,7 @@ def _record(saved: dict[str, Any], machines: list[dict[str, str]], timings: Path
     record = Record(saved["interface"])
     for fields in saved["claims"]:
         lines = [HotLine(**line) for line in fields.pop("hot_lines")]
-        record.claims.append(Claim(**fields))
+        record.claims.append(Claim(**fields | {"graphs": tuple(fields.get("graphs", ()))}))
         record.hot_lines[record.claims[-1]] = lines
     record.counted.unseen = {op: set(names) for op, names in saved["unseen"].items()}
     record.runs = {op: machines[at] for op, at in saved["machine_by_op"].items()}

@@ -29,7 +29,7 @@ def _finished(result: Any) -> object:
 
 
 class Function(Subject):
-    may_remember = True
+    may_remember = takes_opposite_arcs = True
 
     def __init__(self, function: Callable[[Any], Any], build: Callable[..., Any], on_graph: bool):
         super().__init__(build)
@@ -42,6 +42,12 @@ class Function(Subject):
 
     def stage(self, interface: Interface, instance: Instance, is_timed: bool = False) -> Stage:
         return _Input(self, interface, instance)
+
+    def arranged(self, instance: Instance) -> Instance:
+        return instance
+
+    def takes_weights(self, interface: Interface) -> bool:
+        return True
 
     def activity(self, op: Operation, series: Series, at: Instance) -> str:
         if series == PLAIN:
@@ -56,7 +62,7 @@ class _Input(Stage):
 
     def calls(self, op: Operation) -> Iterator[Call]:
         at = self.instance
-        arguments = (at.v, [*at.edges]) if self.subject.on_graph else (at.v,)
+        arguments = (at.v, at.weighted()) if self.subject.on_graph else (at.v,)
         if op is self.interface.insert:
             yield self.kind, arguments
         else:

@@ -13,6 +13,7 @@ from graphcost.subjects.correctness import require_right_answers
 from graphcost.subjects.python import PythonSubmission
 from graphcost.subjects.submission import Submission
 from graphcost.workers import worker
+from graphcost.workloads.kinds import DIRECTED, Kinds
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,10 @@ class Source:
     path: Path
     class_name: str
     scratch: Path  # where C is built
+    kinds: Kinds = ()  # all that its claims name
 
     @classmethod
-    def named(cls, argument: str, scratch: Path) -> "Source":
+    def named(cls, argument: str, scratch: Path, kinds: Kinds) -> "Source":
         """From `FILE` or `FILE:CLASS`."""
         file, _, class_name = argument.rpartition(":")
         if not (file.lower().endswith(".py") and class_name.isidentifier()):
@@ -36,7 +38,7 @@ class Source:
             raise InputError(f"cannot read {file}: {error.strerror}") from None
         if path.suffix.lower() not in (".py", ".c"):
             raise InputError(f"{file} is neither Python (.py) nor C (.c)")
-        return cls(path.absolute(), class_name, scratch)
+        return cls(path.absolute(), class_name, scratch, kinds)
 
     @property
     def is_c(self) -> bool:
@@ -47,9 +49,13 @@ class Source:
         return ["assert is off while measuring, as with -DNDEBUG"] if has_asserts else []
 
     def load(self) -> Submission:
-        return (
-            CSubmission(self.scratch) if self.is_c else PythonSubmission(self.path, self.class_name)
+        submission = (
+            CSubmission(self.scratch)
+            if self.is_c
+            else PythonSubmission(self.path, self.class_name, self.kinds)
         )
+        submission.may_be_directed = DIRECTED in self.kinds
+        return submission
 
 
 class Inspection(NamedTuple):

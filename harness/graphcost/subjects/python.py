@@ -9,10 +9,11 @@ from typing import Any
 from graphcost.counting.tally import Setting, own_function
 from graphcost.errors import InputError, unknown_name
 from graphcost.subjects.calls import Call
-from graphcost.subjects.subject import import_file
+from graphcost.subjects.subject import import_file, takes_arguments
 from graphcost.subjects.submission import CURSOR, Submission
 from graphcost.workers import worker
-from graphcost_impls.adapter import Adapter
+from graphcost.workloads.kinds import WEIGHTED, Kinds
+from graphcost_impls.adapter import Adapter, WeightedAdapter
 
 SPELLINGS = {
     "adding": ("add_edge", "addedge", "addEdge"),
@@ -62,12 +63,15 @@ def _graph_class(module: ModuleType, path: Path, wanted: str) -> type:
 
 
 class PythonSubmission(Submission):
-    def __init__(self, path: Path, class_name: str) -> None:
+    def __init__(self, path: Path, class_name: str, kinds: Kinds) -> None:
         worker.doing(f"the import of {path.name}")
         self.plain = _graph_class(import_file(path), path, class_name)
         self.methods: Mapping[str, str] = _methods(self.plain)
         members = {"__slots__": (), "plain": self.plain, **self.methods}
-        super().__init__(type("Adapted", (Adapter,), members))
+        is_weighted = WEIGHTED in kinds and takes_arguments(
+            getattr(self.plain, self.methods["adding"]), 4
+        )
+        super().__init__(type("Adapted", (WeightedAdapter if is_weighted else Adapter,), members))
         self.setting = Setting(focus=self.measured_function)
         absent = dict.fromkeys(NOT_IN_PYTHON, "not part of the Python contract")
         for role, functions in (("testing", ["graph_hasedge"]), ("listing", CURSOR)):
@@ -81,6 +85,7 @@ class PythonSubmission(Submission):
         behind: dict[object, str | None] = {
             Adapter.__init__: "__init__",
             Adapter.add_edge: roles["adding"],
+            WeightedAdapter.add_edge: roles["adding"],
             Adapter.has_edge: roles.get("testing"),
             Adapter.get_neighbors: roles.get("listing"),
         }

@@ -6,7 +6,8 @@ import os
 import signal
 import struct
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from graphcost.subjects.calls import Call
@@ -43,10 +44,19 @@ def _wrong_neighbors(found: list[Any], expected: set[int]) -> str:
 
 
 class _Model:
-    def __init__(self, kind: Callable[..., Any]) -> None:
-        self.kind = kind
+    def __init__(self, submission: Submission) -> None:
+        self.submission, self.kind = submission, submission.kind
         self.graphs: dict[str, Any] = {}
         self.sets: dict[str, list[set[int]]] = {}
+
+    @cached_property
+    def is_directed(self) -> bool:
+        if not self.submission.may_be_directed:
+            return False
+        graph = self.kind(2)
+        graph.add_edge(0, 1)
+        can_ask = not self.submission.obstacle("graph_hasedge")
+        return not (graph.has_edge(1, 0) if can_ask else _walk(graph, 1, 2))
 
     def mistake(self, call: Call) -> str:
         """Make the call, and say what is wrong with its answer."""
@@ -63,7 +73,8 @@ class _Model:
         if name == "graph_addedge":
             graph.add_edge(*args)
             sets[args[0]].add(args[1])
-            sets[args[1]].add(args[0])
+            if not self.is_directed:
+                sets[args[1]].add(args[0])
         elif name == "graph_hasedge":
             found, expected = bool(graph.has_edge(*args)), args[1] in sets[args[0]]
         elif name == "graph_size":
@@ -74,13 +85,13 @@ class _Model:
 
 
 def _run(
-    kind: Callable[..., Any],
+    submission: Submission,
     calls: Sequence[Call],
     patience: float,
     seconds: float,
     shared: mmap.mmap,
 ) -> None:
-    model, deadline = _Model(kind), time.process_time() + seconds
+    model, deadline = _Model(submission), time.process_time() + seconds
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     at, text = 0, ""
     for at, call in enumerate(calls):
@@ -104,7 +115,7 @@ def first_fault(
         if (child := os.fork()) == 0:
             try:
                 submission.watch_memory()
-                _run(submission.kind, calls, patience, seconds, shared)
+                _run(submission, calls, patience, seconds, shared)
             finally:
                 os._exit(1)
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])

@@ -2,6 +2,7 @@
 
 import importlib
 import importlib.util
+import inspect
 import itertools
 import sys
 from collections.abc import Callable, Iterable
@@ -31,6 +32,7 @@ class Subject:
 
     storage_unit = "cells"
     heap: Heap | None = None
+    takes_opposite_arcs = False  # which are one edge twice, if its graphs are undirected
     may_remember = False  # whether it can keep answers where a fresh graph does not clear them
 
     def __init__(self, kind: Callable[..., Any]) -> None:
@@ -38,12 +40,25 @@ class Subject:
         self.setting = USUAL
 
     def stage(self, interface: Interface, instance: Instance, is_timed: bool = False) -> Stage:
-        return Stage(
-            self.timed_kind if is_timed else self.kind, interface, instance.for_insertion()
-        )
+        return Stage(self.timed_kind if is_timed else self.kind, interface, instance)
+
+    def arranged(self, instance: Instance) -> Instance:
+        """One of the usual shapes, as it is given to this subject."""
+        return instance.for_insertion()
+
+    def takes_weights(self, interface: Interface) -> bool:
+        return takes_arguments(getattr(self.kind, interface.insert.call, None), 4)
 
     def activity(self, op: Operation, series: Series, at: Instance) -> str:
         return f"{op.name} on the {series.shape} graph with v = {at.v}, e = {at.e}"
+
+
+def takes_arguments(function: Any, count: int) -> bool:
+    try:
+        inspect.signature(function).bind(*[None] * count)
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def import_file(path: Path) -> ModuleType:

@@ -18,6 +18,7 @@ NEEDS = {
 
 class Submission(Subject, ABC):
     absent: Mapping[str, str]  # the lecture's functions that it lacks, each with the reason
+    may_be_directed = False
 
     def obstacle(self, op: str) -> str:
         """Why an operation cannot be run, if it cannot."""

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from graphcost.workloads.kinds import CONNECTED, Kinds, is_forest
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES, Edge
 
 # Any fixed fraction of the pairs is Θ(v²) edges, where max(v, e) and v² look alike.
@@ -21,6 +22,7 @@ DENSITIES: dict[str, Callable[[int], int]] = {
     "v^1.5": lambda v: round(v**1.5),
     "v^2/8": lambda v: v * v // 8,
     "complete": lambda v: v * (v - 1) // 2,
+    "v-1": lambda v: v - 1,  # for trees
 }
 # The limit on edges ends these series early, so their sizes grow in half steps.
 DENSE = ("v^1.5", "v^2/8", "complete")
@@ -39,12 +41,13 @@ class Profile:
     effort: float  # the budget of one operation on one graph, in interpreted steps
     most_effort: float  # what it may take instead, while it has too few sizes for a verdict
     scan_vertices: int = 0  # where e is varied at fixed v
+    search_effort: float = 0  # for choosing among recipes
     total_effort: float = math.inf  # past which only the essential series are counted
 
 
 PROFILES = {
-    "quick": Profile("quick", 4096, 4700, 36_000, 2_300_000, 64),
-    "full": Profile("full", 16384, 70_000, 500_000, 32_000_000, 256),
+    "quick": Profile("quick", 4096, 4700, 36_000, 2_300_000, 64, 1_200_000),
+    "full": Profile("full", 16384, 70_000, 500_000, 32_000_000, 256, 6_000_000),
 }
 
 
@@ -62,20 +65,28 @@ PLAIN = Series("", "")  # the one series of a function of n, whose n is kept as 
 TIMED_PROFILE = Profile("timed", 65536, 70_000, 0, 0)
 TIMED_SERIES = (
     *(Series("hubs", "0"), Series("hubs", "v/2"), Series("ring", "v/2")),
+    *(Series("hubs", "v-1"), Series("ring", "v-1")),
     *(Series("clique", "4v"), Series("random", "4v"), Series("random", "complete")),
 )
 
 
-def all_series(family: str, with_fixed_v: bool = False) -> list[Series]:
+def densities_for(kinds: Kinds) -> list[str]:
+    sparse, dense = ["0", "sqrt(v)", "v/2"], ["4v", *DENSE]
+    trees = ["v-1"] * (CONNECTED in kinds or is_forest(kinds))
+    return sparse * (CONNECTED not in kinds) + trees + dense * (not is_forest(kinds))
+
+
+def all_series(family: str, with_fixed_v: bool = False, kinds: Kinds = ()) -> list[Series]:
     if family == IMPLICIT:
         return [Series(IMPLICIT, IMPLICIT)]
-    densities = [*DENSITIES, FIXED_V] if with_fixed_v else DENSITIES
+    densities = densities_for(kinds) + [FIXED_V] * (with_fixed_v and not kinds)
     return [
         Series(shape, density)
         for density in densities
-        for shape in FAMILIES[family]
+        for shape in FAMILIES["simple" if kinds else family]
+        if not (shape == "clique" and (is_forest(kinds) or density == "v-1"))  # which holds cycles
         # Without edges all shapes are one graph; when complete they differ only in order.
-        if not (density == "0" and shape != "hubs")
+        and not (density == "0" and shape != "hubs")
         and not (density == "complete" and shape in ("clique", "ring"))
         # The scan at fixed v is for figures alone, which show just the dearest shape.
         and not (density == FIXED_V and shape in ("ring", "random"))
@@ -103,8 +114,8 @@ def ladder(series: Series, profile: Profile) -> list[tuple[int, int]]:
 class Instance:
     """One graph, with the arguments to probe it with."""
 
-    def __init__(self, v: int, edges: list[Edge]) -> None:
-        self.v, self.e, self.edges = v, len(edges), edges
+    def __init__(self, v: int, edges: list[Edge], weights: list[int] | None = None) -> None:
+        self.v, self.e, self.edges, self.weights = v, len(edges), edges, weights
         self.arguments: tuple[Any, ...] = (v,)
 
     @classmethod
@@ -120,6 +131,12 @@ class Instance:
         edges = [*self.edges]
         edges[1::2] = [(b, a) for a, b in edges[1::2]]
         return Instance(self.v, edges[1:] + edges[:1]) if edges else self
+
+    def weighted(self, extra: tuple[Any, ...] = ()) -> list[tuple[Any, ...]]:
+        """Each edge with its weight, or else with `extra`."""
+        if self.weights is None:
+            return [edge + extra for edge in self.edges] if extra else [*self.edges]
+        return [(a, b, weight) for (a, b), weight in zip(self.edges, self.weights, strict=True)]
 
     @cached_property
     def _busiest(self) -> list[tuple[int, int]]:

@@ -1,5 +1,7 @@
 """What one sweep runs on: which series, at which sizes."""
 
+import functools
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,6 +12,7 @@ from graphcost.workloads.graphs import (
     FIXED_V,
     IMPLICIT,
     PLAIN,
+    RECIPE,
     TIMED_PROFILE,
     TIMED_SERIES,
     ImplicitInstance,
@@ -17,8 +20,11 @@ from graphcost.workloads.graphs import (
     Profile,
     Series,
     all_series,
+    densities_for,
     ladder,
 )
+from graphcost.workloads.kinds import Kinds
+from graphcost.workloads.recipes import Recipe, shape_of_kind
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
 NUMBERS = "numbers"  # the family of a function of n
@@ -33,6 +39,7 @@ class Inputs:
     family: str
     profile: Profile
     arguments: tuple[tuple[Any, ...], ...] = ()  # of each implicit graph
+    kinds: Kinds = ()
     # The caller's own choices, if any:
     sizes: tuple[int, ...] = ()
     shapes: tuple[str, ...] = ()
@@ -44,30 +51,46 @@ class Inputs:
         shapes: Sequence[str] | None,
         densities: Sequence[str] | None,
     ) -> "Inputs":
+        shapes, densities = ([x] if isinstance(x, str) else x or () for x in (shapes, densities))
+        allowed = densities_for(self.kinds) if self.kinds else [*DENSITIES]
+        for density in densities:
+            if density not in allowed:
+                raise unknown_name(
+                    f"density{' for such graphs' * bool(self.kinds)}", density, allowed
+                )
+        names = (
+            shape if shape in [*SIMPLE_SHAPES] else Recipe.named(shape).name for shape in shapes
+        )
         return replace(
             self,
             sizes=() if sizes is None else _checked_sizes([*sizes]),
-            shapes=_checked_names("shape", shapes, [*SIMPLE_SHAPES]),
-            densities=_checked_names("density", densities, [*DENSITIES]),
+            shapes=tuple(dict.fromkeys(names)),
+            densities=tuple(dict.fromkeys(densities)),
         )
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the claim is about every graph of its kind, so that any may be tried."""
+        return self.family not in (NUMBERS, IMPLICIT) and not (self.shapes or self.densities)
 
     def series(self, is_timed: bool = False, with_fixed_v: bool = False) -> list[Series]:
         if self.family == NUMBERS:
             return [PLAIN]
-        if not self.shapes and not self.densities:
-            is_few = is_timed and self.family != IMPLICIT
-            return [*TIMED_SERIES] if is_few else all_series(self.family, with_fixed_v)
-        usual = dict.fromkeys(series.density for series in TIMED_SERIES) if is_timed else DENSITIES
+        every = all_series(self.family, with_fixed_v, self.kinds)
+        if is_timed and self.family != IMPLICIT:
+            every = [series for series in TIMED_SERIES if series in every]
+        if self.is_open or self.family == IMPLICIT:
+            return every
+        shapes = [s for s in self.shapes or SIMPLE_SHAPES if s in SIMPLE_SHAPES]
         return [
             Series(shape, density)
-            for density in self.densities or usual
-            for shape in [*(self.shapes or SIMPLE_SHAPES)][: 1 if density == "0" else None]
-        ]
+            for density in self.densities or dict.fromkeys(series.density for series in every)
+            for shape in shapes[: 1 if density == "0" else None]
+        ] + [Series(shape, RECIPE) for shape in self.shapes if shape not in SIMPLE_SHAPES]
 
     def is_essential(self, series: Series) -> bool:
         """Whether it is counted however dear the code is."""
-        is_usual = series.shape in SHAPES and not (self.shapes or self.densities)
-        return not is_usual or series in (*TIMED_SERIES, Series("hubs", "4v"))
+        return not self.is_open or series in (*TIMED_SERIES, Series("hubs", "4v"))
 
     def ladder(self, series: Series, is_timed: bool = False, reach: int = 1) -> list[int]:
         """The sizes of a series, smallest first. `reach` multiplies the limits on them."""
@@ -79,8 +102,21 @@ class Inputs:
             return [4 << k for k in range(most_vertices.bit_length() - 2)]
         if series.density == IMPLICIT:
             return [1 << k for k in range(len(self.arguments))]
+        if series.density == RECIPE:  # none of these sizes takes part in choosing a recipe
+            steps = (10, 14) if self.is_dense(series.shape) else (12,)
+            sizes = (step << k for k in range(20) for step in steps)
+            return [v for v in sizes if v <= most_vertices and self._edges(series, v) <= most_edges]
         pairs = ladder(series, replace(profile, most_vertices=most_vertices, most_edges=most_edges))
         return [e if series.density == FIXED_V else v for v, e in pairs]
+
+    def is_dense(self, recipe: str) -> bool:
+        return _edge_growth(recipe, self.kinds)[1] > 1.25
+
+    def _edges(self, series: Series, v: int) -> float:
+        if series.density != RECIPE:
+            return DENSITIES[series.density](v)
+        e, power = _edge_growth(series.shape, self.kinds)
+        return float(e * (v / 36) ** power)
 
     def can_vary(self, series: Series) -> bool:
         """Whether sizes off the ladder may be used."""
@@ -89,9 +125,8 @@ class Inputs:
     def allows(self, series: Series, size: int) -> bool:
         if series == PLAIN:
             return size > 0
-        e = DENSITIES[series.density](size)
-        is_large_enough = bool(self.sizes) or size >= FEWEST_VERTICES
-        return is_large_enough and e <= min(size * (size - 1) // 2, MOST_EDGES)
+        most = MOST_EDGES if series.density == RECIPE else min(size * (size - 1) // 2, MOST_EDGES)
+        return (bool(self.sizes) or size >= FEWEST_VERTICES) and self._edges(series, size) <= most
 
     def instance(self, series: Series, size: int, kind: Callable[..., Any]) -> Instance:
         if series == PLAIN:
@@ -99,32 +134,41 @@ class Inputs:
         if series.density == IMPLICIT:
             return ImplicitInstance(kind, self.arguments[size.bit_length() - 1])
         if series.density == FIXED_V:
-            v, e = self.profile.scan_vertices, size
-        else:
-            v, e = size, DENSITIES[series.density](size)
-        return Instance(v, SHAPES[series.shape](v, e))
+            return Instance(v := self.profile.scan_vertices, SHAPES[series.shape](v, size))
+        return graph_of(series, size, self.kinds)
 
     def samples(self) -> list[tuple[Series, int]]:
         """A small input to rehearse on, then a tiny one in case that is too dear."""
         every = self.series()
-        usual = (series for series in reversed(every) if series.density == "4v")
-        series = next(usual, every[-1]) if every[-1].shape != "parallel" else Series("random", "4v")
+        usual = (each for each in every if each in (("random", "4v"), ("random", "v-1")))
+        series = next(usual, every[-1])
         if not self.can_vary(series):
             return [(series, (self.ladder(series) or [16])[0])]
-        tiny = Series("ring", "v/2") if not (self.shapes or self.densities) else every[0]
-        size = next(size for size in range(4, 99) if self.allows(every[0], size))
-        return [(series, 8), (series, 4)] if series == PLAIN else [(series, 12), (tiny, size)]
+        tiny = Series("ring", "v/2") if Series("ring", "v/2") in every else every[0]
+        size = next(size for size in range(4, 99) if self.allows(tiny, size))
+        return [(series, 8 if series == PLAIN else 12), (tiny, size)]
+
+
+def graph_of(series: Series, v: int, kinds: Kinds) -> Instance:
+    if series.density == RECIPE:
+        return Instance(v, *Recipe.named(series.shape).make(v, kinds))
+    e = DENSITIES[series.density](v)
+    if kinds:
+        return Instance(v, *shape_of_kind(series.shape, v, e, kinds))
+    return Instance(v, SHAPES[series.shape](v, e))
+
+
+@functools.lru_cache(4096)
+def _edge_growth(recipe: str, kinds: Kinds) -> tuple[int, float]:
+    """Its edges at v = 36, and the power of v that they follow."""
+    plain = Recipe.named(recipe)._replace(labels="", order="", weights="")
+    if plain.name != recipe:
+        return _edge_growth(plain.name, kinds)
+    low, high = (max(len(plain.make(v, kinds).edges), 1) for v in (16, 36))
+    return high, max(round(2 * math.log(high / low, 36 / 16) - 0.2) / 2, 1)
 
 
 def _checked_sizes(sizes: list[int]) -> tuple[int, ...]:
     if not sizes or not all(hasattr(size, "__index__") and size > 0 for size in sizes):
         raise InputError(f"sizes must be whole numbers above 0, not {sizes!r}")
     return tuple(sorted({*map(int, sizes)}))
-
-
-def _checked_names(kind: str, names: Sequence[str] | None, choices: list[str]) -> tuple[str, ...]:
-    names = [names] if isinstance(names, str) else names or []
-    for name in names:
-        if name not in choices:
-            raise unknown_name(kind, name, choices)
-    return tuple(dict.fromkeys(names))

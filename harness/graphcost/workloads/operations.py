@@ -59,8 +59,8 @@ class Stage:
 
     def fresh(self) -> Any:
         graph, insert = self.empty(), self.interface.insert
-        for a, b in self.instance.edges:
-            getattr(graph, insert.call)(a, b, *insert.extra)
+        for edge in self.instance.weighted(insert.extra):
+            getattr(graph, insert.call)(*edge)
         return graph
 
     def shared(self) -> Any:
@@ -116,8 +116,8 @@ def _build(stage: Stage, op: Operation) -> Iterator[Call]:
     if op.after:
         getattr(graph, op.after)()
     insert = getattr(graph, op.call, None)
-    for edge in stage.instance.edges:
-        yield (insert, edge + op.extra) if insert else _call(op, graph, *edge)
+    for edge in stage.instance.weighted(op.extra):
+        yield (insert, edge) if insert else _call(op, graph, *edge[:2])
     if op.call == stage.interface.insert.call and not op.after:
         stage.built = graph
 

@@ -1,0 +1,66 @@
+"""The cost of each line of a function, as the lecture works it out by hand."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcost.analyse.curves import Curve, curves_of, envelopes
+from graphcost.analyse.growth import exact_growth
+from graphcost.analyse.naming import name_growth
+from graphcost.analyse.sweep_fit import table_of
+from graphcost.analyse.trend import Noise
+from graphcost.readings import Place, Reading
+from graphcost.workloads.graphs import RECIPE
+
+
+class LineCost(NamedTuple):
+    file: str
+    line: int
+    text: str
+    fitted: str | None = None  # of its steps, or of its runs if they are more; None if it never ran
+    formula: str | None = None  # its steps, callees included
+    runs: str | None = None  # how often it ran, or its loop went round
+
+
+def line_costs(
+    readings: Sequence[Reading], case: str, texts: Mapping[Place, str]
+) -> list[LineCost]:
+    """Every line from the function's first to the last that is known."""
+    case = "mean" if case == "mean" else "worst"
+    within, runs = (
+        [curve for curve in map(Curve.whole, curves_of(readings, case, part)) if len(curve.x)]
+        for part in ("within", "runs")
+    )
+    ran = sorted({place for curve in within for place in curve.places if place[0]})
+    costs = {}
+    for place in ran:
+        steps, turns = ([_one_line(curve, place) for curve in each] for each in (within, runs))
+        most = [
+            replace(a, cost=np.maximum(np.maximum(a.cost, b.cost), 1))
+            for a, b in zip(steps, turns, strict=True)
+        ]
+        formula, fitted = _formula(steps), name_growth(most, Noise()).fitted
+        costs[place] = LineCost(*place, texts[place], fitted, formula, _formula(turns))
+    if not ran:
+        return []
+    file, line = ran[0]
+    while (file, line) in texts and ((file, line) <= ran[-1] or texts[file, line][:1].isspace()):
+        costs.setdefault((file, line), LineCost(file, line, texts[file, line]))
+        line += 1
+    return [costs[place] for place in sorted(costs)]
+
+
+def _one_line(curve: Curve, place: Place) -> Curve:
+    is_there = place in curve.places
+    cost = curve.lines[curve.places.index(place)] if is_there else np.zeros(len(curve.x))
+    return Curve(curve.shape, curve.density, curve.sizes, cost)
+
+
+def _formula(curves: Sequence[Curve]) -> str | None:
+    table = table_of(envelopes([curve for curve in curves if curve.density != RECIPE] or curves))
+    if not table.cost.any():
+        return "0"
+    growth = exact_growth(table)
+    return growth.formula if growth else None

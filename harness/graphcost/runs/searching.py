@@ -1,0 +1,227 @@
+"""Searches among recipes for graphs on which a cost outgrows a bound.
+
+Recipes are chosen on small sizes. Those that stand out are then swept on other, larger sizes, and
+judged like any series, so that trying hundreds of them convicts no true claim by chance.
+"""
+
+import functools
+import math
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcost.analyse.table import curves_for, noise_of, readings_for
+from graphcost.analyse.verdicts import may_outgrow
+from graphcost.claims.bounds import Bound
+from graphcost.claims.model import Claim
+from graphcost.measure.sweep import Sweep
+from graphcost.readings import Basis, Place, Reading
+from graphcost.workers import worker
+from graphcost.workloads.graphs import RECIPE, Series
+from graphcost.workloads.recipes import MOST_ADDITIONS, Recipe, choices_for
+from graphcost.workloads.structures import ADDITIONS, STRUCTURES
+
+SPARSE_SIZES, DENSE_SIZES = (16, 64, 256), (12, 36, 72)  # two to choose on, one for the finalists
+SURVEY_SHARE = 0.5  # of the effort; the rest climbs from the best
+FINALISTS, SWEPT = 8, 3
+DAMPING = 0.3  # added to each cost / bound, so that a count that is tiny cannot stand out
+ADDITION_COST = 0.2  # its few extra vertices make a small graph cheap, which looks like growth
+LEAST_GROWTH = 0.04  # in the logarithm of cost / bound; a missing logarithm gives about 0.25
+STEEP_GROWTH = 3.5  # more than two missing powers give
+READING_EFFORT, CALL_EFFORT, ITEM_EFFORT = 250, 25, 5  # our own, and a vertex's or an edge's
+# Where each input is dear to measure, as for time and peak space, these alone are tried.
+HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
+TOTAL: Place = ("", -1)
+Ratios = dict[Place, float]
+
+
+class Score(NamedTuple):
+    rank: float  # growth, with some credit for standing above the usual shapes
+    growth: float
+    ratio: float  # of the whole cost, at the larger size
+
+
+@dataclass
+class Target:
+    claim: Claim
+    bound: Bound  # the claim's, or the fitted class
+    is_climbed: bool = True
+    usual: Ratios = field(default_factory=dict)  # the highest on the usual shapes
+    scores: dict[Recipe, Score] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.value = functools.cache(self._value)
+
+    def _value(self, v: int, e: int, d: int) -> float:
+        """Infinite outside the claim's region."""
+        sizes = dict(zip("ved", np.array([[v], [e], [d]], dtype=float), strict=True))
+        is_outside = self.bound.region and not self.bound.region.contains(sizes)[0]
+        return math.inf if is_outside else float(self.bound.expression.growth(sizes)[0])
+
+    def ratios(self, reading: Reading) -> Ratios:
+        case, tally = self.claim.case, reading.tally
+        costs = {TOTAL: getattr(reading, case)}
+        if tally and case != "best":
+            is_worst = case == "worst"
+            costs |= {p: n[is_worst] / (is_worst or tally.calls) for p, n in tally.own.items()}
+        bound = self.value(reading.v, reading.e, reading.d)
+        return {place: cost / bound + DAMPING for place, cost in costs.items()}
+
+    def score(self, small: Reading, large: Reading) -> Score:
+        before, after, ranked = self.ratios(small), self.ratios(large), []
+        for place, ratio in after.items():
+            growth = math.log(ratio / before.get(place, DAMPING))
+            ranked.append((growth + math.log(ratio / self.usual.get(place, DAMPING)) / 2, growth))
+        return Score(max(ranked)[0], max(growth for _, growth in ranked), after[TOTAL])
+
+    def best(self, count: int) -> list[Recipe]:
+        """No one structure takes more than two places."""
+        chosen: list[Recipe] = []
+        for recipe in sorted(self.scores, key=lambda recipe: -self.scores[recipe].rank):
+            if sum(each.structure == recipe.structure for each in chosen) < 2:
+                chosen.append(recipe)
+            if len(chosen) == count:
+                break
+        return chosen
+
+
+class Search:
+    def __init__(self, sweep: Sweep, targets: Sequence[Target]) -> None:
+        self.sweep, self.targets, self.inputs = sweep, targets, sweep.inputs
+        self.choose, self.choices = random.Random(0), choices_for(sweep.inputs.kinds)
+        if not sweep.subject.takes_opposite_arcs:
+            self.choices["direction"] = [d for d in self.choices["direction"] if d != "both-ways"]
+        self.tried: set[Recipe] = set()
+        self.failures: dict[str, str] = {}  # by error, the first recipe that raised it
+        self.spent = 0.0
+
+    def run(self) -> None:
+        effort = self.inputs.profile.search_effort
+        for target in self.targets:
+            for reading in self._readings(target.claim):
+                for place, ratio in target.ratios(reading).items() if reading.v <= 64 else ():
+                    target.usual[place] = max(target.usual.get(place, 0), ratio)
+        for share, recipes in ((SURVEY_SHARE, self._survey()), (1, self._climb())):
+            while self.spent < share * effort:
+                self._try(next(recipes))
+        for target in self.targets:
+            for recipe in self._finalists(target)[: SWEPT if target.is_climbed else 1]:
+                self.sweep_one(recipe.name, target.claim)
+
+    def basis(self, claim: Claim) -> Basis:
+        scores = next((target.scores for target in self.targets if target.claim == claim), {})
+        dearest = max(scores, key=lambda recipe: scores[recipe].ratio, default=None)
+        failures = tuple(f"{name}: {error}" for error, name in self.failures.items())
+        return Basis(len(scores), dearest.name if dearest else None, failures)
+
+    def _readings(self, claim: Claim) -> list[Reading]:
+        own = (
+            r for r in self.sweep.counted.readings if (r.op, r.metric) == (claim.op, claim.metric)
+        )
+        return readings_for(claim, own)
+
+    def _survey(self) -> Iterator[Recipe]:
+        """Every structure as it is, then again and again with other parts."""
+        yield from (Recipe(name, weights=self.choices["weights"][:2][-1]) for name in STRUCTURES)
+        while True:
+            for name in (*STRUCTURES, "path", "path", "star", "complete"):
+                recipe = Recipe(name)
+                for part, choices in self.choices.items():
+                    if self.choose.random() < 0.7:
+                        recipe = recipe._replace(**{part: self.choose.choice(choices)})  # type: ignore[arg-type]
+                yield self._with_addition(recipe) if self.choose.random() < 0.35 else recipe
+
+    def _climb(self) -> Iterator[Recipe]:
+        """One part of one of the best recipes is changed, the higher ones more often."""
+        survey, choose = self._survey(), self.choose
+        parts = {"structure": [*STRUCTURES], **{p: c for p, c in self.choices.items() if c[1:]}}
+        while True:
+            target = choose.choice([target for target in self.targets if target.is_climbed])
+            best = target.best(6) or [next(survey)]
+            recipe = best[int(len(best) * choose.random() ** 2)]
+            part = choose.choice([*parts, "additions"])
+            if part == "additions":
+                yield self._with_addition(recipe)
+            else:
+                yield recipe._replace(**{part: choose.choice(parts[part])})  # type: ignore[arg-type]
+
+    def _with_addition(self, recipe: Recipe) -> Recipe:
+        kept = recipe.additions[: self.choose.randrange(MOST_ADDITIONS)]
+        return recipe._replace(additions=(*kept, self.choose.choice([*ADDITIONS])))
+
+    def _sizes(self, recipe: Recipe) -> Sequence[int]:
+        if named := self.inputs.sizes:
+            return [named[min(k, len(named) - 1)] for k in (0, 1, 2)]
+        return DENSE_SIZES if self.inputs.is_dense(recipe.name) else SPARSE_SIZES
+
+    def _try(self, recipe: Recipe) -> None:
+        self.spent += CALL_EFFORT
+        if recipe not in self.tried:
+            self.tried.add(recipe)
+            for target, score in self._scores(recipe, self._sizes(recipe)[:2], self.targets):
+                rank = score.rank - ADDITION_COST * len(recipe.additions)
+                target.scores[recipe] = score._replace(rank=rank)
+
+    def _scores(
+        self, recipe: Recipe, sizes: Sequence[int], targets: Sequence[Target]
+    ) -> list[tuple[Target, Score]]:
+        series, found = Series(recipe.name, RECIPE), dict[str, list[Reading]]()
+        cap = self.inputs.profile.search_effort / 16
+        for size in (size for size in sizes if self.inputs.allows(series, size)):
+            stage = self.sweep.stage(series, size)
+            self.spent += ITEM_EFFORT * (stage.instance.v + stage.instance.e)
+            for op in dict.fromkeys(target.claim.op for target in targets):
+                self.spent += READING_EFFORT
+                try:
+                    readings, spent, *_ = self.sweep.read(series, stage, op, cap)
+                except Exception as error:
+                    self.failures.setdefault(worker.describe(error), recipe.name)
+                    return []
+                self.spent += spent + sum(CALL_EFFORT * r.tally.calls for r in readings if r.tally)
+                found.setdefault(op, []).extend(readings)
+        pairs = ((target, found.get(target.claim.op, [])) for target in targets)
+        return [(target, target.score(*pair)) for target, pair in pairs if len(pair) == 2]
+
+    def _finalists(self, target: Target) -> list[Recipe]:
+        """Those whose growth goes on at a third size, steepest first."""
+        end = self.spent + self.inputs.profile.search_effort / 4
+        growth = functools.cache(functools.partial(self._later_growth, target))
+        lasting: list[Recipe] = []
+        for recipe in target.best(FINALISTS if target.is_climbed else 2):
+            is_rising = target.scores[recipe].growth > LEAST_GROWTH
+            if is_rising and (self.spent < end or not lasting) and growth(recipe) > LEAST_GROWTH:
+                lasting.append(recipe)
+        lasting.sort(key=lambda recipe: -growth(recipe))
+        # The parts that do not matter are taken out, so that the witness is easy to follow.
+        for part, usual in Recipe._field_defaults.items() if lasting else ():
+            simpler = lasting[0]._replace(**{part: usual})
+            if growth(simpler) >= 0.8 * growth(lasting[0]):
+                lasting[0] = simpler
+        return [*dict.fromkeys(lasting)]
+
+    def _later_growth(self, target: Target, recipe: Recipe) -> float:
+        """For each fourfold size. A cost that leapt before it may be cut off at both sizes."""
+        sizes, first = self._sizes(recipe)[1:], target.scores.get(recipe)
+        if first and first.growth > STEEP_GROWTH:
+            return first.growth
+        scores = self._scores(recipe, sizes, [target])
+        return scores[0][1].growth / math.log(sizes[1] / sizes[0] + 1e-9, 4) if scores else 0
+
+    def sweep_one(self, recipe: str, claim: Claim) -> None:
+        """Its readings stay only if they may outgrow the claim, or the fitted class."""
+        series = Series(recipe, RECIPE)
+        try:
+            self.sweep.count(series, [claim.op])
+        except Exception as error:
+            self.failures.setdefault(worker.describe(error), recipe)
+        targets = (target for target in self.targets if target.claim.op == claim.op)
+        if not any(
+            may_outgrow(curve, target.bound.expression, noise_of(own[0].unit))
+            for target in targets
+            if (own := [r for r in self._readings(target.claim) if (r.shape, r.density) == series])
+            for curve in curves_for(target.claim, own)
+        ):
+            self.sweep.forget(series, claim.op)

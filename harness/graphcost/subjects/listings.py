@@ -1,0 +1,72 @@
+"""The source of a measured function, and the parts of the user's code that no input reached."""
+
+import ast
+import functools
+import linecache
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from graphcost.paths import is_users
+from graphcost.readings import Place, SourceLine, Tally
+
+Definition = ast.FunctionDef | ast.AsyncFunctionDef
+_LOOPS = (ast.For, ast.AsyncFor, ast.While)
+_IDLE = (ast.Global, ast.Nonlocal, ast.Pass)
+
+
+@functools.lru_cache(64)
+def _definitions(source: str) -> dict[int, Definition]:
+    try:
+        nodes = ast.walk(ast.parse(source))
+    except (SyntaxError, ValueError, RecursionError):  # such as C
+        return {}
+    return {node.lineno: node for node in nodes if isinstance(node, Definition)}
+
+
+def _defined_at(place: Place) -> Definition | None:
+    return _definitions("".join(linecache.getlines(place[0]))).get(place[1])
+
+
+def _statements(node: ast.AST) -> Iterator[ast.stmt]:
+    """Those of this function, and not of the functions inside it."""
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, Definition | ast.ClassDef | ast.expr):
+            is_docstring = isinstance(child, ast.Expr) and isinstance(child.value, ast.Constant)
+            if isinstance(child, ast.stmt) and not is_docstring and not isinstance(child, _IDLE):
+                yield child
+            yield from _statements(child)
+
+
+@dataclass
+class Reached:
+    stepped: set[Place] = field(default_factory=set)  # lines that took a step, in any function
+    ran: set[Place] = field(default_factory=set)  # the measured function's lines
+
+    def add(self, tally: Tally) -> None:
+        self.stepped.update(tally.own)
+        self.ran.update(place for place, (runs, _) in tally.runs.items() if runs)
+        self.ran.update(tally.within.keys() & tally.own.keys())
+
+    def listing(self) -> dict[Place, str]:
+        """Every line of the measured function."""
+        places = sorted(place for place in self.ran if place[0])
+        if not places:
+            return {}
+        file, first = places[0]
+        node = _defined_at(places[0])
+        last = max(
+            (node and node.end_lineno) or 0, *(line for each, line in places if each == file)
+        )
+        return {(file, n): linecache.getline(file, n).rstrip() for n in range(first, last + 1)}
+
+    def unreached(self) -> list[SourceLine]:
+        """Lines of the measured function, and loops of the user's other functions that ran."""
+        found = {}
+        for file, line in sorted(self.stepped):
+            node = _defined_at((file, line)) if is_users(file) else None
+            is_measured = (file, line) == min(self.ran - {("", 0)}, default=None)
+            for statement in _statements(node) if node else ():
+                place, is_loop = (file, statement.lineno), isinstance(statement, _LOOPS)
+                if (is_loop or is_measured) and place not in self.ran and place not in self.stepped:
+                    found[place] = SourceLine(*place, linecache.getline(*place).strip(), is_loop)
+        return [*found.values()]
