@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import networkx.algorithms
 
+import graphcost
 from bench.output import print_table
 from bench.suites.causes import cause_of
 
@@ -47,7 +48,9 @@ class Comparison(NamedTuple):
 def _outcomes(mode: str, suite: str) -> tuple[dict[str, str], int]:
     with tempfile.TemporaryDirectory() as folder:
         output, root = Path(folder, "outcomes.json"), str(Path(__file__).parents[2])
-        environment = {"PYTHONPATH": root, "PYTHONHASHSEED": "0", "MPLBACKEND": "Agg"}
+        # The counter of this process, which may not be the one that is installed.
+        path = os.pathsep.join([root, str(Path(graphcost.__file__).parents[1])])
+        environment = {"PYTHONPATH": path, "PYTHONHASHSEED": "0", "MPLBACKEND": "Agg"}
         subprocess.run(
             [sys.executable, "-B", "-m", "bench.suites.child", mode, output, suite],
             cwd=folder,
