@@ -7,6 +7,9 @@ CAUSES = {
     "it reads the frames of a `yield from`, where a counting iterator stands between": (
         r"GeneratorStackTraceTest\.test_(send|throw)_with_yield_from|test_generator_gi_yieldfrom"
     ),
+    "it raises a signal as a `yield from` resumes, and the counting iterator between takes it": (
+        r"SignalAndYieldFromTest\.test_raise_and_yield_from"
+    ),
     "it asks native code for the very tuple of its arguments": r"test_vectorcall_override",
     "it recurses to within a few frames of the limit, and the counter's helpers take those": (
         r"test_inline_(array|table)_recursion_limit"
