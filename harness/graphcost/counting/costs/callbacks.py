@@ -2,10 +2,9 @@
 
 import bisect
 import functools
-import itertools
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 from graphcost.counting.costs.functions import side_by_side
@@ -24,34 +23,13 @@ from graphcost.counting.costs.sizes import (
     compare_cells,
     hash_cells,
     is_a,
-    is_light,
 )
+from graphcost.counting.costs.sorting import counted_sort
 from graphcost.counting.meter import Line
 from graphcost.counting.unpatched import __builtins__
 
 Resolve = Callable[[Line, Any], Any]
 _reading = consuming(0)
-
-
-class _Key:
-    """A sort key that counts its comparisons, so that sorted input costs only n."""
-
-    __slots__ = ("key", "tally")
-    key: Any
-    tally: Iterator[int]
-
-    def __lt__(self, other: "_Key") -> Any:
-        next(self.tally)
-        return self.key < other.key
-
-
-class _HeavyKey(_Key):
-    __slots__ = ("line",)
-    line: Line
-
-    def __lt__(self, other: _Key) -> Any:
-        self.line.add(compare_cells(self.key, other.key, ordering=True))
-        return super().__lt__(other)
 
 
 class _StandIn(functools.partial[Any]):
@@ -98,21 +76,7 @@ class Callbacks:
     def sort(self, line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
         if len(args) != 1:
             return run(*args, **kwargs)
-        key_of, tally = self.resolve(line, kwargs.get("key")), itertools.count()
-
-        def counted_key(item: Any) -> _Key:
-            key = item if key_of is None else key_of(item)
-            wrapped: Any = _Key() if is_light(key) else _HeavyKey()
-            wrapped.key, wrapped.tally = key, tally
-            if type(wrapped) is _HeavyKey:
-                wrapped.line = line
-            return wrapped  # type: ignore[no-any-return]
-
-        items = spread(line, args[0]) if run is sorted else args[0]
-        line.add(0 if run is sorted else cells(items))
-        result = run(items, **kwargs | {"key": counted_key})
-        line.add_steps(next(tally))
-        return result
+        return counted_sort(line, run, args[0], self.resolve(line, kwargs.get("key")), kwargs)
 
     def extreme(self, line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
         """`min` and `max`."""
