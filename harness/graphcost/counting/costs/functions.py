@@ -63,6 +63,33 @@ def _climbed(_: None, heap: Any, item: Any) -> int:
     return levels
 
 
+_any_push = after(_climbed)
+_any_pop = before(lambda heap, *_: cells(heap).bit_length())
+
+
+def _push(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
+    if kwargs or len(args) != 2 or type(args[0]) is not list:
+        return _any_push(line, run, *args, **kwargs)
+    heap, item = args
+    run(heap, item)
+    place = size = len(heap)  # counted from 1, so that each level halves it
+    try:
+        while place > 1 and heap[place - 1] is not item:
+            place >>= 1
+    except IndexError:  # another thread has shortened it
+        return None
+    if place != size:
+        line.add(size.bit_length() - place.bit_length())
+    return None
+
+
+def _pop(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
+    if kwargs or len(args) != 1 or type(heap := args[0]) is not list:
+        return _any_pop(line, run, *args, **kwargs)
+    line.add(len(heap).bit_length())
+    return run(heap)
+
+
 def _shortest(*numbers: Any) -> int:
     """Euclid's algorithm takes a step for each bit of the smallest number."""
     return min((int.bit_length(x) for x in numbers if is_a(x, int)), default=0)
@@ -105,9 +132,9 @@ FUNCTIONS: dict[str, Rule] = {
         prefix="itertools.",
     ),
     **table(
-        (after(_climbed), "heappush"),
-        (before(lambda heap, *_: cells(heap).bit_length()), "heappop heapreplace heappushpop"),
-        (before(lambda heap, *_: cells(heap).bit_length()), "_heappop_max _heapreplace_max"),
+        (_push, "heappush"),
+        (_pop, "heappop"),
+        (_any_pop, "heapreplace heappushpop _heappop_max _heapreplace_max"),
         (before(cells), "heapify _heapify_max"),
         prefix="_heapq.",
     ),

@@ -9,21 +9,22 @@ from graphcost.counting.unpatched import __builtins__
 
 _IS_CPYTHON = sys.implementation.name == "cpython"
 _HEADER, _WORD = object.__basicsize__, ctypes.sizeof(ctypes.c_ssize_t)
-_word_at = ctypes.c_ssize_t.from_address
+# Memory as an array of words, shifted so that an object's address gives its first field.
+_words = ctypes.cast(_HEADER, ctypes.POINTER(ctypes.c_ssize_t))
 # The places of fields after an object's header, the same from Python 3.6 on.
 _ITERATOR_POSITION, _SET_SLOTS_EVER_USED, _STRING_HASH = 2, 0, 1
 SMALL_TABLE = 400  # bytes: room for ten entries, so there is little to pass over
 
 
 def _field(thing: object, place: int) -> int:
-    return _word_at(id(thing) + _HEADER + place * _WORD).value
+    return _words[id(thing) // _WORD + place]  # type: ignore[no-any-return]
 
 
 def _passed_for_first(iterator: Any) -> int:
-    position = _word_at(id(iterator) + _HEADER + _ITERATOR_POSITION * _WORD)
-    start = position.value
+    position = id(iterator) // _WORD + _ITERATOR_POSITION
+    start = _words[position]
     next(iterator, None)
-    moved = abs(position.value - start)
+    moved: int = abs(_words[position] - start)
     return moved and moved - 1
 
 

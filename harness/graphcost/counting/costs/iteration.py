@@ -10,7 +10,7 @@ from types import FunctionType, GeneratorType
 from typing import Any
 
 from graphcost.counting.costs.internals import SMALL_TABLE, dead_entries, dead_slots
-from graphcost.counting.costs.natives import member_of, native_owner, note_unseen
+from graphcost.counting.costs.natives import TRAITS, facts_of, member_of, native_owner, note_unseen
 from graphcost.counting.costs.sizes import CONTAINERS, DICT_VIEWS, SHORT_TUPLE, cells, is_a
 from graphcost.counting.meter import METER, Line
 from graphcost.counting.unpatched import __builtins__
@@ -128,9 +128,14 @@ def pulled(line: Line, iterable: Any, is_lazy: bool = False) -> Any:
 def can_drain(iterable: Any) -> bool:
     """Whether its items come from Python, which a consumer can only ask for one by one."""
     kind = type(iterable)
-    if kind is GeneratorType or issubclass(kind, CONTAINERS):
+    if kind is GeneratorType or kind is list:
         return kind is GeneratorType
-    return type(member_of(kind, "__iter__")[1]) is FunctionType
+    try:
+        return TRAITS[id(kind)]["can_drain"]
+    except KeyError:
+        is_python = type(member_of(kind, "__iter__")[1]) is FunctionType
+        answer = is_python and not issubclass(kind, CONTAINERS)
+        return facts_of(TRAITS, kind).setdefault("can_drain", answer)
 
 
 def drained(line: Line, run: Any, source: Any, /, *args: Any, **kwargs: Any) -> Any:

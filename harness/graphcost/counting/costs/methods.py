@@ -6,6 +6,7 @@ from typing import Any
 
 from graphcost.counting.costs.iteration import pulled, spread, spread_pairs, started
 from graphcost.counting.costs.rules import (
+    Cost,
     Rule,
     Run,
     after,
@@ -173,9 +174,12 @@ def _walk(method: str) -> Rule:
     return rule
 
 
+def _by_sizes(cost: Cost) -> Rule:
+    return before(lambda a, b: cost(cells(a), cells(b)))
+
+
 by_other = before(lambda _, other: cells(other))
 by_both = before(lambda a, b: cells(a) + cells(b))
-by_smaller = before(lambda a, b: min(cells(a), cells(b)))
 # Conversions between binary and decimal are quadratic.
 by_digits = after(lambda result, x=0, *rest: max(cells(result), cells(x)) * _long_words(result, x))
 
@@ -223,6 +227,13 @@ TEXT = SEQUENCE | table(
     (_join, "join"),
 )
 IMMUTABLE = table((by_result, "__iadd__ __imul__ __new__ copy"))
+# From the sizes of the two sides.
+SET_OPERATORS: dict[str, Cost] = table(
+    (min, "__and__ __isub__"),
+    (lambda left, right: left, "__sub__ __iand__"),
+    (lambda left, right: left + right, "__or__ __xor__"),
+    (lambda left, right: right, "__ior__ __ixor__"),
+)
 SET = COMMON | table(
     (by_key, "add discard remove __contains__"),
     (free, "pop mapping"),
@@ -232,10 +243,7 @@ SET = COMMON | table(
     (_set_operation(min, False, spread), "difference_update"),
     (_set_operation(lambda *sizes: 0, True, spread), "difference intersection_update"),
     (_set_operation(lambda _, other: other, True, spread), "union symmetric_difference"),
-    (by_smaller, "__and__ __isub__"),
-    (by_first, "__sub__ __iand__"),
-    (by_both, "__or__ __xor__"),
-    (by_other, "__ior__ __ixor__"),
+    *((_by_sizes(cost), name) for name, cost in SET_OPERATORS.items()),
 )
 FROZEN_SET = SET | table((by_both, "__ior__ __isub__ __ixor__"), (by_result, "__new__ copy"))
 VIEW = FROZEN_SET | table((by_both, "__sub__"), (_walk("__reversed__"), "__reversed__"))

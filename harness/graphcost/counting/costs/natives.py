@@ -24,10 +24,15 @@ _bases_of, members_of, _module_of, _name_of, _flags_of = (
 _IMMUTABLE_TYPE = 1 << 8  # never set on a class written in Python
 _watched: dict[tuple[int, int], object] = {}
 _owners: dict[int, dict[str, str]] = {}
+TRAITS: dict[int, dict[str, bool]] = {}  # whatever else is slow to tell of a class
 
 
 def bases_of(kind: type) -> tuple[type, ...]:
     return _bases_of(kind) or ()  # a native class may be used before it is set up
+
+
+def is_immutable(kind: type) -> bool:
+    return bool(_flags_of(kind) & _IMMUTABLE_TYPE)
 
 
 def facts_of(table: dict[int, dict[str, Fact]], kind: type) -> dict[str, Fact]:
@@ -89,7 +94,7 @@ def _is_compiled(member: object) -> bool:
     kind = type(member)
     if kind is types.FunctionType or member is None or module_of(kind) == "functools":
         return False
-    return bool(_flags_of(kind) & _IMMUTABLE_TYPE) or not any(
+    return is_immutable(kind) or not any(
         type(each) is types.FunctionType for each in members_of(kind).values()
     )
 
@@ -107,6 +112,7 @@ def native_modules(kind: type) -> set[str]:
 
 def forget_classes() -> None:
     _owners.clear()
+    TRAITS.clear()
 
 
 def note_unseen(label: str) -> None:
