@@ -140,19 +140,20 @@ class Adoption:
             return False
         settled, was_frozen = len(SETTLED) + len(self.swaps), gc.get_freeze_count()
         gc.unfreeze()
-        self._adopt_unannounced(gc.get_referrers(*new.values()))
-        self._adopt_makers(new)
+        functions = [thing for thing in gc.get_objects() if type(thing) is FunctionType]
+        self._adopt_unannounced(functions)
+        self._adopt_makers(new, functions)
         if was_frozen:
             gc.freeze()
         return len(SETTLED) + len(self.swaps) > settled
 
-    def _adopt_makers(self, made: dict[int, CodeType]) -> None:
+    def _adopt_makers(self, made: dict[int, CodeType], functions: list[FunctionType]) -> None:
         """A generator keeps the code that it started with, so its maker must give it a twin."""
         files = {code.co_filename for code in made.values() if code.co_flags & CO_GENERATOR}
-        for thing in gc.get_objects() if files else ():
-            is_near = type(thing) is FunctionType and thing.__code__.co_filename in files
-            if is_near and any(id(code) in made for code in nested_code(thing.__code__)):
-                self._adopt(thing)
+        for function in functions:
+            is_near = function.__code__.co_filename in files
+            if is_near and any(id(code) in made for code in nested_code(function.__code__)):
+                self._adopt(function)
 
     def _adopt_unannounced(self, things: Iterable[object]) -> None:
         for thing in things:

@@ -100,11 +100,18 @@ def _is_source_of(code: CodeType, found: Definition) -> bool:
     return _essence(plain) == _essence(code)
 
 
+def _names_in(code: CodeType) -> tuple[str, ...]:
+    return code.co_names + code.co_varnames + code.co_cellvars + code.co_freevars
+
+
 def make_twin(
     code: CodeType, namespace: dict[str, Any], helper: Helper, is_measured: bool
 ) -> Twin | None:
     """None if there is no source, or the source is not what this code was compiled from."""
+    names = {name for each in nested_code(code) for name in _names_in(each)}
     for found in definitions(code, namespace):
+        imported = [name for name in found.imported if name in names or name.startswith("__")]
+        found = found._replace(imported=imported)  # a module may import hundreds
         try:
             # A notebook compiles each statement apart from the imports before it.
             if _is_source_of(code, found) or _is_source_of(code, found._replace(imported=[])):
