@@ -188,6 +188,11 @@ def _resolve_builtin(line: Line, function: Any) -> Any:
     return function if rule is free else partial(rule, line, partial(_on_bound, function), subject)
 
 
+def has_fixed_rule(function: Any) -> bool:
+    """Whether it is a builtin function that has been met, and is always charged the same way."""
+    return type(function.__self__) is ModuleType and _builtin_rules.get(function) is not None
+
+
 def _on_bound(method: Any, _subject: Any, /, *args: Any, **kwargs: Any) -> Any:
     return method(*args, **kwargs)
 

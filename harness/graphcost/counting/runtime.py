@@ -7,14 +7,16 @@ from collections.abc import Callable
 from types import FunctionType, GeneratorType, MethodType
 from typing import Any
 
-from graphcost.counting.adoption import SETTLED
 from graphcost.counting.costs.internals import is_hashed
 from graphcost.counting.costs.iteration import iterated, spread, spread_mapping
+from graphcost.counting.costs.methods import SET_OPERATORS
 from graphcost.counting.costs.natives import note_unseen
 from graphcost.counting.costs.rules import by_key, free
 from graphcost.counting.costs.sizes import SHORT_TEXT, WORD_BITS, cells, hash_cells, is_light
 from graphcost.counting.dispatch import operate, operate_on_pair, resolve, special_rule
 from graphcost.counting.meter import METER, Line
+from graphcost.counting.rewriting.nodes import SITE
+from graphcost.counting.sites import Site
 from graphcost.counting.unpatched import BUILTINS, __builtins__
 
 ARITHMETIC = "add sub mul matmul truediv floordiv mod pow lshift rshift or xor and"
@@ -26,10 +28,14 @@ def _arithmetic(name: str) -> Callable[[Line, Any, Any], Any]:
     method = f"__{name}__"
     run = getattr(operator, method)
     may_grow = name.endswith(("pow", "lshift"))  # small operands can give a long result
+    between_sets = SET_OPERATORS.get(method)
 
     def apply(line: Line, a: Any, b: Any) -> Any:
         are_words = type(a) is int is type(b) and a.bit_length() <= WORD_BITS >= b.bit_length()
         if (are_words and not may_grow) or type(a) is float is type(b):
+            return run(a, b)
+        if between_sets and type(a) is set is type(b):
+            line.add(between_sets(len(a), len(b)))
             return run(a, b)
         return operate_on_pair(method, run, line, a, b)
 
@@ -54,7 +60,9 @@ def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
 def computed(line: Line, result: Any) -> Any:
     """Charge for an operation whose cost is the size of its result, as that of `+` is."""
     kind = type(result)
-    if kind is int or kind is list or kind is str or kind is tuple:
+    if kind is list or kind is tuple:
+        line.add(len(result))
+    elif kind is int or kind is str:
         line.add(cells(result))
     elif kind is not float and (rule := special_rule(kind, "__add__")) is not free:
         rule(line, lambda: result)
@@ -108,14 +116,24 @@ def keyed(line: Line, container: Any, key: Any, method: str) -> Any:
 
 
 def getitem(line: Line, container: Any, key: Any) -> Any:
-    if type(container) is list:
-        if type(key) is int:
-            return container[key]
-        if type(key) is slice:
-            items = container[key]
-            line.add(len(items))
-            return items
+    if type(container) is list and type(key) is int:
+        return container[key]
     return keyed(line, container, key, "__getitem__")[key]
+
+
+def sliced(line: Line, container: Any, start: Any, stop: Any, step: Any) -> Any:
+    if type(container) is not list:
+        key = slice(start, stop, step)
+        return keyed(line, container, key, "__getitem__")[key]
+    items = container[start:stop:step]
+    line.add(len(items))
+    return items
+
+
+def cheap_factory(table: "defaultdict[Any, Any]") -> object:
+    """Its factory if that makes something empty, and else False."""
+    factory = table.default_factory
+    return id(factory) in _EMPTY_MAKERS and factory
 
 
 class Target:
@@ -138,8 +156,9 @@ class Target:
 
 def is_in(line: Line, item: Any, container: Any) -> Any:
     kind = type(container)
-    if kind is set or kind is dict:
-        line.add(hash_cells(item))
+    if kind is set or kind is dict or kind is defaultdict:
+        if type(item) is not int or item.bit_length() > WORD_BITS:
+            line.add(hash_cells(item))
         return item in container
     if kind is list and type(item) is int and item.bit_length() <= WORD_BITS:
         remaining = iter(container)  # a short cut: the general path gives the same
@@ -189,13 +208,18 @@ def text(line: Line, value: str) -> str:
 
 
 def charge_hash(line: Line, key: Any) -> bool:
+    if type(key) is tuple and len(key) == 2:  # a point or an edge, most often
+        a, b = key
+        if type(a) is int is type(b) and a.bit_length() <= WORD_BITS >= b.bit_length():
+            return True
     if not is_light(key):
         line.add(hash_cells(key))
     return True
 
 
 def hashed(line: Line, key: Any) -> Any:
-    line.add(hash_cells(key))
+    if type(key) is not int or key.bit_length() > WORD_BITS:
+        line.add(hash_cells(key))
     return key
 
 
@@ -207,18 +231,17 @@ _HELPERS: dict[str, object] = {
         for each in (
             *(resolve, computed, appended, keyed, getitem, Target, is_in, chained, delegate),
             *(copied, text, hashed, charge_hash, spread, spread_mapping, iterated),
-            *(deque, defaultdict),
+            *(sliced, cheap_factory, deque, defaultdict),
         )
     },
     "meter": METER,
     "function": FunctionType,
     "method": MethodType,
-    "is_settled": SETTLED.__contains__,
 }
 
 
 def helper(name: str, line: Line | None) -> object:
-    """What a placeholder stands for. With a line, it is a builtin as charged to that line."""
+    """What a placeholder stands for. With a line, it is a call or a builtin on that line."""
     if line is not None:
-        return resolve(line, BUILTINS[name])
+        return Site(line) if name.startswith(SITE) else resolve(line, BUILTINS[name])
     return _HELPERS[name] if name in _HELPERS else BUILTINS[name]

@@ -1,4 +1,4 @@
-"""Rewrites each operator and call to go through the cost model.
+"""Rewrites each operator to go through the cost model.
 
 Words, floats and flat containers are recognised inline and left to Python, which keeps counting
 quick. Everything else goes to a helper in `runtime`.
@@ -8,23 +8,23 @@ import ast
 from dataclasses import replace
 from typing import Any
 
+from graphcost.counting.rewriting.calls import Calls
+from graphcost.counting.rewriting.facts import WORD
 from graphcost.counting.rewriting.nodes import (
     LOAD,
     STORE,
     call,
+    choice,
     copy_charges,
     counter,
     either,
     every,
     has_type,
-    helper,
-    is_word_or,
     method_call,
     placed,
-    same,
     step_clauses,
 )
-from graphcost.counting.rewriting.operands import Operand, Walker, is_constant, is_folded
+from graphcost.counting.rewriting.operands import Operand, is_constant, is_folded
 from graphcost.counting.rewriting.scopes import scope_of
 
 OPERATORS: dict[type, str] = {
@@ -33,38 +33,13 @@ OPERATORS: dict[type, str] = {
     **{ast.RShift: "rshift", ast.BitOr: "or", ast.BitXor: "xor", ast.BitAnd: "and"},
     **{ast.Eq: "eq", ast.NotEq: "ne", ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"},
 }
-# Their rule is found once, when the twin is made.
-COMMON_BUILTINS = frozenset(
-    {"len", "range", "min", "max", "abs", "sum", "next", "iter", "isinstance", "enumerate", "zip"}
-)
-# Methods that are free on these types, by name and number of arguments.
-FREE_METHODS = {
-    ("append", 1): ("list", "deque"),
-    ("pop", 0): ("list", "deque", "set"),
-    ("popleft", 0): ("deque",),
-    ("appendleft", 1): ("deque",),
-    **{(view, 0): ("dict",) for view in ("items", "keys", "values")},
-}
-# Methods that cost only the hash of their first argument.
-KEYED_METHODS = {"add": "set", "discard": "set", "get": "dict", "setdefault": "dict"}
-EXTREMES: dict[str, type[ast.cmpop]] = {"min": ast.Lt, "max": ast.Gt}
 SUBSCRIPTS = {ast.Load: "__getitem__", ast.Store: "__setitem__", ast.Del: "__delitem__"}
 
 
-def _is_counted(callee: ast.expr, is_method: bool) -> ast.expr:
-    """A test that it is Python which needs no adopting."""
-    function = ast.Attribute(callee, "__func__", LOAD) if is_method else callee
-    is_settled = call("is_settled", call("id", ast.Attribute(function, "__code__", LOAD)))
-    return every(
-        *[has_type(callee, "method")] * is_method, has_type(function, "function"), is_settled
-    )
-
-
-class Expressions(Walker):
+class Expressions(Calls):
     def __init__(self) -> None:
         super().__init__()
         self.in_iterable = False  # of a comprehension, where not even a lambda may bind a name
-        self.loop_depth = 0  # inside a loop, more is worth doing inline
 
     def pair(self, at: Any, op: Any, left: ast.expr, right: ast.expr, prefix: str = "") -> ast.expr:
         name = prefix + OPERATORS[type(op)]
@@ -78,16 +53,20 @@ class Expressions(Walker):
         else:
             plain, tests = ast.BinOp(a, op, b), self.number_tests(*operands)  # type: ignore[assignment]
         test = self.once_evaluated(operands, every(*tests))
-        return ast.IfExp(test, plain, call(name, counter(at), a, b))
+        return choice(test, plain, call(name, counter(at), a, b))
 
     def comparison_tests(self, left: Operand, right: Operand) -> list[ast.expr]:
         """A comparison costs no more than the shorter of its sides."""
         for known, other in ((left, right), (right, left)):
             if is_constant(known.source, str):
                 return [has_type(other.again, "str")]
-            if not self.number_tests(known):
-                return [has_type(other.again, "int", "float")] * len(self.number_tests(other))
-        return [*self.number_tests(left), has_type(right.again, "int", "float")]
+            if self.is_known_number(known):
+                return [] if self.is_known_number(other) else [self.is_number(other.again)]
+        return [*self.number_tests(left), self.is_number(right.again)]
+
+    def is_number(self, value: ast.expr) -> ast.expr:
+        known = self.facts.kept(value, WORD)
+        return either(*filter(None, [known]), has_type(value, "int", "float"))
 
     def is_sized_by_result(self, node: ast.expr) -> bool:
         return isinstance(node, ast.BinOp) and (
@@ -107,8 +86,8 @@ class Expressions(Walker):
             return call("computed", counter(at), value)
         name = self.temporary()
         result = Operand(value, ast.NamedExpr(ast.Name(name, STORE), value), ast.Name(name, LOAD))
-        test = self.once_evaluated([result], is_word_or(result.again, "float"))
-        return ast.IfExp(test, result.again, call("computed", counter(at), result.again))
+        test = self.once_evaluated([result], self.is_word_or(result.again, "float"))
+        return choice(test, result.again, call("computed", counter(at), result.again))
 
     def visit_BinOp(self, node: ast.BinOp) -> Any:
         if is_folded(node):
@@ -162,8 +141,9 @@ class Expressions(Walker):
             found = call("is_in", counter(at), self.visit(left), self.visit(right))
         else:
             item, container = (each.again for each in operands)
-            test = every(has_type(container, "set", "dict"), *self.hash_charge(at, left, item))
-            found = ast.IfExp(
+            is_table = self.facts.test(container, "set dict")
+            test = every(is_table, *self.hash_charge(at, left, item))
+            found = choice(
                 self.once_evaluated(operands, test),
                 ast.Compare(item, [ast.In()], [container]),
                 call("is_in", counter(at), item, container),
@@ -172,6 +152,8 @@ class Expressions(Walker):
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.expr:
         is_slice = isinstance(node.slice, ast.Slice)
+        if isinstance(node.slice, ast.Slice) and isinstance(node.ctx, ast.Load):
+            return call("sliced", counter(node), self.visit(node.value), *self.ends(node.slice))
         operands = None if is_slice else self.held(node.value, node.slice, visit=self.uncharged)
         if operands is None:
             container, key = self.visit(node.value), self.uncharged(node.slice)
@@ -179,89 +161,30 @@ class Expressions(Walker):
                 return call("getitem", counter(node), container, key)
             return ast.Subscript(call("Target", counter(node), container), key, node.ctx)
         container, key = (each.again for each in operands)
-        is_table = has_type(container, "dict")
-        sequences = ["list", "tuple", "str"][: 3 if self.scope.is_word(node.slice) else 1]
+        is_table = self.facts.test(container, "dict")
+        sequences = "list tuple str" if self.scope.is_word(node.slice) else "list"
         if self.loop_depth:
-            factory = ast.Attribute(container, "default_factory", LOAD)
-            is_cheap = either(*(same(factory, helper(kind)) for kind in ("list", "int", "set")))
-            is_table = either(is_table, every(has_type(container, "defaultdict"), is_cheap))
-            sequences.append("bytearray")
+            is_table = either(is_table, self.facts.makes_cheap_defaults(container))
+            sequences += " bytearray"
         test = every(is_table, *self.hash_charge(node, node.slice, key))
         if isinstance(node.ctx, ast.Del) or isinstance(node.slice, ast.Tuple):
             pass
         elif self.scope.is_word(node.slice):
-            test = either(has_type(container, *sequences), test)
+            test = either(self.facts.test(container, sequences), test)
         elif not isinstance(node.slice, ast.Constant):
-            test = either(every(has_type(container, *sequences), has_type(key, "int")), test)
+            test = either(every(self.facts.test(container, sequences), self.is_integer(key)), test)
         method = ast.Constant(SUBSCRIPTS[type(node.ctx)])
         charged = call("keyed", counter(node), container, key, method)
         return ast.Subscript(
-            ast.IfExp(self.once_evaluated(operands, test), container, charged), key, node.ctx
+            choice(self.once_evaluated(operands, test), container, charged), key, node.ctx
         )
 
     def visit_Slice(self, node: ast.Slice) -> ast.expr:
+        return call("slice", *self.ends(node))
+
+    def ends(self, node: ast.Slice) -> list[ast.expr]:
         ends = (node.lower, node.upper, node.step)
-        return call("slice", *(self.uncharged(end) if end else ast.Constant(None) for end in ends))
-
-    def visit_Call(self, node: ast.Call) -> ast.expr:
-        if extreme := self.extreme(node):
-            return extreme
-        callee, line = node.func, counter(node)
-        are_repeatable = all(map(self.is_repeatable, node.args)) and not node.keywords
-        test = None
-        if (
-            isinstance(callee, ast.Name)
-            and callee.id in COMMON_BUILTINS
-            and not self.scope.is_class
-        ):
-            test, quick = same(callee, helper(callee.id)), helper(callee.id, node.lineno)
-        elif isinstance(callee, ast.Attribute) and not node.keywords:
-            test, quick = self.quick_method(callee, node.args, are_repeatable)
-            callee = quick if test else callee
-        if test is None and self.loop_depth and (operands := self.held(callee)):
-            callee = quick = operands[0].again
-            test = self.once_evaluated(
-                operands, _is_counted(quick, isinstance(node.func, ast.Attribute))
-            )
-            are_repeatable = False
-        resolved = call("resolve", line, callee if test else self.visit(callee))
-        self.visit_parts(node, ("args", "keywords"))
-        if test and are_repeatable:  # a method that is called at once is never bound
-            return ast.IfExp(
-                test, ast.Call(quick, node.args, []), ast.Call(resolved, node.args, [])
-            )
-        node.func = ast.IfExp(test, quick, resolved) if test else resolved
-        return node
-
-    def extreme(self, node: ast.Call) -> ast.expr | None:
-        """`min(a, b)` and the like, which on numbers is a matter of comparing them."""
-        name, args = getattr(node.func, "id", ""), node.args
-        is_plain = not node.keywords and not any(isinstance(each, ast.Starred) for each in args)
-        if name not in EXTREMES or not is_plain or len(args) not in (2, 3) or self.scope.is_class:
-            return None
-        if (operands := self.held(*args)) is None:
-            return None
-        values = [each.again for each in operands]
-
-        def best(first: ast.expr, second: ast.expr, *rest: ast.expr) -> ast.expr:
-            a, b = (best(each, *rest) if rest else each for each in (first, second))
-            return ast.IfExp(ast.Compare(second, [EXTREMES[name]()], [first]), b, a)
-
-        test = every(same(node.func, helper(name)), *self.number_tests(*operands))
-        charged = ast.Call(call("resolve", counter(node), node.func), values, [])
-        return ast.IfExp(self.once_evaluated(operands, test), best(*values), charged)
-
-    def quick_method(self, callee: Any, args: list[ast.expr], are_repeatable: bool) -> Any:
-        """A test that the method is free, and the method; None if it is not a common one."""
-        kinds, tests = FREE_METHODS.get((callee.attr, len(args))), []
-        if callee.attr in KEYED_METHODS and args and are_repeatable:
-            kinds, tests = (KEYED_METHODS[callee.attr],), self.hash_charge(callee, args[0], args[0])
-        is_starred = any(isinstance(each, ast.Starred) for each in args)
-        if not kinds or is_starred or (operands := self.held(callee.value)) is None:
-            return None, None
-        subject = operands[0].again
-        test = self.once_evaluated(operands, every(has_type(subject, *kinds), *tests))
-        return test, ast.copy_location(ast.Attribute(subject, callee.attr, LOAD), callee)
+        return [self.uncharged(end) if end else ast.Constant(None) for end in ends]
 
     def visit_keyword(self, node: ast.keyword) -> ast.keyword:
         self.visit_parts(node)
@@ -309,7 +232,7 @@ class Expressions(Walker):
     def visit_Lambda(self, node: ast.Lambda) -> ast.expr:
         scope = scope_of(node, self.scope.builtins, may_bind=not self.in_iterable)
         node.args, used = self.visit(node.args), self.temporaries
-        body = self.within(scope, lambda: self.visit(node.body))
+        body = self.apart(scope, lambda: self.visit(node.body))
         self.temporaries = used
         node.body = either(method_call(counter(node), "step"), body)
         return node
@@ -317,12 +240,19 @@ class Expressions(Walker):
     def iterated(self, source: ast.expr) -> Any:
         is_display = isinstance(source, ast.List | ast.Tuple | ast.Set | ast.Constant)
         is_plain = is_display or self.scope.calls(source, "range")
-        return self.visit(source) if is_plain else self.through("iterated", self.visit(source))
+        if is_plain:
+            return self.visit(source)
+        if not self.loop_depth or (operands := self.held(source)) is None:
+            return self.through("iterated", self.visit(source))
+        items = operands[0].again
+        test = self.once_evaluated(operands, has_type(items, "list"))
+        return placed(choice(test, items, call("iterated", counter(source), items)), source)
 
     def comprehension(self, node: Any) -> Any:
         # A generator's temporaries would be shared with every other that this frame has made.
         may_bind = self.scope.may_bind and not isinstance(node, ast.GeneratorExp)
-        return self.within(replace(self.scope, may_bind=may_bind), lambda: self.clauses(node))
+        scope = replace(self.scope, may_bind=may_bind)
+        return self.apart(scope, lambda: self.clauses(node), loop_depth=1)
 
     visit_ListComp = visit_SetComp = visit_DictComp = visit_GeneratorExp = comprehension
 

@@ -12,7 +12,7 @@ from graphcost.counting.costs.sizes import WORD_BITS
 
 # Followed by a helper's name, a colon and a line's number. Either may be empty.
 PLACEHOLDER = "\0graphcost:"
-TURNS = "turns"
+TURNS, SITE = "turns", "site"
 LOAD, STORE = ast.Load(), ast.Store()
 Node = TypeVar("Node", bound=ast.AST)
 
@@ -23,6 +23,11 @@ def helper(name: str, line: int | str = "") -> ast.expr:
 
 def counter(at: Any) -> ast.expr:
     return helper("", at.lineno)
+
+
+def site(at: Any) -> ast.expr:
+    """Its columns tell it from the other calls on its line."""
+    return helper(f"{SITE} {at.col_offset} {at.end_col_offset}", at.lineno)
 
 
 def call(name: str, *args: ast.expr) -> ast.expr:
@@ -47,14 +52,19 @@ def every(*tests: ast.expr) -> ast.expr:
     return tests[0] if tests else ast.Constant(True)
 
 
+def choice(test: ast.expr, usual: ast.expr, other: ast.expr) -> ast.expr:
+    """The usual value comes last, which spares it a jump."""
+    return ast.IfExp(ast.UnaryOp(ast.Not(), test), other, usual)
+
+
 def has_type(value: ast.expr, *kinds: str) -> ast.expr:
     """By identity, since hashing a class may run its metaclass."""
     return either(*(same(call("type", value), helper(kind)) for kind in kinds))
 
 
-def is_word_or(value: ast.expr, kind: str) -> ast.expr:
+def is_word(value: ast.expr) -> ast.expr:
     fits = ast.Compare(method_call(value, "bit_length"), [ast.LtE()], [ast.Constant(WORD_BITS)])
-    return either(every(has_type(value, "int"), fits), has_type(value, kind))
+    return every(has_type(value, "int"), fits)
 
 
 def running_line() -> ast.expr:
@@ -62,7 +72,9 @@ def running_line() -> ast.expr:
 
 
 def increase(owner: ast.expr, field: str, op: ast.operator | None = None) -> ast.stmt:
-    return ast.AugAssign(ast.Attribute(owner, field, STORE), op or ast.Add(), ast.Constant(1))
+    """Written out, which is quicker than `+=`."""
+    value = ast.BinOp(ast.Attribute(owner, field, LOAD), op or ast.Add(), ast.Constant(1))
+    return ast.Assign([ast.Attribute(owner, field, STORE)], value)
 
 
 def _has_steps_left(line: ast.expr) -> ast.expr:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from graphcost.counting.costs.sizes import SHORT_TUPLE
+from graphcost.counting.rewriting.facts import NO_FACTS, WORD, Facts
 from graphcost.counting.rewriting.nodes import (
     LOAD,
     STORE,
@@ -12,11 +13,13 @@ from graphcost.counting.rewriting.nodes import (
     counter,
     either,
     every,
-    is_word_or,
+    has_type,
     placed,
     same,
 )
 from graphcost.counting.rewriting.scopes import Scope
+
+_LEAVES = frozenset({ast.Name, ast.Constant, str, type(None)})  # nothing in them is rewritten
 
 
 class Operand(NamedTuple):
@@ -29,10 +32,17 @@ class Walker:
     def __init__(self) -> None:
         self.scope = Scope()
         self.temporaries = 0  # in use by the statement at hand
+        self.loop_depth = 0  # inside a loop, more is worth doing inline
+        self.function_facts = NO_FACTS
+
+    @property
+    def facts(self) -> Facts:
+        """Outside loops, keeping a fact up to date would cost more than it saves."""
+        return self.function_facts if self.loop_depth else NO_FACTS
 
     def visit(self, node: Any) -> Any:
         """Visitors get a shallow copy, since the tree is shared with other twins."""
-        if not isinstance(node, ast.AST) or not node._fields:
+        if type(node) in _LEAVES or not isinstance(node, ast.AST) or not node._fields:
             return node
         copy = type(node).__new__(type(node))
         copy.__dict__.update(node.__dict__)
@@ -51,6 +61,14 @@ class Walker:
         outer, self.scope = self.scope, scope
         result = action()
         self.scope = outer
+        return result
+
+    def apart(self, scope: Scope, action: Callable[[], Any], loop_depth: int = 0) -> Any:
+        """As `within`, for code that runs in a frame of its own."""
+        outer = self.function_facts, self.loop_depth
+        self.function_facts, self.loop_depth = NO_FACTS, loop_depth
+        result = self.within(scope, action)
+        self.function_facts, self.loop_depth = outer
         return result
 
     def temporary(self) -> str:
@@ -87,6 +105,9 @@ class Walker:
         for source, is_repeatable in zip(sources, are_repeatable, strict=True):
             if is_repeatable:
                 operands.append(Operand(source, source, source))
+            elif isinstance(source, ast.NamedExpr) and source.target.id.startswith("@"):
+                again = ast.Name(source.target.id, LOAD)
+                operands.append(Operand(source, self.visit(source), again))
             else:
                 value = (visit if visit and operands else self.visit)(source)
                 name = self.temporary()
@@ -98,17 +119,27 @@ class Walker:
         """Evaluate the operands in order, and then `test`, which reads them again."""
         if all(each.first is each.again for each in operands):
             return test
-        firsts = [*(each.first for each in operands), ast.Constant(None)]
+        first, *rest = (each for each in operands if not isinstance(each.first, ast.Constant))
+        if all(each.first is each.again for each in rest) and (joined := _opened(test, first)):
+            return joined
+        firsts = [*(each.first for each in (first, *rest)), ast.Constant(None)]
         pairs = map(same, firsts[::2], firsts[1::2])
         return every(*(either(pair, ast.Constant(True)) for pair in pairs), test)
 
+    def is_word_or(self, value: ast.expr, kind: str) -> ast.expr:
+        return either(self.facts.test(value, WORD), has_type(value, kind))
+
+    def is_integer(self, value: ast.expr) -> ast.expr:
+        """A test that may fail for a long one."""
+        return self.facts.kept(value, WORD) or has_type(value, "int")
+
     def number_tests(self, *operands: Operand) -> list[ast.expr]:
         """That each is a word or a float, where that is not already known."""
-        return [
-            is_word_or(each.again, "float")
-            for each in operands
-            if not self.scope.is_word(each.source) and not is_constant(each.source, float)
-        ]
+        unknown = (each for each in operands if not self.is_known_number(each))
+        return [self.is_word_or(each.again, "float") for each in unknown]
+
+    def is_known_number(self, operand: Operand) -> bool:
+        return self.scope.is_word(operand.source) or is_constant(operand.source, float)
 
     def hash_charge(self, at: ast.AST, source: ast.expr, again: ast.expr) -> list[ast.expr]:
         """A test that always passes, and charges for hashing unless that is plainly free."""
@@ -120,7 +151,19 @@ class Walker:
             return []
         if source is again and isinstance(source, ast.Tuple):
             return [test for part in source.elts for test in self.light_tests(part, part)]
-        return [is_word_or(again, "str")]
+        return [self.is_word_or(again, "str")]
+
+
+def _opened(test: ast.expr, operand: Operand) -> ast.expr | None:
+    """`test`, evaluating the operand itself. None unless that is the first thing that it reads."""
+    match test:
+        case ast.BoolOp(op, [head, *rest]) if opened := _opened(head, operand):
+            return ast.BoolOp(op, [opened, *rest])
+        case ast.Compare(ast.Call(ast.Constant() as helper, [value]), ops, others) if (
+            value is operand.again
+        ):
+            return ast.Compare(ast.Call(helper, [operand.first], []), ops, others)
+    return None
 
 
 def is_constant(node: ast.expr, kind: type) -> bool:

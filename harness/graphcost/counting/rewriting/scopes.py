@@ -12,7 +12,7 @@ from graphcost.counting.costs.sizes import WORD_BITS
 _INSPECTORS = frozenset({"locals", "vars", "dir", "eval", "exec", "f_locals"})
 _KEEPS_WORDS = (ast.Add, ast.Sub, ast.Mult, ast.FloorDiv, ast.Mod, ast.RShift)
 _KEEPS_WORDS += (ast.BitAnd, ast.BitOr, ast.BitXor)  # type: ignore[assignment]
-_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
+SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
 _A_WORD = ast.Constant(0)
 
 
@@ -23,6 +23,7 @@ class Scope:
     words: Set[str] = frozenset()  # locals that only hold integers of a word or two
     builtins: Set[str] = frozenset()  # of `len`, `range` and `enumerate`, those not shadowed
     is_class: bool = False  # where even reading a name may run code
+    has_loop: bool = False
 
     def calls(self, node: ast.expr, builtin: str) -> bool:
         name = getattr(node.func, "id", None) if isinstance(node, ast.Call) else None
@@ -81,10 +82,11 @@ def scope_of(function: Any, builtins: Set[str], may_bind: bool) -> Scope:
                 if isinstance(name := getattr(node, field, None), str):
                     stores[name].append(node)
                     own.update([name] * (is_own and field == "arg"))
-        is_inside = is_own and not isinstance(node, (*_SCOPES, ast.comprehension))
+        is_inside = is_own and not isinstance(node, (*SCOPES, ast.comprehension))
         pending += ((child, is_inside) for child in ast.iter_child_nodes(node) if child._fields)
     words = set[str]()
-    scope = Scope(may_bind, own - unsteady, words, builtins - stores.keys())
+    has_loop = any(isinstance(node, ast.For | ast.While) for node in statements)
+    scope = Scope(may_bind, own - unsteady, words, builtins - stores.keys(), has_loop=has_loop)
     values = {id(t): value for node in statements for t, value in _values_given(node, scope)}
     # Only from variables already known, so that `a, b = b, a + b` proves nothing.
     while found := {

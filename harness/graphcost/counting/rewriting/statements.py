@@ -7,6 +7,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from graphcost.counting.rewriting.expressions import Expressions
+from graphcost.counting.rewriting.facts import Facts, plainly_bound
 from graphcost.counting.rewriting.nodes import (
     LOAD,
     STORE,
@@ -48,10 +49,15 @@ class Rewriter(Expressions):
             parts, self.temporaries = self.entering(statement), 0
             result = self.visit(statement)
             parts += result if isinstance(result, list) else [result]
+            if not isinstance(statement, _LOOPS):
+                parts += self.rebound(statement)
             if not isinstance(statement, _LEAVING):
                 parts += self.released()
             rewritten += [placed(part, _first_line(statement)) for part in parts]
         return rewritten
+
+    def rebound(self, statement: ast.stmt) -> list[ast.stmt]:
+        return self.function_facts.update([name.id for name in plainly_bound(statement)])
 
     def entering(self, statement: ast.stmt) -> list[ast.stmt]:
         is_silent = isinstance(statement, ast.Global | ast.Nonlocal)
@@ -79,7 +85,7 @@ class Rewriter(Expressions):
         outer = self.loops, self.most_temporaries, self.temporaries
         self.loops, self.most_temporaries, self.last_line = [], 0, node.lineno
         first = int(ast.get_docstring(node, clean=False) is not None)
-        body = self.within(scope, lambda: self.block(node.body[first:]))
+        body = self.apart(scope, lambda: self.function_body(node, first))
         body = [*self.now_running(counter(node)), *step(node, self.is_measured), *body]
         if self.is_measured and scope.may_bind:
             caller = ast.Assign([ast.Name(_CALLERS_LINE, STORE)], running_line())
@@ -89,6 +95,12 @@ class Rewriter(Expressions):
         return node
 
     visit_FunctionDef = visit_AsyncFunctionDef = function
+
+    def function_body(self, node: Any, first: int) -> list[ast.stmt]:
+        self.function_facts = Facts(node, self.scope)
+        body = self.block(node.body[first:])
+        parameters = [each.arg for each in ast.iter_child_nodes(node.args) if type(each) is ast.arg]
+        return [*self.function_facts.finish(parameters), *body]
 
     def heading(self, node: Any, *fields: str) -> None:
         scope = replace(self.scope, may_bind=False)
@@ -102,7 +114,7 @@ class Rewriter(Expressions):
             self.is_measured,
         )
         self.is_measured = False
-        body = self.within(Scope(is_class=True), lambda: self.block(node.body[first:]))
+        body = self.apart(Scope(is_class=True), lambda: self.block(node.body[first:]))
         node.body, self.is_measured = [*node.body[:first], *body], was_measured
         return node
 
@@ -114,16 +126,14 @@ class Rewriter(Expressions):
         return node
 
     def loop(self, node: Any) -> Any:
-        copies, self.loop_depth = [], self.loop_depth + 1
-        if isinstance(node, ast.While):
-            node.test = self.visit(node.test)
-        else:
-            # Without temporaries, which would have to be let go at every turn.
-            scope, copies = replace(self.scope, may_bind=False), copy_charges(node.target)
-            node.iter = self.within(scope, lambda: self.iterated(node.iter))
-            node.target = self.visit(node.target)
+        copies, updates = [], self.rebound(node)
+        if not isinstance(node, ast.While):
+            copies, node.iter = copy_charges(node.target), self.source_of_loop(node.iter)
+        self.loop_depth += 1
+        self.visit_parts(node, ("test",) if isinstance(node, ast.While) else ("target",))
         used = self.temporaries
-        start = [*self.released(used), *step(node, self.is_measured), *map(ast.Expr, copies)]
+        start = [*self.released(used), *updates, *step(node, self.is_measured)]
+        start += map(ast.Expr, copies)
         self.loops.append(node)
         node.body = [*start, *self.block(node.body), *self.now_running(counter(node))]
         self.loops.pop()
@@ -132,6 +142,15 @@ class Rewriter(Expressions):
         return node
 
     visit_For = visit_AsyncFor = visit_While = loop
+
+    def source_of_loop(self, source: ast.expr) -> ast.expr:
+        """Its temporaries are let go in the same expression, and not at every turn."""
+        items = self.iterated(source)
+        releases: Any = self.released()
+        if not releases:
+            return items  # type: ignore[no-any-return]
+        parts = [items, *(ast.NamedExpr(each.targets[0], each.value) for each in releases)]
+        return placed(ast.Subscript(ast.Tuple(parts, LOAD), ast.Constant(0), LOAD), source)
 
     def visit_Continue(self, node: ast.Continue) -> list[ast.stmt]:
         return [*self.now_running(counter(self.loops[-1])), node]
