@@ -200,6 +200,7 @@ def copies_paths_to_the_last_vertex(rows):
             if b not in paths:
                 paths[b] = paths[a] + [b]
                 queue.append(b)
+    return None
 
 
 @case(true="v + v e", false="(v + e) log v", on_graph=successors, graphs=["directed", "weighted"])

@@ -159,7 +159,7 @@ class Search:
 
     def _try(self, recipe: Recipe) -> None:
         self.spent += CALL_EFFORT
-        if recipe not in self.tried:
+        if recipe not in self.tried and recipe.suits(self.inputs.kinds):
             self.tried.add(recipe)
             for target, score in self._scores(recipe, self._sizes(recipe)[:2], self.targets):
                 rank = score.rank - ADDITION_COST * len(recipe.additions)

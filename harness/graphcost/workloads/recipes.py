@@ -156,11 +156,21 @@ class Recipe(NamedTuple):
     def name(self) -> str:
         return ":".join(filter(None, (self.structure, *self.additions, *self[2:])))
 
+    def suits(self, kinds: Kinds) -> bool:
+        """Whether its words stay true: a cycle that has been made acyclic is no cycle."""
+        edges = self._structure(12) if ACYCLIC in kinds else []
+        return (
+            edges == without_cycles(12, edges) if is_forest(kinds) else all(a < b for a, b in edges)
+        )
+
     def make(self, v: int, kinds: Kinds) -> Graph:
+        return self.finish(v, self._structure(v), kinds)
+
+    def _structure(self, v: int) -> list[Edge]:
         make: Structure = STRUCTURES[self.structure][1]
         for addition in self.additions:
             make = functools.partial(ADDITIONS[addition][1], _at_any_size(make))
-        return self.finish(v, _at_any_size(make)(v), kinds)
+        return _at_any_size(make)(v)
 
     def finish(self, v: int, edges: list[Edge], kinds: Kinds, e: int | None = None) -> Graph:
         """Make a structure's edges be of these kinds, then label and order them."""
