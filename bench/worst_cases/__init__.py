@@ -1,0 +1,1 @@
+"""Graph claims whose worst case is a special input, which random graphs miss."""
