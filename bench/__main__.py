@@ -9,6 +9,7 @@ BENCHMARKS = {
     "costs": "bench.cost_model",
     "suites": "bench.suites.compare",
     "textbook": "bench.verdicts",
+    "search": "bench.search",
     "steadiness": "bench.steadiness",
     "reading": "bench.reading",
     "libraries": "bench.libraries",

@@ -24,11 +24,11 @@ def test_commands_print_what_is_shown(cli, write, tmp_path, page):
     write("sorted_arrays.toml", blocks("adding.md", "toml")[0])
     for transcript in "".join(blocks(page, "console")).split("$ graphcost ")[1:]:
         command, *shown = transcript.splitlines()
-        printed = cli(*shlex.split(command)).out.splitlines()
+        printed = [line.rstrip() for line in cli(*shlex.split(command)).out.splitlines()]
         assert [line for line in shown if line not in printed] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "pytest.md"])
+@pytest.mark.parametrize("page", ["README.md", "pytest.md", "search.md"])
 def test_pytest_examples_pass(pytester, page):
     (source,) = blocks(page, "python")
     pytester.makepyfile(source)

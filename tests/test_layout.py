@@ -11,7 +11,7 @@ SHARED = {"errors", "paths", "text"}
 BELOW_SUBJECTS = {"workloads", "claims", "counting", "readings", "workers"}
 FILES_IN_AND_OUT = {"workloads", "claims", "readings", "workers", "analyse", "store", "readers"}
 MAY_IMPORT = {
-    **{name: set() for name in (*SHARED, "workloads", "counting", "workers")},
+    **{name: set() for name in (*sorted(SHARED), "workloads", "counting", "workers")},
     "claims": {"workloads"},
     "readings": {"workloads"},
     "subjects": BELOW_SUBJECTS,

@@ -140,7 +140,12 @@ def test_an_error_beside_native_code_comes_through():
 
 def test_a_timeout_reports_what_was_judged_by_then(cli, write, root):
     source = (root / "examples/slow_lists.py").read_text()
-    stall = "\nimport time\nclass Stalls(Graph):\n    def __init__(self, n):\n        super().__init__(n)\n        n > 2000 and time.sleep(600)\n"
+    stall = """
+class Stalls(Graph):
+    def __init__(self, n):
+        super().__init__(n)
+        n > 2000 and __import__("time").sleep(600)
+"""
     claims = "--claim=graph_new=1", "--claim=graph_hasedge=v"
     run = cli("check", f"{write('g.py', source + stall)}:Stalls", *claims, "--timeout=4", "--json")
     assert [*run.verdicts.values()] == ["violated", "inconclusive"]
