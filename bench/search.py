@@ -34,7 +34,7 @@ def _rows(title: str, cases: Sequence[Case]) -> list[tuple[str, ...]]:
 
 def run() -> None:
     for name in MODULES:
-        importlib.import_module(f"bench.worst_cases.{name}")
+        importlib.import_module(name)
     corpora = {"seen": SEEN, "held out": HELD_OUT, "networkx's docs": DOCUMENTED}
     rows = [row for each in corpora.items() for row in _rows(*each)]
     header = ("claims", "inputs", "false convicted", "true convicted", "inconclusive", "median")
