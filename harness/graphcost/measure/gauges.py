@@ -12,7 +12,7 @@ from graphcost.measure.clock import Point
 from graphcost.measure.ladders import Ladder
 from graphcost.readings import Reading, Tally, summary
 from graphcost.subjects.subject import Heap, Subject
-from graphcost.workloads.graphs import Series
+from graphcost.workloads.graphs import RECIPE, Series
 from graphcost.workloads.inputs import Inputs
 from graphcost.workloads.operations import Call, Interface, Operation, Stage
 
@@ -28,6 +28,14 @@ class Job:
     load: Callable[[], Subject]
     interface: Interface
     inputs: Inputs
+
+    def stage(self, subject: Subject, series: Series, size: int, is_timed: bool = False) -> Stage:
+        instance = self.inputs.instance(
+            series, size, subject.timed_kind if is_timed else subject.kind
+        )
+        if series.density != RECIPE and not self.inputs.kinds:
+            instance = subject.arranged(instance)
+        return subject.stage(self.interface, instance, is_timed)
 
 
 class Visit(NamedTuple):

@@ -62,11 +62,7 @@ class Sweep:
         self.editions = Counter[str]()  # how often each operation has had new readings
 
     def stage(self, series: Series, size: int, is_timed: bool = False) -> Stage:
-        kind = self.subject.timed_kind if is_timed else self.subject.kind
-        instance = self.inputs.instance(series, size, kind)
-        if series.density != RECIPE and not self.inputs.kinds:
-            instance = self.subject.arranged(instance)
-        return self.subject.stage(self.job.interface, instance, is_timed)
+        return self.job.stage(self.subject, series, size, is_timed)
 
     def keep(self, found: Counted) -> None:
         self.counted.add(found)

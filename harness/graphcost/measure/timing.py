@@ -131,9 +131,8 @@ def time_operations(job: Job, plan: Sequence[tuple[Series, int, Sequence[str]]])
     wanted = {(series, v): ops for series, v, ops in plan}
     timings, benchmarks = [], []
     for series in dict.fromkeys(series for series, _ in wanted):
-        sizes = job.inputs.ladder(series)
-        graphs = (job.inputs.instance(series, size, subject.timed_kind) for size in sizes)
-        stages = [subject.stage(job.interface, g, True) for g in graphs if (series, g.v) in wanted]
+        every = (job.stage(subject, series, size, True) for size in job.inputs.ladder(series))
+        stages = [stage for stage in every if (series, stage.instance.v) in wanted]
         for op in job.interface.operations.values():
             own = [stage for stage in stages if op.name in wanted[series, stage.instance.v]]
             case = "worst" if op.is_repeatable else "mean"

@@ -88,7 +88,8 @@ class Examination:
         for claim in claims:
             finding = self._judge(claim)
             is_open = finding.verdict not in (VIOLATED, None)
-            targets += [Target(claim, claim.parsed)] * is_open
+            if is_open:
+                targets.append(Target(claim, claim.parsed))
             if finding.fitted and finding.verdict != TIGHT and "factorial" not in finding.fitted:
                 targets.append(Target(claim, parse_bound(finding.fitted), is_climbed=not is_open))
         operations = self.job.interface.operations
