@@ -10,13 +10,8 @@ import networkx as nx
 import pytest
 
 from bench.known_cases import KNOWN, drain_list, networkx_graph, shuffled
+from failures import failure
 from graphcost import assert_bound
-
-
-def failure(*args, **options):
-    with pytest.raises(AssertionError) as raised:
-        assert_bound(*args, **options)
-    return str(raised.value)
 
 
 @pytest.mark.parametrize("name", KNOWN)

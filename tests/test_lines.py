@@ -9,14 +9,9 @@ import time
 import pytest
 
 import hard_functions
+from failures import failure
 from graphcost import assert_bound
 from graphcost.store.results import load_results
-
-
-def failure(*args, **options):
-    with pytest.raises(AssertionError) as raised:
-        assert_bound(*args, **options)
-    return str(raised.value)
 
 
 def test_the_lines_of_graph_print_cost_what_the_lecture_says(cli):

@@ -29,7 +29,18 @@ def test_options(command):
 
 def test_arguments_of_assert_bound():
     parameters = inspect.signature(assert_bound).parameters
-    released = "func bound on_size on_graph metric sizes shapes densities budget plot".split()
+    released = [
+        "func",
+        "bound",
+        "on_size",
+        "on_graph",
+        "metric",
+        "sizes",
+        "shapes",
+        "densities",
+        "budget",
+        "plot",
+    ]
     assert [*parameters][: len(released)] == released
     assert all(each.default is not each.empty for each in [*parameters.values()][2:])
 

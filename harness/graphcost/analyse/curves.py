@@ -107,6 +107,15 @@ def _curve(rows: Sequence[Reading], case: str, part: str) -> Curve:
     return replace(curve, places=places, lines=np.reshape(lines, (-1, len(rows))) / calls)
 
 
+def whole_curves(curves: Iterable[Curve]) -> list[Curve]:
+    return [curve for curve in map(Curve.whole, curves) if len(curve.x)]
+
+
+def usual_curves(curves: Sequence[Curve]) -> Sequence[Curve]:
+    """Without the recipes, unless there is nothing else."""
+    return [curve for curve in curves if curve.density != RECIPE] or curves
+
+
 def by_density(curves: Iterable[Curve]) -> dict[str, list[Curve]]:
     groups = defaultdict(list)
     for curve in curves:

@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcost.analyse.curves import Curve, curves_of, envelopes
+from graphcost.analyse.curves import Curve, curves_of, envelopes, usual_curves, whole_curves
 from graphcost.analyse.growth import exact_growth
 from graphcost.analyse.naming import name_growth
 from graphcost.analyse.sweep_fit import table_of
 from graphcost.analyse.trend import Noise
 from graphcost.readings import Place, Reading
-from graphcost.workloads.graphs import RECIPE
 
 
 class LineCost(NamedTuple):
@@ -29,10 +28,7 @@ def line_costs(
 ) -> list[LineCost]:
     """Every line from the function's first to the last that is known."""
     case = "mean" if case == "mean" else "worst"
-    within, runs = (
-        [curve for curve in map(Curve.whole, curves_of(readings, case, part)) if len(curve.x)]
-        for part in ("within", "runs")
-    )
+    within, runs = (whole_curves(curves_of(readings, case, part)) for part in ("within", "runs"))
     ran = sorted({place for curve in within for place in curve.places if place[0]})
     costs = {}
     for place in ran:
@@ -59,7 +55,7 @@ def _one_line(curve: Curve, place: Place) -> Curve:
 
 
 def _formula(curves: Sequence[Curve]) -> str | None:
-    table = table_of(envelopes([curve for curve in curves if curve.density != RECIPE] or curves))
+    table = table_of(envelopes(usual_curves(curves)))
     if not table.cost.any():
         return "0"
     growth = exact_growth(table)

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Sequence
 
-from graphcost.analyse.curves import Curve
+from graphcost.analyse.curves import Curve, usual_curves
 from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.lines import is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
@@ -27,7 +27,7 @@ TIMED_CLASSES = {
 def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     if noise.is_time:
         return _by_time(curves, noise)
-    fit = fit_sweep([curve for curve in curves if curve.density != RECIPE] or curves, noise)
+    fit = fit_sweep(usual_curves(curves), noise)
     if any(curve.is_fine for curve in curves) and not fit.formula:
         fit = _least_within(fit, curves, noise)
     beyond = [each for curve in curves for each in _outgrowing(curve, fit.expression, noise)]

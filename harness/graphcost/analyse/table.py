@@ -71,8 +71,8 @@ def readings_for(claim: Claim, readings: Iterable[Reading]) -> list[Reading]:
     return [r for r in readings if r.graphs == kinds and r.shape not in left_out]
 
 
-def curves_for(claim: Claim, readings: Iterable[Reading], part: str = "own") -> list[Curve]:
-    return curves_of(readings_for(claim, readings), claim.case, part)
+def curves_for(claim: Claim, readings: Iterable[Reading]) -> list[Curve]:
+    return curves_of(readings_for(claim, readings), claim.case)
 
 
 def noise_of(unit: str) -> Noise:

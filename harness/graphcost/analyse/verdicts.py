@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcost.analyse.curves import Curve, by_density, envelope, past_the_onset
+from graphcost.analyse.curves import (
+    Curve,
+    by_density,
+    envelope,
+    past_the_onset,
+    usual_curves,
+    whole_curves,
+)
 from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.naming import name_growth
 from graphcost.analyse.sweep_fit import SweepFit
@@ -68,7 +75,7 @@ class Finding:
 
 def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
-    if not (whole := _whole(curves)):
+    if not (whole := whole_curves(curves)):
         return Finding(None)
     fit = name_growth(_one_regime(whole, noise), noise)
     return Finding(
@@ -85,7 +92,7 @@ def judge(
         curves = [
             a for a, b in zip(inside, curves, strict=True) if len(a.x) > 3 and a.x[-1] == b.x[-1]
         ]
-    if not (whole := _whole(curves)):
+    if not (whole := whole_curves(curves)):
         reason = "nothing was measured in the claim's range; widen it, or use a larger profile"
         return Finding(None, INCONCLUSIVE, reason=reason)
     ranges, whole = _ranges(whole), _one_regime(whole, noise)
@@ -111,10 +118,6 @@ def may_outgrow(curve: Curve, bound: Expression, noise: Noise) -> bool:
 def _wobbles_upward(curve: Curve, bound: Expression) -> bool:
     ratios = curve.cost / curve.values_of(bound)
     return wobbles(curve) and slope_of(curve.x[-7:], ratios[-7:])[0] > SLOPE_BOUNDED
-
-
-def _whole(curves: Sequence[Curve]) -> list[Curve]:
-    return [curve for curve in map(Curve.whole, curves) if len(curve.x)]
 
 
 def _one_regime(curves: Sequence[Curve], noise: Noise) -> list[Curve]:
@@ -210,7 +213,7 @@ class _Judge:
             for curve in curves:
                 reason = f"{self.subject(curve)} {problem} on {place(*curve.series)}; {remedy}"
                 return self.found(INCONCLUSIVE, reason, curve, curves)
-        for curve in [each for each in self.highest if each.density != RECIPE] or self.highest:
+        for curve in usual_curves(self.highest):
             if not self.is_reached(curve):
                 reason = f"the bound is loose on {place(*curve.series)}"
                 return self.found(HOLDS, reason, curve, slow + self.doubtful())

@@ -23,7 +23,7 @@ from graphcost.workloads.operations import Call, Operation, Stage
 HUB_ALLOWANCE = 4  # hubs are most often the worst case
 BUILD_ALLOWANCE = 4  # a build makes e calls
 SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut off the dense end
-FINE_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
+REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
@@ -118,7 +118,7 @@ class Sweep:
             s for s, spent in ladder.spent.items() if spent + builds.spent.get(s, 0) / 4 <= most
         ]
         largest = max([*cheap, sorted(ladder.spent)[:FEWEST_POINTS][-1]])
-        each = FINE_SIZES * (2 if series == PLAIN else 1)
+        each = REFINED_SIZES * (2 if series == PLAIN else 1)
         for size in sorted({round(largest / 2 ** (k / each)) for k in range(7 * each)}):
             if size >= 16 and self.inputs.allows(series, size) and ladder.wants(size, True):
                 op = self.job.interface.operations[name]

@@ -48,10 +48,8 @@ class _Drawing:
             inside = (curve.where(region.contains(curve.sizes)) for curve in self.curves)
             self.curves = [curve for curve in inside if len(curve.x)]
         self.unit = readings[0].unit
-        order = [*DENSITIES, *by_density(self.curves)]
-        self.styles = {
-            d: style.series_style([*dict.fromkeys(order)].index(d)) for d in dict.fromkeys(order)
-        }
+        order = dict.fromkeys([*DENSITIES, *by_density(self.curves)])
+        self.styles = {group: style.series_style(at) for at, group in enumerate(order)}
 
     def with_bound(self, axes: Axes, curve: Curve) -> None:
         """The bound meets the largest size; if violated, the smallest, to show the gap."""

@@ -39,13 +39,9 @@ def prepare(
     inputs: Inputs,
     scratch: Path,
 ) -> list[Check]:
-    checks = []
+    checks, kinds = [], parse_kinds([kind for claim in claims for kind in claim.graphs])
     for at, argument in enumerate(dict.fromkeys(arguments)):
-        source = Source.named(
-            argument,
-            scratch / str(at),
-            parse_kinds([kind for claim in claims for kind in claim.graphs]),
-        )
+        source = Source.named(argument, scratch / str(at), kinds)
         job = Job(argument, source.load, catalogue.interfaces[INTERFACE], inputs)
         checks.append(Check(source, Trial(job, [replace(c, impl=argument) for c in claims])))
     if any(check.source.is_c for check in checks):

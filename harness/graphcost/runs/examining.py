@@ -161,7 +161,6 @@ class Examination:
                     self.sweep.refine(each.series, claim.op)
                 else:
                     self.sweep.count(each.series, [claim.op], FURTHER_REACH)
-        self._judge(claim)
 
     def _time(self, claims: Sequence[Claim]) -> None:
         ops, every = [*{claim.op: 0 for claim in claims}], self.job.inputs.series(is_timed=True)
@@ -202,11 +201,10 @@ class Examination:
                     self.sweep.time(series, [claim.op], seconds * 2.5 ** (done + 1), reach)
                 self.sweep.time_again(series, [claim.op], 1)
             last = time.process_time() - start
-        self._judge(claim)
 
 
-def examine(job: Job, plan: Plan, limits: Limits = Limits()) -> Examined:  # noqa: B008
-    return Examination(job, plan, limits).run()
+def examine(job: Job, plan: Plan) -> Examined:
+    return Examination(job, plan, Limits()).run()
 
 
 def examined_so_far(claims: Sequence[Claim], parts: Sequence[Counted], cause: str) -> Examined:
