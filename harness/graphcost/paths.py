@@ -1,11 +1,13 @@
 """Tells whose code a file holds."""
 
+import functools
 import os
 
 STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
 _HARNESS = os.path.dirname(__file__)
 
 
+@functools.cache
 def is_library(filename: str) -> bool:
     return filename.startswith((STANDARD_LIBRARY, "<frozen")) or "-packages" + os.sep in filename
 

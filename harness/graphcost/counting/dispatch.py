@@ -9,6 +9,7 @@ import operator
 import sys
 from collections import defaultdict, deque
 from functools import partial
+from io import TextIOWrapper
 from types import (
     BuiltinFunctionType,
     ClassMethodDescriptorType,
@@ -40,7 +41,7 @@ from graphcost.counting.meter import Line
 from graphcost.counting.unpatched import __builtins__
 from graphcost.paths import is_library
 
-_EVERYDAY = frozenset(map(id, (list, dict, set, str, deque)))
+_EVERYDAY = frozenset(map(id, (list, dict, set, str, deque, TextIOWrapper)))
 _LRU_CACHE = type(functools.cache(len))
 _OPERATOR_NAMES = {"concat": "add", "iconcat": "iadd", "inv": "invert"}
 _COMPARISONS = {"__lt__": "__gt__", "__le__": "__ge__", "__eq__": "__eq__", "__ne__": "__ne__"}
@@ -140,6 +141,8 @@ def resolve(line: Line, function: Any) -> Any:
             return _charged(line, function, _numpy_rule(function))
         ADOPTION.adopt_function(function)
         return function
+    if kind is _LRU_CACHE:
+        return _resolve_cache(line, function)
     if kind is BuiltinFunctionType or kind is MethodWrapperType:
         return _resolve_builtin(line, function)
     if issubclass(kind, type):
@@ -262,8 +265,6 @@ def _resolve_object(line: Line, function: Any) -> Any:
             if inner is function.func
             else partial(inner, *function.args, **function.keywords)
         )
-    if kind is _LRU_CACHE:
-        return _resolve_cache(line, function)
     if kind is operator.itemgetter:
         return partial(_get_items, line, function)
     if kind is operator.methodcaller:
@@ -279,7 +280,7 @@ def _resolve_object(line: Line, function: Any) -> Any:
 
 
 def _resolve_cache(line: Line, cache: Any) -> Any:
-    inner = members_of(_LRU_CACHE)["__dict__"].__get__(cache).get("__wrapped__")
+    inner = cache.__dict__.get("__wrapped__")
     if resolve(line, inner) is not inner:
         note_unseen("a cached builtin")
     elif type(inner) is FunctionType and not is_library(inner.__code__.co_filename):

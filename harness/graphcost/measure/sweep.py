@@ -77,7 +77,8 @@ class Sweep:
     def rehearse(self) -> None:
         """Get one-off set-up out of the way, and find the code that each operation runs."""
         *usual, tiny = self.inputs.samples()
-        for op in self.job.interface.operations.values():
+        operations = self.job.interface.operations.values()
+        for op in (*filter(None, (op.opening for op in operations)), *operations):
             chosen, cap = tiny, math.inf
             for sample in (tiny, *usual):
                 self._announce(self.stage(*sample), op, sample[0])

@@ -27,6 +27,12 @@ class Operation:
         return not self.changes and self.on not in ("build", "cursor")
 
     @property
+    def opening(self) -> "Operation | None":
+        """The call that makes what this one works on, and may leave work for it to do."""
+        is_cursor = self.on == "cursor"
+        return replace(self, on="vertices", call="get_neighbors") if is_cursor else None
+
+    @property
     def needs_graph(self) -> bool:
         return self.on not in ("size", "build", "edge_list")
 

@@ -1,13 +1,17 @@
 """What the native parts of other standard modules are charged, where their cost is plain.
 
-Regular expressions are not among them: a match may take any time.
+Regular expressions are not among them, since a match may take any time, but for a plain run of
+characters.
 """
 
+import re
 from typing import Any
 
 from graphcost.counting.costs.methods import COMMON, SEQUENCE
+from graphcost.counting.costs.natives import note_unseen
 from graphcost.counting.costs.rules import (
     Rule,
+    Run,
     after,
     before,
     by_growth,
@@ -17,6 +21,7 @@ from graphcost.counting.costs.rules import (
     table,
 )
 from graphcost.counting.costs.sizes import SHORT_TEXT, cells, is_a
+from graphcost.counting.meter import Line
 from graphcost.counting.unpatched import __builtins__
 
 
@@ -29,6 +34,25 @@ def _decoded(result: tuple[Any, int], text: str, start: int, *rest: Any) -> int:
     return result[1] - start
 
 
+_RUN_OF_CHARACTERS = re.compile(r"(\[[^]]+\]|\\[sdw])[*+]")
+
+
+def _matched(line: Line, run: Run, /, pattern: Any, *args: Any, **kwargs: Any) -> Any:
+    match = run(pattern, *args, **kwargs)
+    if type(pattern.pattern) is not str or not _RUN_OF_CHARACTERS.fullmatch(pattern.pattern):
+        note_unseen("re.Pattern.match")
+    elif match:
+        line.add(match.end() - match.start())
+    return match
+
+
+def _write(line: Line, run: Run, /, stream: Any, *args: Any, **kwargs: Any) -> Any:
+    count = run(stream, *args, **kwargs)
+    if count and (cost := count // SHORT_TEXT if is_a(args[0], str) else count):
+        line.add(cost)
+    return count
+
+
 def _lines_read(lines: list[Any], *args: Any) -> int:
     return len(lines) + sum(map(cells, lines))
 
@@ -39,15 +63,11 @@ def _lines_written(stream: Any, lines: Any) -> int:
     return _lines_read([*lines])
 
 
-def _written(count: int, stream: Any, data: Any) -> int:
-    return count // SHORT_TEXT if is_a(data, str) else count
-
-
 _by_data = before(lambda *values: max(map(cells, values), default=0))
 _HASHES = "md5 sha1 sha224 sha256 sha384 sha512 sha3_224 sha3_256 sha3_384 sha3_512"
 _STREAM = COMMON | table(
     (free, "flush close tell seek seekable readable writable isatty fileno __enter__ __exit__"),
-    (after(_written), "write"),
+    (_write, "write"),
     (before(_lines_written), "writelines"),
     (by_result, "read read1 readline getvalue __next__"),
     (after(_lines_read), "readlines"),
@@ -89,6 +109,7 @@ METHODS: dict[str, dict[str, Rule]] = {
         (by_growth, "fromlist frombytes fromunicode"),
         (free, "buffer_info"),
     ),
+    "re.Pattern": {"match": _matched},
     "re.Match": table((free, "start end span"), (by_result, "group __getitem__")),
     "_struct.Struct": COMMON | _PACKING,
     **{
