@@ -25,7 +25,11 @@ class Curve:
     places: Sequence[Place] = ()
     lines: Floats = field(default_factory=lambda: np.zeros((0, 0)))  # a row for each place
     is_cut: bool = False  # the last cost is a lower bound
-    is_line: bool = False  # the cost is that of one source line
+    place: Place | None = None  # if the cost is that of one source line
+
+    @property
+    def is_line(self) -> bool:
+        return self.place is not None
 
     @property
     def x(self) -> Floats:
@@ -73,9 +77,16 @@ class Curve:
 
     def line(self, row: int) -> "Curve":
         """The steps of one line, from the size at which it starts to run for good."""
-        line = Curve(self.shape, self.density, self.sizes, self.lines[row], is_line=True)
+        line = Curve(self.shape, self.density, self.sizes, self.lines[row], place=self.places[row])
         idle = self.x[line.cost == 0]
         return line.where(line.cost > 0 if self.is_fine else self.x > idle.max(initial=0))
+
+    def part(self, place: Place | None) -> "Curve | None":
+        """One line, if it runs, or with no place the whole."""
+        if place is None:
+            return self
+        line = self.line(self.places.index(place)) if place in self.places else None
+        return line if line and len(line.x) else None
 
 
 def curves_of(readings: Iterable[Reading], case: str, part: str = "own") -> list[Curve]:

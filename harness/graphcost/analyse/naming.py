@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Sequence
 
+from graphcost.analyse.ceilings import is_under_a_ceiling
 from graphcost.analyse.curves import Curve, usual_curves
 from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.lines import is_slight, rising_lines
@@ -31,6 +32,7 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     if any(curve.is_fine for curve in curves) and not fit.formula:
         fit = _least_within(fit, curves, noise)
     beyond = [each for curve in curves for each in _outgrowing(curve, fit.expression, noise)]
+    beyond = [c for c in beyond if not is_under_a_ceiling(c, curves, fit.expression, noise)]
     if not beyond:
         return fit
     table = table_of(curves)
@@ -56,7 +58,9 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
     for text in sorted(classes, key=lambda text: _height(classes[text])):
         bound = (narrower := SweepFit.of(text, table)).expression
         if is_within(bound, fit.expression, rays) and not any(
-            trend(curve, bound, noise) in (Trend.GROWS, Trend.UNSURE) for curve in curves
+            trend(curve, bound, noise) in (Trend.GROWS, Trend.UNSURE)
+            and not is_under_a_ceiling(curve, curves, bound, noise)
+            for curve in curves
         ):
             return narrower
     return fit

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphcost.analyse.ceilings import is_under_a_ceiling
 from graphcost.analyse.curves import (
     Curve,
     by_density,
@@ -165,7 +166,8 @@ class _Judge:
         )
         self.highest = [self._highest(group) for group in by_density(curves).values()]
         self.trends = [(curve, self.combined_trend(curve)) for curve in self.highest]
-        self.lines = [line for curve in curves for line in rising_lines(curve, bound)]
+        lines = (line for curve in curves for line in rising_lines(curve, bound))
+        self.lines = [line for line in lines if not self.is_under_a_ceiling(line.curve)]
         # A call that was cut off below the ratios before it says no more than one never made.
         self.cut = [
             curve
@@ -181,7 +183,12 @@ class _Judge:
         return curve.cost / curve.values_of(self.bound)
 
     def trend(self, curve: Curve) -> Trend:
-        return trend(curve, self.bound, self.noise)
+        found = trend(curve, self.bound, self.noise)
+        is_rising = found in (Trend.GROWS, Trend.UNSURE)
+        return Trend.STEADY if is_rising and self.is_under_a_ceiling(curve) else found
+
+    def is_under_a_ceiling(self, curve: Curve) -> bool:
+        return is_under_a_ceiling(curve, self.curves, self.bound, self.noise)
 
     def rise(self, curve: Curve) -> float:
         return rise_of(curve, self.bound)
@@ -308,7 +315,8 @@ class _Judge:
         curves = [line.curve for line in late if not line.is_faint]
         for curve in (*self.curves, *(line.curve for line in self.lines if not line.is_faint)):
             is_alone = len(curve.sizes) == 1 and wobbles(curve)
-            if not self.noise.resolution and (is_alone or _wobbles_upward(curve, self.bound)):
+            is_open = _wobbles_upward(curve, self.bound) and not self.is_under_a_ceiling(curve)
+            if not self.noise.resolution and (is_alone or is_open):
                 curves.append(curve)
         return sorted(curves, key=lambda curve: -self.ratios(curve)[-1])
 
