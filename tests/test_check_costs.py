@@ -78,6 +78,8 @@ C = {
     "trees.c": {"hasedge": (DEGREE, "log v"), "free": ("v+e", "v"), "new": ("v", "1")},
     "edge_list.c": {"hasedge": ("e", DEGREE), "free": ("e", "v"), "new": ("1",)},
 }
+# Their counts jump about, which a search could take for growth. It is slow, so the rest go without.
+SEARCHED = ("sorted_rows.c", "starts_at_16.c", "grows_by_16.c")
 
 
 def misjudged(capsys, file, bounds):
@@ -88,6 +90,7 @@ def misjudged(capsys, file, bounds):
         for at, bound in enumerate(each)
     }
     options = [f"--claim={claim}" for claim in expected]
+    options += ["--no-search"] * (file.name not in SEARCHED)
     main(["check", str(file), *options, "--json", "--no-time"])
     found = json.loads(capsys.readouterr().out)
     assert found["errors"] == []

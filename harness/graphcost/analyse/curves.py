@@ -41,8 +41,8 @@ class Curve:
 
     @property
     def group(self) -> str:
-        """Its density. A recipe has one of its own, under its name."""
-        return self.shape if self.density == RECIPE else self.density
+        """Its density. A recipe has one of its own, even if it is named "complete"."""
+        return f"{RECIPE} {self.shape}" if self.density == RECIPE else self.density
 
     @property
     def is_fine(self) -> bool:

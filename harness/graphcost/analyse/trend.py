@@ -72,6 +72,12 @@ def _is_even(slopes: list[float]) -> bool:
     return min(factors) >= STEADY and max(factors) <= EVEN * min(factors)
 
 
+def _is_fading(t: list[float], ratio: list[float]) -> bool:
+    """Whether each of the last two doublings added clearly less than the one before."""
+    gains = np.diff(np.interp(t[-1] - np.arange(3, -1, -1), t, ratio))
+    return bool((gains[1:] < FADING * gains[:-1]).all())
+
+
 def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
     """GROWS, UNSURE or STEADY, for the ratios of the window."""
     slopes = _slopes(t, ratio)
@@ -83,7 +89,7 @@ def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
     is_clear = ratio[-1] >= CLEAR_RISE * lowest
     persistence = _persistence(t, ratio)
     climbs = all(ratio[k + 1] >= ratio[k] * 0.995 for k in range(len(t) - 1))
-    if is_clear and climbs and persistence >= STEADY:
+    if is_clear and climbs and persistence >= STEADY and not _is_fading(t, ratio):
         return Trend.GROWS
     if len(slopes) > 2 and 0 < slopes[-3] <= slopes[-2] <= slopes[-1] and is_clear:
         return Trend.GROWS  # growth that has only just overtaken a lower-order term

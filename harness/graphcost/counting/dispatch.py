@@ -289,6 +289,7 @@ def _resolve_cache(line: Line, cache: Any) -> Any:
 
 
 def _cached_call(line: Line, cache: Any, /, *args: Any, **kwargs: Any) -> Any:
+    line.step()  # a hit runs no Python, but is a call all the same
     line.add(hash_cells(args))
     return cache(*args, **kwargs)
 

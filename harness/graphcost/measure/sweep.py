@@ -97,6 +97,7 @@ class Sweep:
         """`reach` multiplies the limits on sizes, and its square the budget."""
         profile = self.inputs.profile
         effort = profile.effort * reach**2 * (SCAN_ALLOWANCE if series.density == FIXED_V else 1)
+        effort *= self.inputs.share(series)
         self.builds.setdefault(series, Ladder(0, profile.most_effort))
         self.builds[series].budget = effort * BUILD_ALLOWANCE
         for name in ops:

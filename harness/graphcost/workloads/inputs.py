@@ -30,6 +30,7 @@ from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 NUMBERS = "numbers"  # the family of a function of n
 MOST_EDGES = 1_000_000  # where the caller chooses the numbers of vertices
 FEWEST_VERTICES = 4
+LESSER_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -92,10 +93,20 @@ class Inputs:
         """Whether it is counted however dear the code is."""
         return not self.is_open or series in (*TIMED_SERIES, Series("hubs", "4v"))
 
+    def share(self, series: Series) -> float:
+        """Of the profile's limits. A series in which something stirs is followed further."""
+        is_lesser = self.is_open and series.density not in (FIXED_V, RECIPE)
+        return LESSER_SHARE if is_lesser and not self.is_essential(series) else 1
+
     def ladder(self, series: Series, is_timed: bool = False, reach: int = 1) -> list[int]:
         """The sizes of a series, smallest first. `reach` multiplies the limits on them."""
         profile = TIMED_PROFILE if is_timed and series != PLAIN else self.profile
-        most_vertices, most_edges = reach * profile.most_vertices, reach * profile.most_edges
+        # On hubs the degree is greatest, so a capacity or a word's width is outgrown in time.
+        share = reach * (1 if series.shape == "hubs" else self.share(series))
+        most_vertices, most_edges = (
+            int(share * profile.most_vertices),
+            int(share * profile.most_edges),
+        )
         if self.sizes:
             return [size for size in self.sizes if self.allows(series, size)]
         if series == PLAIN:
