@@ -17,6 +17,8 @@ all: sweep verify plots ## sweep, verify and plot
 $(VENV)/.run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable .
+	@# Workers write no bytecode, and would each compile the harness again.
+	@$(BIN)/python -m compileall -q harness impls
 	@touch $@
 
 $(VENV)/.dev: $(VENV)/.run

@@ -18,6 +18,7 @@ class Graph:
     def neighbors(self, v):
         return self.rows[v]
 """
+QUICKLY = ("--json", "--no-search")  # test_docs and test_search have the search on
 ONE_CLAIM = "--claim", "graph_hasedge=min(v, e)"
 
 
@@ -41,7 +42,7 @@ def examples(root, tmp_path):
     ],
 )
 def test_the_examples(cli, examples, file, table, violated):
-    run = cli("check", file, "--as", table, "--json", *["--op=graph_addedge"] * len(violated))
+    run = cli("check", file, "--as", table, *QUICKLY, *["--op=graph_addedge"] * len(violated))
     assert [op for (op, _), verdict in run.verdicts.items() if verdict == "violated"] == violated
     assert run.status == len(violated)
     assert any(row["time"] for row in run.json["claims"]) == file.endswith(".c")
@@ -56,7 +57,7 @@ def test_a_violation_teaches(cli, examples, tmp_path):
 
 
 def test_with_no_claim_it_says_what_the_code_resembles(cli, examples):
-    run = cli("check", "lists.py", "--json")
+    run = cli("check", "lists.py", *QUICKLY)
     assert (run.status, run.json["files"][0]["resembles"]) == (0, "adjacency-list")
     assert {row["verdict"] for row in run.json["claims"]} == {None}
 
@@ -64,7 +65,7 @@ def test_with_no_claim_it_says_what_the_code_resembles(cli, examples):
 def test_a_claims_file_and_a_helper_module(cli, write, root):
     write("work/base.py", GRAPH)
     write("work/mine.py", "import base\nclass Mine(base.Graph): pass")
-    run = cli("check", "work/mine.py", "--as", root / "tests/format-1/claims.toml", "--json")
+    run = cli("check", "work/mine.py", "--as", root / "tests/format-1/claims.toml", *QUICKLY)
     assert [*run.verdicts.values()] == ["tight"] * 3
 
 
@@ -104,7 +105,7 @@ CLASS = {
 def test_a_fault_spoils_only_its_own_row(cli, write, tmp_path):
     for name, (source, _) in CLASS.items():
         write(name, source)
-    run = cli("check", *CLASS, *ONE_CLAIM, "--json", "--csv", "marks.csv")
+    run = cli("check", *CLASS, *ONE_CLAIM, *QUICKLY, "--csv", "marks.csv")
     errors = {each["impl"]: each["message"] for each in run.json["errors"]}
     assert run.status == 1
     assert [row["impl"] for row in run.json["claims"]] == ["good.py", "floods.py"]
@@ -122,14 +123,14 @@ def test_an_endless_loop_times_out(cli, write):
 
 def test_a_leak_is_reported_and_its_free_is_not_passed(cli, write, root):
     leaky = (root / "examples/slow_lists.c").read_text().replace("free(at);", "")
-    run = cli("check", write("g.c", leaky), "--claim", "graph_free=v+e", "--json", "--no-time")
+    run = cli("check", write("g.c", leaky), "--claim", "graph_free=v+e", *QUICKLY, "--no-time")
     assert (run.status, [*run.verdicts.values()]) == (3, ["inconclusive"])
     assert "leak" in run.json["files"][0]["warnings"][0]
 
 
 def test_what_is_missing_is_named(cli, write):
     write("g.py", GRAPH.partition("    def neighbors")[0])
-    run = cli("check", "g.py", "--as", "adjacency-list", "--json")
+    run = cli("check", "g.py", "--as", "adjacency-list", *QUICKLY)
     assert run.status == 0
     assert run.json["files"][0]["not_checked"]["graph_print"] == "neighbors is missing"
     assert cli("check", "g.py", "--claim", "graph_print=v+e").status == 3

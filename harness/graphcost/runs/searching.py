@@ -89,7 +89,8 @@ class Target:
 
 
 class Search:
-    def __init__(self, sweep: Sweep, targets: Sequence[Target]) -> None:
+    def __init__(self, sweep: Sweep, targets: Sequence[Target], effort: float) -> None:
+        self.effort = effort
         self.sweep, self.targets, self.inputs = sweep, targets, sweep.inputs
         self.choose, self.choices = random.Random(0), choices_for(sweep.inputs.kinds)
         if not sweep.subject.takes_opposite_arcs:
@@ -99,13 +100,12 @@ class Search:
         self.spent = 0.0
 
     def run(self) -> None:
-        effort = self.inputs.profile.search_effort
         for target in self.targets:
             for reading in self._readings(target.claim):
                 for place, ratio in target.ratios(reading).items() if reading.v <= 64 else ():
                     target.usual[place] = max(target.usual.get(place, 0), ratio)
         for share, recipes in ((SURVEY_SHARE, self._survey()), (1, self._climb())):
-            while self.spent < share * effort:
+            while self.spent < share * self.effort:
                 self._try(next(recipes))
         for target in self.targets:
             for recipe in self._finalists(target)[: SWEPT if target.is_climbed else 1]:
@@ -187,7 +187,7 @@ class Search:
 
     def _finalists(self, target: Target) -> list[Recipe]:
         """Those whose growth goes on at a third size, steepest first."""
-        end = self.spent + self.inputs.profile.search_effort / 4
+        end = self.spent + self.effort / 4
         growth = functools.cache(functools.partial(self._later_growth, target))
         lasting: list[Recipe] = []
         for recipe in target.best(FINALISTS if target.is_climbed else 2):

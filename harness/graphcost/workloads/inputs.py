@@ -8,6 +8,7 @@ from typing import Any
 
 from graphcost.errors import InputError, unknown_name
 from graphcost.workloads.graphs import (
+    DENSE,
     DENSITIES,
     FIXED_V,
     IMPLICIT,
@@ -101,12 +102,11 @@ class Inputs:
     def ladder(self, series: Series, is_timed: bool = False, reach: int = 1) -> list[int]:
         """The sizes of a series, smallest first. `reach` multiplies the limits on them."""
         profile = TIMED_PROFILE if is_timed and series != PLAIN else self.profile
-        # On hubs the degree is greatest, so a capacity or a word's width is outgrown in time.
-        share = reach * (1 if series.shape == "hubs" else self.share(series))
-        most_vertices, most_edges = (
-            int(share * profile.most_vertices),
-            int(share * profile.most_edges),
-        )
+        # Hubs and sparse graphs keep their sizes, to outgrow a first capacity or a word's width.
+        is_shortened = series.shape != "hubs" and series.density in ("4v", *DENSE)
+        share = reach * (self.share(series) if is_shortened else 1)
+        most_vertices = int(share * profile.most_vertices)
+        most_edges = int(share * profile.most_edges)
         if self.sizes:
             return [size for size in self.sizes if self.allows(series, size)]
         if series == PLAIN:
