@@ -6,6 +6,8 @@ same count has settled at that height on other graphs, the climb shows nothing n
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from graphcost.analyse.curves import Curve
 from graphcost.analyse.thresholds import CLEAR_RISE
 from graphcost.analyse.trend import Noise, Trend, trend, wobbles
@@ -17,8 +19,7 @@ def is_under_a_ceiling(
     curve: Curve, sweep: Sequence[Curve], bound: Expression, noise: Noise
 ) -> bool:
     """A long, smooth curve speaks for itself, however low it lies."""
-    is_smooth = len(curve.x) > FEWEST_POINTS + 1 and not (curve.is_fine or wobbles(curve))
-    if is_smooth or noise.is_time or curve.is_cut:
+    if _is_smooth(curve, bound) or noise.is_time or curve.is_cut:
         return False
     height = _height(curve, bound)
     others = (other.part(curve.place) for other in sweep if other.series != curve.series)
@@ -26,6 +27,13 @@ def is_under_a_ceiling(
         height <= CLEAR_RISE * _height(other, bound) and trend(other, bound, noise) is Trend.STEADY
         for other in others
         if other
+    )
+
+
+def _is_smooth(curve: Curve, bound: Expression) -> bool:
+    climbs = (np.diff((curve.cost / curve.values_of(bound))[-FEWEST_POINTS:]) >= 0).all()
+    return (
+        len(curve.x) > FEWEST_POINTS + 1 and bool(climbs) and not (curve.is_fine or wobbles(curve))
     )
 
 

@@ -96,7 +96,7 @@ class Inputs:
 
     def share(self, series: Series) -> float:
         """Of the profile's limits. A series in which something stirs is followed further."""
-        is_lesser = self.is_open and series.density not in (FIXED_V, RECIPE)
+        is_lesser = self.is_open and series.density not in (FIXED_V, RECIPE, "complete")
         return LESSER_SHARE if is_lesser and not self.is_essential(series) else 1
 
     def ladder(self, series: Series, is_timed: bool = False, reach: int = 1) -> list[int]:
