@@ -67,6 +67,23 @@ def test_the_fit_does_not_depend_on_the_claim():
     assert fits == {"v + e*log(v)"}
 
 
+def climbing(height):
+    """A rough climb on sparse rings, and a cost that is level at 500 elsewhere."""
+
+    def cost(v, e, shape):
+        roughness = 1 if round(lg(v)) % 2 else 2.1
+        return 1 + height(v) * roughness if shape == "ring" and 2 * e == v else 500
+
+    return cost
+
+
+def test_a_climb_below_a_ceiling_is_measured_further_and_convicts_once_it_breaks_through():
+    below = finding(climbing(lambda v: v / 20), "1")
+    assert below.verdict in ("tight", "holds")
+    assert Series("ring", "v/2") in [each.series for each in below.unsettled]
+    assert finding(climbing(lambda v: v / 4), "1").verdict == "violated"
+
+
 def test_too_few_sizes_or_an_empty_region_is_inconclusive():
     assert finding(lambda v, e, _: v, "v", most=32).verdict == "inconclusive"
     assert finding(lambda v, e, _: v, "1 where e > v^3").verdict == "inconclusive"

@@ -1,18 +1,24 @@
 """Tells growth from a climb towards a ceiling.
 
 A search that stops early, or a table that doubles, climbs for a while on some graphs. Where the
-same count has settled at that height on other graphs, the climb shows nothing new.
+same count has settled at that height on other graphs, the climb shows nothing new. A steep one is
+measured further, until it settles too or breaks through.
 """
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from graphcost.analyse.curves import Curve
-from graphcost.analyse.thresholds import CLEAR_RISE
-from graphcost.analyse.trend import Noise, Trend, trend, wobbles
+from graphcost.analyse.thresholds import CLEAR_RISE, LONG_RANGE, SAWTOOTH
+from graphcost.analyse.trend import RISING, Noise, Trend, climbs, rise_of, trend, wobbles
 from graphcost.claims.expression import Expression
 from graphcost.readings import FEWEST_POINTS
+
+
+def trend_beside(curve: Curve, sweep: Sequence[Curve], bound: Expression, noise: Noise) -> Trend:
+    """The trend of one curve, in the light of the rest of its sweep."""
+    found = trend(curve, bound, noise)
+    is_excused = found in RISING and is_under_a_ceiling(curve, sweep, bound, noise)
+    return Trend.STEADY if is_excused else found
 
 
 def is_under_a_ceiling(
@@ -31,10 +37,10 @@ def is_under_a_ceiling(
 
 
 def _is_smooth(curve: Curve, bound: Expression) -> bool:
-    climbs = (np.diff((curve.cost / curve.values_of(bound))[-FEWEST_POINTS:]) >= 0).all()
-    return (
-        len(curve.x) > FEWEST_POINTS + 1 and bool(climbs) and not (curve.is_fine or wobbles(curve))
-    )
+    last = (curve.cost / curve.values_of(bound))[-FEWEST_POINTS:].tolist()
+    is_far = curve.x[-1] >= LONG_RANGE or rise_of(curve, bound) > SAWTOOTH
+    is_long = len(curve.x) > FEWEST_POINTS + 1 and is_far
+    return bool(is_long) and climbs(last) and not (curve.is_fine or wobbles(curve))
 
 
 def _height(curve: Curve, bound: Expression) -> float:

@@ -3,14 +3,14 @@
 import functools
 from collections.abc import Sequence
 
-from graphcost.analyse.ceilings import is_under_a_ceiling
+from graphcost.analyse.ceilings import is_under_a_ceiling, trend_beside
 from graphcost.analyse.curves import Curve, usual_curves
 from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.lines import is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
 from graphcost.analyse.terms import ONE_VARIABLE, TWO_VARIABLES, signature
 from graphcost.analyse.thresholds import SAWTOOTH, TIME_TOLERATED
-from graphcost.analyse.trend import Noise, Trend, power_of, rise_of, trend, wobbles
+from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, trend, wobbles
 from graphcost.claims.expression import Expression, Order, is_within, rays_for
 from graphcost.workloads.graphs import RECIPE
 
@@ -58,9 +58,7 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
     for text in sorted(classes, key=lambda text: _height(classes[text])):
         bound = (narrower := SweepFit.of(text, table)).expression
         if is_within(bound, fit.expression, rays) and not any(
-            trend(curve, bound, noise) in (Trend.GROWS, Trend.UNSURE)
-            and not is_under_a_ceiling(curve, curves, bound, noise)
-            for curve in curves
+            trend_beside(curve, curves, bound, noise) in RISING for curve in curves
         ):
             return narrower
     return fit
@@ -105,7 +103,7 @@ def _by_time(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     for text in TIMED_CLASSES[len(table.names)]:
         fit = SweepFit.of(text, table)
         trends = [trend(curve, fit.expression, noise) for curve in curves]
-        if not {Trend.GROWS, Trend.UNSURE} & {*trends}:
+        if not {*RISING} & {*trends}:
             bounding.append((trends.count(Trend.FALLS), len(bounding), fit))
     if not bounding:
         return _alone(max(curves, key=lambda curve: curve.cost[-1] / curve.x[-1]))

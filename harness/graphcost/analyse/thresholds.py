@@ -9,6 +9,7 @@ STEADY, FADING = 0.93, 0.885
 EVEN = 1.35  # increments are even if the factors between them differ by no more than this
 SMOOTH_RISE = 1.01  # a rise this small counts, if its increments are even
 CLEAR_RISE = 1.2  # a rise this large needs no other evidence of not being noise
+ROUNDING_DIP = 0.995  # a ratio that keeps this much of its height has not fallen
 SAWTOOTH = 2.2  # a table that doubles cannot lift a ratio this far
 FEW_STEPS = 25  # below this, rounding to whole steps bends a curve, so no line convicts
 SMALLEST_ONSET = 32  # a cost that is level up to here, as while bits fit in a word, starts late

@@ -4,6 +4,7 @@ Increments that die away mean a bounded ratio, steady ones a missing logarithm, 
 a missing power.
 """
 
+import itertools
 import math
 from enum import Enum
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from graphcost.analyse.thresholds import (
     FADING,
     FEW_STEPS,
     ONE_CACHE_RISE,
+    ROUNDING_DIP,
     SLOPE_BOUNDED,
     SLOPE_GROWS,
     SMOOTH_RISE,
@@ -37,6 +39,9 @@ class Trend(Enum):
     STEADY = "settles"
     FALLS = "falls"
     SHORT = "has too few sizes"
+
+
+RISING = (Trend.GROWS, Trend.UNSURE)
 
 
 class Noise(NamedTuple):
@@ -78,6 +83,10 @@ def _is_fading(t: list[float], ratio: list[float]) -> bool:
     return bool((gains[1:] < FADING * gains[:-1]).all())
 
 
+def climbs(ratio: list[float]) -> bool:
+    return all(after >= before * ROUNDING_DIP for before, after in itertools.pairwise(ratio))
+
+
 def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
     """GROWS, UNSURE or STEADY, for the ratios of the window."""
     slopes = _slopes(t, ratio)
@@ -88,15 +97,14 @@ def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
         return Trend.GROWS
     is_clear = ratio[-1] >= CLEAR_RISE * lowest
     persistence = _persistence(t, ratio)
-    climbs = all(ratio[k + 1] >= ratio[k] * 0.995 for k in range(len(t) - 1))
-    if is_clear and climbs and persistence >= STEADY and not _is_fading(t, ratio):
+    if is_clear and climbs(ratio) and persistence >= STEADY and not _is_fading(t, ratio):
         return Trend.GROWS
     if len(slopes) > 2 and 0 < slopes[-3] <= slopes[-2] <= slopes[-1] and is_clear:
         return Trend.GROWS  # growth that has only just overtaken a lower-order term
     if ratio[-1] >= 4 * ratio[0] and persistence >= STEADY:
         return Trend.GROWS  # no sawtooth is this tall
     is_taking_off = 0 < slopes[-2] <= slopes[-1] and ratio[-1] >= CLEAR_RISE * max(ratio[:-2])
-    if is_taking_off or (is_clear and climbs and persistence >= FADING):
+    if is_taking_off or (is_clear and climbs(ratio) and persistence >= FADING):
         return Trend.UNSURE
     return Trend.STEADY
 

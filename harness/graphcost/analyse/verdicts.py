@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcost.analyse.ceilings import is_under_a_ceiling
+from graphcost.analyse.ceilings import is_under_a_ceiling, trend_beside
 from graphcost.analyse.curves import (
     Curve,
     by_density,
@@ -26,6 +26,7 @@ from graphcost.analyse.thresholds import (
     TIME_TOLERATED,
 )
 from graphcost.analyse.trend import (
+    RISING,
     Noise,
     Trend,
     doublings,
@@ -39,7 +40,7 @@ from graphcost.claims.bounds import Bound, expression_over
 from graphcost.claims.expression import Expression, Floats, Order
 from graphcost.readings import FEWEST_POINTS
 from graphcost.workloads.graphs import RECIPE, Series
-from graphcost.workloads.recipes import in_words
+from graphcost.workloads.recipes import place
 
 TIGHT, HOLDS, VIOLATED, INCONCLUSIVE = VERDICTS = ("tight", "holds", "violated", "inconclusive")
 
@@ -110,7 +111,7 @@ def may_outgrow(curve: Curve, bound: Expression, noise: Noise) -> bool:
     if curve.is_cut or len(curve.x) < FEWEST_POINTS:
         return curve.is_cut
     lines = rising_lines(curve, bound)
-    if {Trend.GROWS, Trend.UNSURE} & {trend(curve, bound, noise), *(each.trend for each in lines)}:
+    if {*RISING} & {trend(curve, bound, noise), *(each.trend for each in lines)}:
         return True
     parts = (curve, *(line.curve for line in lines if not line.is_faint))
     return any(_wobbles_upward(part, bound) for part in parts if not noise.resolution)
@@ -135,25 +136,6 @@ def _ranges(curves: Sequence[Curve]) -> dict[str, tuple[int, int]]:
     return {name: (int(values.min()), int(values.max())) for name, values in columns.items()}
 
 
-def place(shape: str, density: str) -> str:
-    """Such as "hubs graphs with e = 4v"."""
-    if density == RECIPE:
-        return in_words(shape)
-    if not density or shape == density:
-        return f"the {shape} graphs" if shape else "these inputs"
-    if density in ("0", "complete"):
-        return "graphs with no edges" if density == "0" else "complete graphs"
-    if (shape, density) == ("hubs", "v/2"):
-        return "a star (hubs, with e = v/2)"
-    return f"{shape} graphs with e = {density}"
-
-
-def _order_text(order: Order, name: str) -> str:
-    power = {0: "", 0.5: f"sqrt({name})", 1: name}.get(order.power, f"{name}**{order.power:g}")
-    logarithm = {0.0: "", 1.0: f"log({name})"}.get(order.log, f"log({name})**{order.log:g}")
-    return "*".join(filter(None, (power, logarithm)))
-
-
 class _Judge:
     def __init__(
         self, curves: list[Curve], cut: list[Curve], bound: Expression, noise: Noise, fit: SweepFit
@@ -166,8 +148,13 @@ class _Judge:
         )
         self.highest = [self._highest(group) for group in by_density(curves).values()]
         self.trends = [(curve, self.combined_trend(curve)) for curve in self.highest]
-        lines = (line for curve in curves for line in rising_lines(curve, bound))
+        lines = [line for curve in curves for line in rising_lines(curve, bound)]
         self.lines = [line for line in lines if not self.is_under_a_ceiling(line.curve)]
+        self.steep = [
+            curve
+            for curve in (*curves, *(line.curve for line in lines if line.convicts))
+            if self.rise(curve) > SAWTOOTH**2
+        ]
         # A call that was cut off below the ratios before it says no more than one never made.
         self.cut = [
             curve
@@ -183,9 +170,7 @@ class _Judge:
         return curve.cost / curve.values_of(self.bound)
 
     def trend(self, curve: Curve) -> Trend:
-        found = trend(curve, self.bound, self.noise)
-        is_rising = found in (Trend.GROWS, Trend.UNSURE)
-        return Trend.STEADY if is_rising and self.is_under_a_ceiling(curve) else found
+        return trend_beside(curve, self.curves, self.bound, self.noise)
 
     def is_under_a_ceiling(self, curve: Curve) -> bool:
         return is_under_a_ceiling(curve, self.curves, self.bound, self.noise)
@@ -267,7 +252,7 @@ class _Judge:
         order = fit.expression.order(worst.ray) if worst.ray else Order()
         if worst.ray and order > self.bound.order(worst.ray):
             is_steep = order.factorial or order.rate
-            at_least = fit.fitted if is_steep else _order_text(order, next(iter(worst.sizes)))
+            at_least = fit.fitted if is_steep else order.text(next(iter(worst.sizes)))
             return replace(finding, at_least=at_least)
         return finding if is_above else replace(finding, fitted=None, formula=None)
 
@@ -312,7 +297,7 @@ class _Judge:
                 c for c in plain if power_of(c.x[-2:], self.ratios(c)[-2:]) > TIME_TOLERATED / 2
             ]
         late = (line for line in self.lines if line.trend in (Trend.UNSURE, Trend.SHORT))
-        curves = [line.curve for line in late if not line.is_faint]
+        curves = [*self.steep, *(line.curve for line in late if not line.is_faint)]
         for curve in (*self.curves, *(line.curve for line in self.lines if not line.is_faint)):
             is_alone = len(curve.sizes) == 1 and wobbles(curve)
             is_open = _wobbles_upward(curve, self.bound) and not self.is_under_a_ceiling(curve)

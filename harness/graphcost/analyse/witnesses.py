@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from graphcost.analyse.verdicts import place
 from graphcost.workloads.graphs import DENSITIES, IMPLICIT, PLAIN, RECIPE, Series
 from graphcost.workloads.inputs import graph_of
 from graphcost.workloads.kinds import Kinds
+from graphcost.workloads.recipes import place
 
 MOST_EDGES = 16
 

@@ -28,6 +28,13 @@ class Order(NamedTuple):
     def scaled(self, factor: float) -> "Order":
         return Order(*(round(part * factor, 3) for part in self))
 
+    def text(self, name: str) -> str:
+        """Its power and its logarithm."""
+        powers = {0: "", 0.5: f"sqrt({name})", 1: name}
+        power = powers.get(self.power, f"{name}**{self.power:g}")
+        logarithm = {0.0: "", 1.0: f"log({name})"}.get(self.log, f"log({name})**{self.log:g}")
+        return "*".join(filter(None, (power, logarithm)))
+
 
 @dataclass(frozen=True)
 class Expression:

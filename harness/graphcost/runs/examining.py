@@ -21,7 +21,6 @@ from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 
 FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each round
 FURTHER_REACH = 4
-NAMING_SHARE = 0.25  # of the search, where it can no longer change a verdict, only the class
 TIMED_SHARE = 0.02  # of the seconds for timing, that one size may take
 FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
 
@@ -95,8 +94,7 @@ class Examination:
                 targets.append(Target(claim, parse_bound(finding.fitted), is_climbed=not is_open))
         operations = self.job.interface.operations
         peaks = [c for c in claims if c.metric == "space" and operations[c.op].on != "storage"]
-        is_decided = all(self._judge(claim).verdict == VIOLATED for claim in claims)
-        effort = self.job.inputs.profile.search_effort * (NAMING_SHARE if is_decided else 1)
+        effort = self.job.inputs.profile.search_effort
         search = Search(self.sweep, [t for t in targets if t.claim not in peaks], effort)
         if search.targets:
             search.run()

@@ -30,7 +30,6 @@ FINALISTS, SWEPT = 8, 3
 DAMPING = 0.3  # added to each cost / bound, so that a count that is tiny cannot stand out
 ADDITION_COST = 0.2  # its few extra vertices make a small graph cheap, which looks like growth
 LEAST_GROWTH = 0.04  # in the logarithm of cost / bound; a missing logarithm gives about 0.25
-STEEP_GROWTH = 3.5  # more than two missing powers give
 READING_EFFORT, CALL_EFFORT, ITEM_EFFORT = 250, 25, 5  # our own, and a vertex's or an edge's
 # Where each input is dear to measure, as for time and peak space, these alone are tried.
 HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
@@ -42,6 +41,7 @@ class Score(NamedTuple):
     rank: float  # growth, with some credit for standing above the usual shapes
     growth: float
     ratio: float  # of the whole cost, at the larger size
+    is_cut: bool  # there, so that no larger size could say more
 
 
 @dataclass
@@ -75,7 +75,11 @@ class Target:
         for place, ratio in after.items():
             growth = math.log(ratio / before.get(place, DAMPING))
             ranked.append((growth + math.log(ratio / self.usual.get(place, DAMPING)) / 2, growth))
-        return Score(max(ranked)[0], max(growth for _, growth in ranked), after[TOTAL])
+        if large.is_cut and min(before[TOTAL], after[TOTAL]) > DAMPING:  # so it is not tiny
+            leap = math.log((after[TOTAL] - DAMPING) / (before[TOTAL] - DAMPING))
+            ranked.append((leap, leap))
+        most = max(growth for _, growth in ranked)
+        return Score(max(ranked)[0], most, after[TOTAL], large.is_cut)
 
     def best(self, count: int) -> list[Recipe]:
         """No one structure takes more than two places."""
@@ -203,9 +207,9 @@ class Search:
         return [*dict.fromkeys(lasting)]
 
     def _later_growth(self, target: Target, recipe: Recipe) -> float:
-        """For each fourfold size. A cost that leapt before it may be cut off at both sizes."""
+        """For each fourfold size."""
         sizes, first = self._sizes(recipe)[1:], target.scores.get(recipe)
-        if first and first.growth > STEEP_GROWTH:
+        if first and first.is_cut:
             return first.growth
         scores = self._scores(recipe, sizes, [target])
         return scores[0][1].growth / math.log(sizes[1] / sizes[0] + 1e-9, 4) if scores else 0

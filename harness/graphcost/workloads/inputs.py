@@ -31,7 +31,7 @@ from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 NUMBERS = "numbers"  # the family of a function of n
 MOST_EDGES = 1_000_000  # where the caller chooses the numbers of vertices
 FEWEST_VERTICES = 4
-LESSER_SHARE = 0.25
+LESSER_SHARE = 0.25  # two doublings fewer, which a follow-up gives back
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from graphcost.errors import InputError, unknown_name
+from graphcost.workloads.graphs import RECIPE
 from graphcost.workloads.kinds import (
     ACYCLIC,
     CONNECTED,
@@ -47,6 +48,10 @@ LABELS: dict[str, tuple[str, Callable[[int], Sequence[int]]]] = {
         lambda v: [0, *(1 + a for a in _shuffled(v - 2, 0)), v - 1],
     ),
     "middle": ("labelled from the middle", lambda v: [(a + v // 2) % v for a in range(v)]),
+    "outward": (
+        "labelled outward from the middle",
+        lambda v: [2 * (a - v // 2) if a >= v // 2 else 2 * (v // 2 - a) - 1 for a in range(v)],
+    ),
     "zigzag": (
         "labelled low and high in turn",
         lambda v: [v - 1 - a // 2 if a % 2 else a // 2 for a in range(v)],
@@ -219,6 +224,19 @@ def in_words(name: str) -> str:
     words = [STRUCTURES[recipe.structure][0], *(ADDITIONS[each][0] for each in recipe.additions)]
     words += [table[getattr(recipe, part)][0] for part, table in PARTS.items()]
     return ", ".join(filter(None, words))
+
+
+def place(shape: str, density: str) -> str:
+    """Such as "hubs graphs with e = 4v"."""
+    if density == RECIPE:
+        return in_words(shape)
+    if not density or shape == density:
+        return f"the {shape} graphs" if shape else "these inputs"
+    if density in ("0", "complete"):
+        return "graphs with no edges" if density == "0" else "complete graphs"
+    if (shape, density) == ("hubs", "v/2"):
+        return "a star (hubs, with e = v/2)"
+    return f"{shape} graphs with e = {density}"
 
 
 # How the four shapes take a direction and weights.

@@ -38,19 +38,16 @@ _RUN_OF_CHARACTERS = re.compile(r"(\[[^]]+\]|\\[sdw])[*+]")
 
 
 def _matched(line: Line, run: Run, /, pattern: Any, *args: Any, **kwargs: Any) -> Any:
-    match = run(pattern, *args, **kwargs)
     if type(pattern.pattern) is not str or not _RUN_OF_CHARACTERS.fullmatch(pattern.pattern):
-        note_unseen("re.Pattern.match")
-    elif match:
+        note_unseen("re.Pattern.match")  # beforehand, since it may never return
+        return run(pattern, *args, **kwargs)
+    if match := run(pattern, *args, **kwargs):
         line.add(match.end() - match.start())
     return match
 
 
-def _write(line: Line, run: Run, /, stream: Any, *args: Any, **kwargs: Any) -> Any:
-    count = run(stream, *args, **kwargs)
-    if count and (cost := count // SHORT_TEXT if is_a(args[0], str) else count):
-        line.add(cost)
-    return count
+def _written(count: int, stream: Any, data: Any) -> int:
+    return count // SHORT_TEXT if is_a(data, str) else count
 
 
 def _lines_read(lines: list[Any], *args: Any) -> int:
@@ -67,7 +64,7 @@ _by_data = before(lambda *values: max(map(cells, values), default=0))
 _HASHES = "md5 sha1 sha224 sha256 sha384 sha512 sha3_224 sha3_256 sha3_384 sha3_512"
 _STREAM = COMMON | table(
     (free, "flush close tell seek seekable readable writable isatty fileno __enter__ __exit__"),
-    (_write, "write"),
+    (after(_written), "write"),
     (before(_lines_written), "writelines"),
     (by_result, "read read1 readline getvalue __next__"),
     (after(_lines_read), "readlines"),
