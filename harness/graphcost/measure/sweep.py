@@ -1,6 +1,7 @@
 """The one sweep: runs a subject's operations on ever larger inputs, and counts or times them."""
 
 import functools
+import gc
 import linecache
 import math
 import time
@@ -62,6 +63,7 @@ class Sweep:
         self.editions = Counter[str]()  # how often each operation has had new readings
 
     def stage(self, series: Series, size: int, is_timed: bool = False) -> Stage:
+        gc.collect(0)  # the counter looks through the young objects, so they must be few
         return self.job.stage(self.subject, series, size, is_timed)
 
     def keep(self, found: Counted) -> None:

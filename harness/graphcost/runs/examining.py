@@ -55,7 +55,7 @@ class Examination:
 
     def run(self) -> Examined:
         was_collecting = gc.isenabled()
-        gc.disable()  # one collection for each series is enough, and far quicker
+        gc.disable()  # the sweep collects once for each input, which is far quicker
         try:
             self.sweep.rehearse()
             self._count()
@@ -128,7 +128,6 @@ class Examination:
             ops = [op for op in self.job.interface.operations if op not in timed]
             if inputs.is_essential(series) or sweep.effort < inputs.profile.total_effort:
                 sweep.count(series, ops)
-                gc.collect(0)
         if sweep.subject.may_remember:
             self._look_for_memory()
 
@@ -173,7 +172,6 @@ class Examination:
             self.sweep.time(series, ops, seconds)
             self.sweep.time_again(series, ops, FIRST_ROUNDS)
             self.sweep.count(series, [claim.op for claim in claims if claim.metric == "steps"])
-            gc.collect(0)
         for claim in claims:
             self._settle_times(claim, seconds)
 
