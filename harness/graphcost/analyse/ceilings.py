@@ -36,6 +36,12 @@ def is_under_a_ceiling(
     )
 
 
+def is_steep(curve: Curve, bound: Expression) -> bool:
+    """Whether its last two doublings lifted it further than a sawtooth could."""
+    earlier = curve.where(curve.x <= curve.x[-1] / 4)
+    return len(earlier.x) > 0 and _height(curve, bound) > SAWTOOTH * _height(earlier, bound)
+
+
 def _is_smooth(curve: Curve, bound: Expression) -> bool:
     last = (curve.cost / curve.values_of(bound))[-FEWEST_POINTS:].tolist()
     is_far = curve.x[-1] >= LONG_RANGE or rise_of(curve, bound) > SAWTOOTH

@@ -14,7 +14,13 @@ from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, tre
 from graphcost.claims.expression import Expression, Order, is_within, rays_for
 from graphcost.workloads.graphs import RECIPE
 
-OF_SPARSE_GRAPHS = ("min(x, y)**1.5", "min(x, y)**2*log(y)", "min(x, y)**3", "y*min(x, y)**2")
+OF_SPARSE_GRAPHS = (
+    "x*sqrt(y)",
+    "min(x, y)**1.5",
+    "min(x, y)**2*log(y)",
+    "min(x, y)**3",
+    "y*min(x, y)**2",
+)
 # Time tells only these apart. Each is tried only where those before it are outgrown.
 TIMED_CLASSES = {
     1: ("1", "log(x)", "sqrt(x)", "x", "x*log(x)", "x**1.5", "x**2", "x**2*log(x)", "x**3"),

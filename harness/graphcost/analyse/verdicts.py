@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcost.analyse.ceilings import is_under_a_ceiling, trend_beside
+from graphcost.analyse.ceilings import is_steep, is_under_a_ceiling, trend_beside
 from graphcost.analyse.curves import (
     Curve,
     by_density,
@@ -153,7 +153,7 @@ class _Judge:
         self.steep = [
             curve
             for curve in (*curves, *(line.curve for line in lines if line.convicts))
-            if self.rise(curve) > SAWTOOTH**2
+            if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
         # A call that was cut off below the ratios before it says no more than one never made.
         self.cut = [
@@ -251,8 +251,9 @@ class _Judge:
         # Here the class is unsure, or hides the breach: say what the evidence shows.
         order = fit.expression.order(worst.ray) if worst.ray else Order()
         if worst.ray and order > self.bound.order(worst.ray):
-            is_steep = order.factorial or order.rate
-            at_least = fit.fitted if is_steep else order.text(next(iter(worst.sizes)))
+            at_least = (
+                fit.fitted if order.factorial or order.rate else order.text(next(iter(worst.sizes)))
+            )
             return replace(finding, at_least=at_least)
         return finding if is_above else replace(finding, fitted=None, formula=None)
 

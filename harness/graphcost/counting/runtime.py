@@ -7,6 +7,7 @@ from collections.abc import Callable
 from types import FunctionType, GeneratorType, MethodType
 from typing import Any
 
+from graphcost.counting.adoption import SETTLED
 from graphcost.counting.costs.internals import is_hashed
 from graphcost.counting.costs.iteration import iterated, spread, spread_mapping
 from graphcost.counting.costs.methods import SET_OPERATORS
@@ -103,9 +104,7 @@ def keyed(line: Line, container: Any, key: Any, method: str) -> Any:
         or (method != "__delitem__" and (kind is list or kind is bytearray))
     ):
         return container
-    is_table = kind is dict or (
-        kind is defaultdict and id(container.default_factory) in _EMPTY_MAKERS
-    )
+    is_table = kind is dict or (kind is defaultdict and cheap_factory(container))
     rule = by_key if is_table else special_rule(kind, method)
     if rule is by_key:
         if type(key) is not int or key.bit_length() > WORD_BITS:
@@ -131,9 +130,10 @@ def sliced(line: Line, container: Any, start: Any, stop: Any, step: Any) -> Any:
 
 
 def cheap_factory(table: "defaultdict[Any, Any]") -> object:
-    """Its factory if that makes something empty, and else False."""
+    """Its factory if that makes something empty or counts itself, and else False."""
     factory = table.default_factory
-    return id(factory) in _EMPTY_MAKERS and factory
+    is_counted = type(factory) is FunctionType and id(factory.__code__) in SETTLED
+    return (is_counted or id(factory) in _EMPTY_MAKERS) and factory
 
 
 class Target:

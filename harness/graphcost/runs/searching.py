@@ -4,9 +4,11 @@ Recipes are chosen on small sizes. Those that stand out are then swept on other,
 judged like any series, so that trying hundreds of them convicts no true claim by chance.
 """
 
+import bisect
 import functools
 import math
 import random
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -51,6 +53,7 @@ class Target:
     is_climbed: bool = True
     usual: Ratios = field(default_factory=dict)  # the highest on the usual shapes
     scores: dict[Recipe, Score] = field(default_factory=dict)
+    ranking: list[tuple[float, Recipe]] = field(default_factory=list)  # best first
 
     def __post_init__(self) -> None:
         self.value = functools.cache(self._value)
@@ -82,14 +85,20 @@ class Target:
         return Score(max(ranked)[0], most, after[TOTAL], large.is_cut)
 
     def best(self, count: int) -> list[Recipe]:
-        """No one structure takes more than two places."""
+        """No one structure, or composition, takes more than two places."""
         chosen: list[Recipe] = []
-        for recipe in sorted(self.scores, key=lambda recipe: -self.scores[recipe].rank):
-            if sum(each.structure == recipe.structure for each in chosen) < 2:
+        taken = Counter[str]()
+        for _, recipe in self.ranking:
+            if all(taken[part] < 2 for part in (recipe.structure, *recipe.additions)):
                 chosen.append(recipe)
+                taken.update((recipe.structure, *recipe.additions))
             if len(chosen) == count:
                 break
         return chosen
+
+
+def _handicap(recipe: Recipe) -> float:
+    return ADDITION_COST * len(recipe.additions)
 
 
 class Search:
@@ -128,8 +137,10 @@ class Search:
         return readings_for(claim, own)
 
     def _survey(self) -> Iterator[Recipe]:
-        """Every structure as it is, then again and again with other parts."""
+        """Every structure as it is, a path with every part, then any of them with any parts."""
         yield from (Recipe(name, weights=self.choices["weights"][:2][-1]) for name in STRUCTURES)
+        for part, choices in self.choices.items():
+            yield from (Recipe("path")._replace(**{part: each}) for each in choices)  # type: ignore[arg-type]
         while True:
             for name in (*STRUCTURES, "path", "path", "star", "complete"):
                 recipe = Recipe(name)
@@ -154,7 +165,8 @@ class Search:
 
     def _with_addition(self, recipe: Recipe) -> Recipe:
         kept = recipe.additions[: self.choose.randrange(MOST_ADDITIONS)]
-        return recipe._replace(additions=(*kept, self.choose.choice([*ADDITIONS])))
+        added = self.choose.choice([name for name in ADDITIONS if name not in kept])
+        return recipe._replace(additions=(*kept, added))
 
     def _sizes(self, recipe: Recipe) -> Sequence[int]:
         if named := self.inputs.sizes:
@@ -166,8 +178,9 @@ class Search:
         if recipe not in self.tried and recipe.suits(self.inputs.kinds):
             self.tried.add(recipe)
             for target, score in self._scores(recipe, self._sizes(recipe)[:2], self.targets):
-                rank = score.rank - ADDITION_COST * len(recipe.additions)
-                target.scores[recipe] = score._replace(rank=rank)
+                target.scores[recipe] = score
+                place = (_handicap(recipe) - score.rank, recipe)
+                bisect.insort(target.ranking, place, key=lambda each: each[0])
 
     def _scores(
         self, recipe: Recipe, sizes: Sequence[int], targets: Sequence[Target]
@@ -198,7 +211,7 @@ class Search:
             is_rising = target.scores[recipe].growth > LEAST_GROWTH
             if is_rising and (self.spent < end or not lasting) and growth(recipe) > LEAST_GROWTH:
                 lasting.append(recipe)
-        lasting.sort(key=lambda recipe: -growth(recipe))
+        lasting.sort(key=lambda recipe: _handicap(recipe) - growth(recipe))
         # The parts that do not matter are taken out, so that the witness is easy to follow.
         for part, usual in Recipe._field_defaults.items() if lasting else ():
             simpler = lasting[0]._replace(**{part: usual})
