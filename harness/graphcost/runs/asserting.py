@@ -37,6 +37,7 @@ from graphcost.workloads.inputs import NUMBERS, Inputs
 from graphcost.workloads.kinds import parse_kinds
 
 METRICS = ("steps", "space", "time")
+USUAL_BUDGET, OVERRUN = 10, 3
 # Effort for each second of the budget, so that a usual run takes about a fifth of it:
 EFFORT = 30_000  # for one size of every series together
 MOST_EFFORT = 120_000  # for one size, while there are too few for a verdict
@@ -62,7 +63,7 @@ def assert_bound(
     sizes: Sequence[int] | None = None,
     shapes: Sequence[str] | None = None,
     densities: Sequence[str] | None = None,
-    budget: float = 10,
+    budget: float | None = None,
     plot: str | os.PathLike[str] | None = None,
     graphs: Sequence[str] | None = None,
     search: bool = True,
@@ -75,7 +76,8 @@ def assert_bound(
     sizes: the values of n or v. By default they double until a share of the budget is spent.
     shapes: some of "hubs", "clique", "ring" and "random", or the name of a witness.
     densities: some of "0", "sqrt(v)", "v/2", "4v", "v^1.5", "v^2/8" and "complete".
-    budget: the most seconds to spend. A usual run takes a fifth of it.
+    budget: the most seconds to spend. A usual run takes a fifth of it. By default it is 10, and
+        code whose steps are slow may take three times as long, so that its verdict is steady.
     plot: a .png, .svg or .pdf file to draw, whatever the verdict.
     graphs: some of "directed", "acyclic", "connected" and "weighted".
     search: whether to look for the worst graph. Naming shapes or densities also turns it off.
@@ -83,6 +85,7 @@ def assert_bound(
     Returns a row for each input, with the fit and the verdict in columns and in `attrs`.
     """
     __tracebackhide__ = True
+    budget, overrun = (USUAL_BUDGET, OVERRUN) if budget is None else (budget, 1)
     _require_usable(func, metric, budget, on_size, on_graph, bool(shapes or densities or graphs))
     name = getattr(getattr(func, "func", func), "__name__", "<")  # a partial goes by its function
     name = "the function" if name.startswith("<") else name
@@ -92,7 +95,7 @@ def assert_bound(
     inputs = replace(inputs, profile=_profile(inputs, claim.parsed, budget))
     subject = Function(func, on_graph or on_size or int, on_graph is not None)
     job = Job("", lambda: subject, interface_of(name, inputs.family), inputs)
-    counted, (row,) = _examined(job, Plan((claim,), searches=search, seconds=budget))
+    counted, (row,) = _examined(job, Plan((claim,), searches=search, seconds=budget), overrun)
     readings = [reading for reading in counted.readings if reading.metric == row.metric]
     if plot and row.finding.ranges:
         from graphcost.report.assertions import save_figure  # matplotlib is slow to load
@@ -139,23 +142,23 @@ def _profile(inputs: Inputs, bound: Bound, budget: float) -> Profile:
     )
 
 
-def _examined(job: Job, plan: Plan) -> Examined:
+def _examined(job: Job, plan: Plan, overrun: float) -> Examined:
     """Python runs in this process. Native code runs in a copy, which can be stopped."""
     with contextlib.suppress(UnseenCall):
-        return _here(job, plan, Limits(plan.seconds, stops_at_unseen=True))
+        return _here(job, plan, Limits(overrun * plan.seconds, stops_at_unseen=True))
     task = Task("", functools.partial(_in_a_copy, job, plan))
     ((_, outcome),) = Pool(1, plan.seconds, is_forked=True).run([task])
     if isinstance(outcome, TimedOut) and outcome.was_asleep:  # on threads, which a copy lacks
         return _here(job, plan, Limits(plan.seconds))
     if isinstance(outcome, TimedOut):
-        return examined_so_far(plan.claims, outcome.parts, _ran_out(plan, outcome.activity))
+        return examined_so_far(plan.claims, outcome.parts, _ran_out(plan.seconds, outcome.activity))
     if isinstance(outcome, BaseException):
         raise outcome
     return Examined(*outcome)
 
 
-def _ran_out(plan: Plan, activity: str) -> str:
-    return f"the budget of {plan.seconds:g} s ran out{f' on {activity}' * bool(activity)}; raise it"
+def _ran_out(seconds: float, activity: str) -> str:
+    return f"the budget of {seconds:g} s ran out{f' on {activity}' * bool(activity)}; raise it"
 
 
 def _here(job: Job, plan: Plan, limits: Limits) -> Examined:
@@ -164,7 +167,8 @@ def _here(job: Job, plan: Plan, limits: Limits) -> Examined:
         with worker.deep_recursion(), worker.alarm(limits.seconds):
             return examination.run()
     except worker.OutOfTime:
-        return examined_so_far(plan.claims, [examination.counted], _ran_out(plan, worker.activity))
+        cause = _ran_out(limits.seconds, worker.activity)
+        return examined_so_far(plan.claims, [examination.counted], cause)
     except Exception as error:
         error.add_note(f"graphcost was measuring {worker.activity}")
         raise
