@@ -164,7 +164,9 @@ class _Judge:
 
     def _highest(self, group: Sequence[Curve]) -> Curve:
         curve = envelope(group, [*map(self.ratios, group)])
-        return next((each for each in group if each.shape == curve.shape and each.is_fine), curve)
+        is_short = len(curve.x) < FEWEST_POINTS  # as when the shapes were given different sizes
+        alone = (each for each in group if each.shape == curve.shape and (each.is_fine or is_short))
+        return next(alone, curve)
 
     def ratios(self, curve: Curve) -> Floats:
         return curve.cost / curve.values_of(self.bound)
