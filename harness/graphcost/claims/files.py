@@ -51,9 +51,9 @@ def load_claims(path: Path, interface: Interface) -> tuple[Claim, ...]:
 
 
 def make_claim(impl: str, interface: Interface, op: str, bound: str, **options: Any) -> Claim:
-    if op not in interface.operations:
+    if op not in interface.operations and not interface.is_open:
         raise unknown_name("operation", op, interface.operations)
-    is_storage = interface.operations[op].on == "storage"
+    is_storage = op in interface.operations and interface.operations[op].on == "storage"
     options.setdefault("metric", "space" if is_storage else "steps")
     options["graphs"] = parse_kinds(options.get("graphs"))
     if options["graphs"] and interface.family == IMPLICIT:

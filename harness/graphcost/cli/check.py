@@ -8,15 +8,17 @@ from pathlib import Path
 
 from graphcost.analyse.table import exit_status
 from graphcost.claims.files import load_catalogue
-from graphcost.claims.requests import requested_claims
-from graphcost.errors import InputError
+from graphcost.claims.requests import Wishes
+from graphcost.errors import InputError, unknown_name
 from graphcost.report import terminal, wording
 from graphcost.report.gradebook import Outcome, gradebook
 from graphcost.report.records import claim_record, print_json
 from graphcost.runs.checking import Check, measure, outcome_of, prepare
 from graphcost.runs.examining import Plan
 from graphcost.store.files import write_together
+from graphcost.subjects.findings import Request
 from graphcost.workers.pool import Pool
+from graphcost.workloads.forms import FORMS, OWN_CLASS
 from graphcost.workloads.graphs import PROFILES
 from graphcost.workloads.inputs import Inputs
 from graphcost.workloads.kinds import parse_kinds
@@ -32,6 +34,7 @@ def _print_json(outcomes: Sequence[Outcome]) -> None:
             "not_checked": each.not_checked or {},
             "warnings": each.warnings,
             "resembles": each.resembles,
+            "assumed": each.assumed,
         }
         for each in outcomes
     ]
@@ -85,20 +88,26 @@ def _figures(
 def run(args: Namespace) -> int:
     catalogue = load_catalogue()
     kinds = parse_kinds(args.graphs)
-    claims = requested_claims(catalogue, args.table, args.claim, args.op, kinds)
+    wishes = Wishes.of(catalogue, args.table, args.claim, args.op, kinds)
     inputs = Inputs("simple", PROFILES[args.profile], kinds=kinds).chosen(None, args.shape, None)
     plan = Plan(searches=args.search is not False, with_lines=args.lines)
+    if args.form not in (None, *FORMS, OWN_CLASS):
+        raise unknown_name("form", args.form, [*FORMS, OWN_CLASS])
+    for folder in (folder for folder in args.include if not folder.is_dir()):
+        raise InputError(f"-I names {folder}, which is not a folder")
+    request = Request(form=args.form, includes=tuple(str(each.resolve()) for each in args.include))
     is_drawn = bool(args.plot or args.report)
     pool = Pool(args.jobs, args.timeout or TIMEOUTS[args.profile])
     with tempfile.TemporaryDirectory(prefix="graphcost-") as scratch:
-        checks = prepare(args.files, catalogue, claims, inputs, Path(scratch))
+        checks = prepare(args.files, catalogue, wishes, inputs, Path(scratch), request)
         for output in filter(None, (args.csv, args.report)):
             if output.resolve() in (check.source.path.resolve() for check in checks):
                 raise InputError(f"{output} is being checked, so it cannot also be written to")
-        measure(checks, functools.partial(terminal.with_progress, pool), plan, args.time, is_drawn)
+        runner = functools.partial(terminal.with_progress, pool)
+        measure(checks, wishes, runner, plan, args.time, is_drawn)
     if len(checks) == 1 and isinstance(error := checks[0].trial.error, InputError):
         raise error
-    outcomes = [outcome_of(check, catalogue, claims) for check in checks]
+    outcomes = [outcome_of(check, catalogue, wishes) for check in checks]
     if not args.json:
         _show(outcomes)
     files = _figures(args, checks, outcomes) if is_drawn else {}

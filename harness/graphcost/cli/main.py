@@ -122,14 +122,29 @@ def build_parser() -> Parser:
         "--op --profile --lines --search --jobs --json",
     )
     add = check.add_argument
-    add("files", nargs="+", metavar="FILE[:CLASS]", help="a .py or .c file")
-    add("--as", dest="table", metavar="IMPL_OR_TOML", help="a built-in name, or a claims file")
+    add("files", nargs="+", metavar="FILE[:NAME]", help="a .py or .c file")
+    add(
+        "--as",
+        dest="table",
+        metavar="IMPL_OR_TOML",
+        help="a built-in name, a claims file, or docstrings",
+    )
     add("--claim", action="append", default=[], metavar="OP[:CASE]=BOUND", help="may repeat")
     add(
         "--graphs",
         action="append",
         metavar="KINDS",
         help="of directed, acyclic, connected, weighted",
+    )
+    add("--form", metavar="NAME", help="in which functions take a graph, such as dict-of-sets")
+    add(
+        "-I",
+        dest="include",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="DIR",
+        help="a folder of C headers; may repeat",
     )
     add("--shape", action="append", metavar="NAME", help="only this shape or recipe; may repeat")
     add("--timeout", type=_seconds, metavar="SECONDS", help="for each file (default: 60)")

@@ -59,7 +59,11 @@ class Visit(NamedTuple):
 
     def script(self) -> Iterable[Call]:
         """The inputs that are to be changed are built first, by the faster plain code."""
-        return [*self.stage.calls(self.op)] if self.op.changes else self.stage.calls(self.op)
+        return (
+            [*self.stage.calls(self.op)]
+            if self.op.changes and self.op.needs_graph
+            else self.stage.calls(self.op)
+        )
 
 
 class Measured(NamedTuple):
@@ -93,6 +97,7 @@ class StepGauge:
             self.caching.add(op.name)
         if op.name in self.caching or counts.is_stopped:
             stage.built = None  # so that no warm cache is left for the next operation
+        counts.effort += round(stage.set_up_effort(op) * len(counts.steps))
         if not counts.steps:
             return Measured([], counts.effort)
         tally = Tally(counts.own, counts.within, counts.runs, len(counts.steps))

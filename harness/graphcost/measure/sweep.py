@@ -1,5 +1,6 @@
 """The one sweep: runs a subject's operations on ever larger inputs, and counts or times them."""
 
+import contextlib
 import functools
 import gc
 import linecache
@@ -27,6 +28,7 @@ SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut of
 REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
+LARGEST_BUILD = 2_000_000  # in effort; a few matrices of any more cells would not fit in memory
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
 
 
@@ -78,19 +80,38 @@ class Sweep:
 
     def rehearse(self) -> None:
         """Get one-off set-up out of the way, and find the code that each operation runs."""
-        *usual, tiny = self.inputs.samples()
         operations = self.job.interface.operations.values()
         for op in (*filter(None, (op.opening for op in operations)), *operations):
-            chosen, cap = tiny, math.inf
-            for sample in (tiny, *usual):
-                self._announce(self.stage(*sample), op, sample[0])
-                setting = self._setting(cap)._replace(stops_at_unseen=False)
-                if not count_calls(self._fresh_calls(*sample, op), setting).is_stopped:
-                    chosen = sample
-                cap = self.inputs.profile.most_effort / SMALL_SHARE
-            self._require_time()
-            script = functools.partial(self._fresh_calls, *chosen, op)
-            self._note_unseen(op, rehearse(script, self._setting(math.inf)))
+            with self._excusing(op):
+                self._rehearse(op)
+
+    def _rehearse(self, op: Operation) -> None:
+        *usual, tiny = self.inputs.samples()
+        chosen, cap = tiny, math.inf
+        for sample in (tiny, *usual):
+            self._announce(self.stage(*sample), op, sample[0])
+            setting = self._setting(cap)._replace(stops_at_unseen=False)
+            if not count_calls(self._fresh_calls(*sample, op), setting).is_stopped:
+                chosen = sample
+            cap = self.inputs.profile.most_effort / SMALL_SHARE
+        self._require_time()
+        script = functools.partial(self._fresh_calls, *chosen, op)
+        self._note_unseen(op, rehearse(script, self._setting(math.inf)))
+
+    @contextlib.contextmanager
+    def _excusing(
+        self, op: Operation, ladder: Ladder | None = None, size: int = 0
+    ) -> Iterator[None]:
+        """Where a call is a guess, its failure leaves the claim undecided, and spoils no other."""
+        try:
+            yield
+        except Exception as error:
+            if not self.subject.is_guessed(op):
+                raise
+            cause = f"it failed with {worker.describe(error)}, during {worker.activity}"
+            self.keep(Counted(unfinished={op.name: self.counted.unfinished.get(op.name, cause)}))
+            if ladder:
+                ladder.ceiling = size
 
     def _fresh_calls(self, series: Series, size: int, op: Operation) -> Iterator[Call]:
         return self.stage(series, size).calls(op)
@@ -101,7 +122,7 @@ class Sweep:
         effort = profile.effort * reach**2 * (SCAN_ALLOWANCE if series.density == FIXED_V else 1)
         effort *= self.inputs.share(series)
         self.builds.setdefault(series, Ladder(0, profile.most_effort))
-        self.builds[series].budget = effort * BUILD_ALLOWANCE
+        self.builds[series].budget = min(effort * BUILD_ALLOWANCE, LARGEST_BUILD)
         for name in ops:
             is_build = self.job.interface.operations[name].on == "build"
             allowance = max(
@@ -184,7 +205,8 @@ class Sweep:
             if wanted:
                 stage = self.stage(series, size, is_timed)
                 if builds and size not in builds.spent and any(op.needs_graph for op in wanted):
-                    builds.spent[size] = self._build_effort(stage, series, builds, size)
+                    with self._excusing(wanted[0], builds, size):
+                        builds.spent[size] = self._build_effort(stage, series, builds, size)
                 for op in sorted(wanted, key=lambda op: op.on != "build"):  # which leaves a graph
                     self._take(Visit(self.job, series, stage, op), size, ladders[op.name], is_timed)
 
@@ -201,6 +223,10 @@ class Sweep:
         return name not in self.counted.unseen or bool(timed and size in timed.spent)
 
     def _take(self, visit: Visit, size: int, ladder: Ladder, is_timed: bool) -> None:
+        with self._excusing(visit.op, ladder, size):
+            self._measure(visit, size, ladder, is_timed)
+
+    def _measure(self, visit: Visit, size: int, ladder: Ladder, is_timed: bool) -> None:
         _, series, stage, op = visit
         try:
             if is_timed:

@@ -18,6 +18,7 @@ class Outcome:
     warnings: Sequence[str] = ()
     resembles: str | None = None
     error: str = ""
+    assumed: Sequence[str] = ()  # how the file was driven, where that is a guess
 
     @property
     def result(self) -> str:
@@ -38,6 +39,7 @@ class Outcome:
         for op, reason in (self.not_checked or {}).items():
             ops_by_reason.setdefault(reason, []).append(op)
         return [
+            *(f"assumed: {each}" for each in dict.fromkeys(self.assumed)),
             *self.warnings,
             *(f"not checked: {', '.join(ops)} ({why})" for why, ops in ops_by_reason.items()),
             *([f"most resembles {self.resembles}"] if self.resembles else []),

@@ -9,67 +9,121 @@ from graphcost.analyse.resemblance import closest
 from graphcost.analyse.table import Row, rows_of
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Finding
 from graphcost.claims.model import Catalogue, Claim
-from graphcost.claims.requests import INTERFACE, peers
-from graphcost.errors import TimedOut
+from graphcost.claims.requests import DOCSTRINGS, INTERFACE, Wishes, peers
+from graphcost.errors import InputError, TimedOut, unknown_name
 from graphcost.measure.gauges import Job
 from graphcost.readings import Timing
 from graphcost.report.gradebook import Outcome
 from graphcost.report.wording import duration
+from graphcost.runs.claiming import STATED, claims_for, interface_for
 from graphcost.runs.examining import Plan
 from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, timing_tasks
 from graphcost.subjects.c_build import find_compiler
-from graphcost.subjects.inspection import Inspection, Source, inspect_source
+from graphcost.subjects.findings import Findings, Request
+from graphcost.subjects.inspection import Source, inspect_source
+from graphcost.subjects.submission import LECTURE_OPERATIONS
 from graphcost.workers.pool import Task
 from graphcost.workloads.inputs import Inputs
 from graphcost.workloads.kinds import parse_kinds
+
+SPARSEST = ("0", "sqrt(v)")
 
 
 @dataclass
 class Check:
     source: Source
     trial: Trial
-    inspection: Inspection = field(default_factory=lambda: Inspection({}, {}))
+    found: Findings = field(default_factory=Findings)
+    undriven: list[Claim] = field(default_factory=list)
     timings: list[Timing] = field(default_factory=list)
 
 
 def prepare(
     arguments: Sequence[str],
     catalogue: Catalogue,
-    claims: Sequence[Claim],
+    wishes: Wishes,
     inputs: Inputs,
     scratch: Path,
+    request: Request,
 ) -> list[Check]:
-    checks, kinds = [], parse_kinds([kind for claim in claims for kind in claim.graphs])
+    claims = [*wishes.listed, *wishes.typed]
+    request = request._replace(
+        kinds=parse_kinds([*wishes.kinds, *(kind for claim in claims for kind in claim.graphs)]),
+        names=frozenset(wishes.ops or (claim.op for claim in claims)),
+        is_survey=not wishes.ops and (not wishes.has_claims or wishes.table == DOCSTRINGS),
+        is_undirected=wishes.table in peers(catalogue),
+    )
+    checks = []
     for at, argument in enumerate(dict.fromkeys(arguments)):
-        source = Source.named(argument, scratch / str(at), kinds)
+        source = Source.named(argument, scratch / str(at), request)
         job = Job(argument, source.load, catalogue.interfaces[INTERFACE], inputs)
-        checks.append(Check(source, Trial(job, [replace(c, impl=argument) for c in claims])))
+        checks.append(Check(source, Trial(job, [])))
     if any(check.source.is_c for check in checks):
         find_compiler()
     return checks
 
 
+def _take_in(check: Check, found: Findings, wishes: Wishes) -> None:
+    job, check.found = check.trial.job, found
+    interface = interface_for(job.interface, found)
+    claims = [replace(c, impl=job.impl) for c in claims_for(wishes, interface, found)]
+    able = interface.operations.keys() - found.left_out.keys()
+    check.trial.claims = [claim for claim in claims if claim.op in able]
+    check.undriven = [claim for claim in claims if claim.op not in able]
+    inputs = replace(job.inputs, capacity=found.capacity)
+    load = replace(check.source, driving=found.driving).load
+    check.trial.job = Job(
+        job.impl, load, interface.only([c.op for c in check.trial.claims]), inputs
+    )
+
+
+def _require_known_names(checks: Sequence[Check], wishes: Wishes) -> None:
+    """A name that one file lacks is that file's fault. One that they all lack is a slip."""
+    known = [
+        name
+        for found in (check.found for check in checks)
+        for name in (*found.places, *found.own, *found.aliases, *found.left_out)
+    ]
+    known += sorted(LECTURE_OPERATIONS)
+    for name in (*wishes.ops, *(claim.op for claim in (*wishes.typed, *wishes.listed))):
+        if name not in known:
+            raise unknown_name("operation", name, dict.fromkeys(known))
+    if not any(check.trial.claims or check.undriven or check.found.warnings for check in checks):
+        if wishes.table == DOCSTRINGS:
+            raise InputError('no docstring or comment states a bound, such as "runs in O(V + E)"')
+        if wishes.has_claims:
+            raise InputError(f"nothing is claimed about {', '.join(wishes.ops)}; add a --claim")
+
+
 def measure(
-    checks: Sequence[Check], run: Runner, plan: Plan, timed: bool | None, is_drawn: bool
+    checks: Sequence[Check],
+    wishes: Wishes,
+    run: Runner,
+    plan: Plan,
+    timed: bool | None,
+    is_drawn: bool,
 ) -> None:
-    """By default C is timed, and Python only for figures, which need a time at each size."""
+    """By default the lecture's C is timed, and the rest only for figures, which need a time at each size."""
     by_name = {check.trial.job.impl: check for check in checks}
     trials = [check.trial for check in checks]
 
     def inspecting(trial: Trial) -> list[Task]:
-        source, ops = by_name[trial.job.impl].source, [claim.op for claim in trial.claims]
-        return [Task(trial.job.impl, functools.partial(inspect_source, source, ops))]
+        source = by_name[trial.job.impl].source
+        return [Task(trial.job.impl, functools.partial(inspect_source, source))]
 
-    for trial, inspection in results_of(trials, run, "testing", inspecting):
-        by_name[trial.job.impl].inspection = inspection
-        trial.claims = [c for c in trial.claims if c.op not in inspection.obstacles]
-        interface = trial.job.interface.only([claim.op for claim in trial.claims])
-        trial.job = replace(trial.job, interface=interface)
+    for trial, found in results_of(trials, run, "testing", inspecting):
+        _take_in(by_name[trial.job.impl], found, wishes)
+    if sound := [check for check in checks if not check.trial.error]:
+        _require_known_names(sound, wishes)
     judge_trials([trial for trial in trials if trial.claims], run, plan)
-    wanted = [c.trial for c in checks if (c.source.is_c or is_drawn if timed is None else timed)]
+    wanted = [
+        c.trial
+        for c in checks
+        if ((c.source.is_c and c.found.is_lecture) or is_drawn if timed is None else timed)
+    ]
     timing = functools.partial(timing_tasks, is_brief=not is_drawn)
-    for trial, found in results_of(wanted, run, "timing", timing, 1):
-        by_name[trial.job.impl].timings = found.timings
+    for trial, timed_part in results_of(wanted, run, "timing", timing, 1):
+        by_name[trial.job.impl].timings += timed_part.timings
 
 
 def _annotated(row: Row, check: Check) -> Row:
@@ -77,32 +131,44 @@ def _annotated(row: Row, check: Check) -> Row:
     if claim.metric == "steps" and (own := [t for t in check.timings if t.op == claim.op]):
         slowest = max(own, key=lambda timing: timing.seconds)
         row.time = f"{duration(slowest.seconds)} at v = {slowest.v:,}, e = {slowest.e:,}"
-    if finding.verdict in (TIGHT, HOLDS) and claim.op in check.inspection.leaks:
+    if finding.verdict in (TIGHT, HOLDS) and claim.op in check.found.leaks:
         reason = "it leaks, so part of its work is not done; free everything, and check again"
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
     is_build = check.trial.job.interface.operations[claim.op].on == "build"
-    if finding.verdict == VIOLATED and is_build and claim.case == "worst":
-        (amortised,) = rows_of([replace(claim, case="mean")], check.trial.counted)
-        if amortised.finding.verdict in (TIGHT, HOLDS):
+    easier = [replace(claim, case="mean")] * (is_build and claim.case == "worst")
+    if claim.source == STATED and finding.evidence and finding.evidence.density in SPARSEST:
+        easier.append(replace(claim, bound=f"{claim.bound} where e >= v"))
+    for each in rows_of(easier, check.trial.counted) if finding.verdict == VIOLATED else ():
+        if each.finding.verdict in (TIGHT, HOLDS):
             hint = f"amortised, this bound holds: claim {claim.op}:mean={claim.bound}"
+            hint = hint if each.claim.case != claim.case else "it holds where e ≥ v"
             row.finding = replace(finding, reason=f"{finding.reason}; {hint}")
     return row
 
 
-def outcome_of(check: Check, catalogue: Catalogue, claims: Sequence[Claim]) -> Outcome:
-    trial, obstacles = check.trial, check.inspection.obstacles
+def outcome_of(check: Check, catalogue: Catalogue, wishes: Wishes) -> Outcome:
+    trial, found = check.trial, check.found
     if trial.error:
         is_slow = isinstance(trial.error, TimedOut)
         remedy = "; if it is only slow, raise --timeout, or pick operations with --op" * is_slow
-        return Outcome(trial.job.impl, trial.rows, error=f"{trial.error}{remedy}")
+        error = f"{trial.error}{remedy}"
+        return Outcome(trial.job.impl, trial.rows, error=error, assumed=found.assumed)
     rows = [_annotated(row, check) for row in trial.rows]
+    reasons = {c.op: found.left_out.get(c.op, "the file has none") for c in check.undriven}
     # A built-in table is judged as far as the file goes; a user's own claim is never dropped.
-    tabled = {claim for each in peers(catalogue).values() for claim in each.claims}
-    for claim in claims:
-        if claim.op in obstacles and claim.bound and (claim not in tabled or not trial.rows):
-            finding = Finding(None, INCONCLUSIVE, reason=obstacles[claim.op])
-            rows.append(Row(replace(claim, impl=trial.job.impl), finding, claim.metric))
-    is_survey = not any(claim.bound for claim in claims)
-    resembles = closest(rows, peers(catalogue).values()) if is_survey else None
-    warnings = [*check.inspection.leaks.values(), *check.source.warnings()]
-    return Outcome(trial.job.impl, rows, obstacles, warnings, resembles)
+    typed = {found.aliases.get(claim.op, claim.op) for claim in wishes.typed}
+    for claim in check.undriven:
+        is_tabled = wishes.table in peers(catalogue) and claim.op not in typed
+        if claim.bound and not (is_tabled and trial.rows):
+            finding = Finding(None, INCONCLUSIVE, reason=reasons[claim.op])
+            rows.append(Row(claim, finding, claim.metric))
+    resembles = None
+    if not wishes.has_claims:
+        reasons |= {op: why for op, why in found.left_out.items() if op not in LECTURE_OPERATIONS}
+        if found.is_lecture or any(row.claim.op == "graph_hasedge" for row in rows):
+            resembles = closest(rows, peers(catalogue).values())
+    failures = (
+        f"{r.claim.op}: {why}" for r in rows if not r.claim.bound and (why := r.finding.reason)
+    )
+    warnings = [*found.leaks.values(), *found.warnings, *failures]
+    return Outcome(trial.job.impl, rows, reasons, warnings, resembles, assumed=found.assumed)

@@ -112,8 +112,17 @@ def timing_tasks(trial: Trial, is_brief: bool = False) -> list[Task]:
     from graphcost.measure.timing import time_operations  # pyperf is slow to load
 
     limited = {claim.op for claim in trial.claims if claim.simple_only}
-    kinds = ",".join(trial.job.inputs.kinds)
-    readings = [reading for reading in trial.counted.readings if reading.graphs == kinds]
+    readings = trial.counted.readings
     within = [r for r in readings if not (r.op in limited and r.shape in MULTIGRAPH_SHAPES)]
-    plan = timing_plan(trial.job, within, is_brief)
-    return [repeatable_task(time_operations, trial.job, plan)]
+    # An operation is timed on the job's own kind of graph, or else on the first that it was given.
+    kinds = {claim.op: claim.graphs for claim in reversed(trial.claims)}
+    kinds |= {
+        r.op: trial.job.inputs.kinds for r in within if r.graphs == ",".join(trial.job.inputs.kinds)
+    }
+    tasks = []
+    for each in dict.fromkeys(kinds.values()):
+        job = replace(trial.job, inputs=replace(trial.job.inputs, kinds=each))
+        own = [r for r in within if kinds.get(r.op) == each and r.graphs == ",".join(each)]
+        own = [r for r in own if r.op not in trial.counted.unfinished]
+        tasks.append(repeatable_task(time_operations, job, timing_plan(job, own, is_brief)))
+    return tasks

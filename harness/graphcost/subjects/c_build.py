@@ -1,5 +1,6 @@
 """Builds a user's C twice: once to count its steps, and once optimised, to time it."""
 
+import json
 import os
 import re
 import shlex
@@ -7,19 +8,25 @@ import shutil
 import subprocess
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from graphcost.errors import InputError, SubjectError
+from graphcost.subjects.c_objects import Compiled
+from graphcost.subjects.c_sources import Sources
 
 OURS = Path(__file__).parent / "c"
-COUNTED, OPTIMISED, FUNCTIONS = "counted.so", "optimised.so", "functions.txt"
+COUNTED, OPTIMISED = "counted.so", "optimised.so"
+MAIN = "graphcost_unused_main"
 COMMON = (
     *("-std=gnu11", "-w", "-fPIC", "-fvisibility=hidden", "-ffunction-sections", "-DNDEBUG"),
-    *("-Dmain=graphcost_unused_main", "-U_FORTIFY_SOURCE", "-fno-stack-protector"),
+    *(f"-Dmain={MAIN}", "-U_FORTIFY_SOURCE", "-fno-stack-protector"),
 )
 COUNTING = (
     *("-O0", "-gdwarf-4", "-fno-builtin", "-fno-omit-frame-pointer"),
     "-fsanitize-coverage=trace-pc",
 )
+# Where a call is a guess, running off the end of a fixed array must not pass unnoticed.
+BOUNDS_CHECKS = ("-fsanitize=bounds", "-fsanitize-undefined-trap-on-error")
 # Dropping what the interface never reaches lets a `main` call anything it likes.
 LINKING = ("-shared", "-Wl,--gc-sections", "-Wl,--no-undefined", "-lm")
 STANDARD = ("stddef.h", "stdint.h", "stdlib.h", "stdio.h", "string.h", "limits.h", "assert.h")
@@ -70,66 +77,66 @@ def _each(flag: str, values: Iterable[str | Path]) -> list[str | Path]:
     return [part for value in values for part in (flag, value)]
 
 
-class _Builder:
-    def __init__(self, source: Path, folder: Path) -> None:
-        self.source, self.folder = source, folder
+class Unit(NamedTuple):
+    prelude: list[str | Path]
+    path: Path
+    compiled: Compiled
+
+
+class Builder:
+    def __init__(self, sources: Sources) -> None:
+        self.sources, self.folder = sources, sources.folder
         # After the system's folders, so that a user's search.h cannot replace the standard one.
-        searched = _each("-idirafter", (source.parent, OURS, OURS / "lib"))
-        self.compiler = [*find_compiler(), *COMMON, *searched]
+        searched = (*sources.includes, sources.main.parent, OURS, OURS / "lib")
+        self.compiler = [*find_compiler(), *COMMON, *_each("-idirafter", searched)]
 
     def failure(self, output: str) -> SubjectError:
         lines = [
             line for line in output.splitlines() if re.search("error|undefined|multiple", line)
         ]
         text = "\n    ".join((lines or output.splitlines())[:SHOWN_ERRORS])
-        for folder in (self.source.parent, OURS, self.folder):
+        for folder in (self.sources.main.parent, OURS, self.folder):
             text = text.replace(f"{folder}{os.sep}", "")
-        return SubjectError(f"it does not compile:\n    {text}")
+        hint = "\n    name its folder with -I" * ("No such file" in text or "not found" in text)
+        return SubjectError(f"it does not compile:\n    {text}{hint}")
 
     def run(self, *options: str | Path) -> None:
         if (done := run_tool(*self.compiler, *options)).returncode:
             raise self.failure(done.stderr)
 
-    def probe(self, source: Path) -> tuple[list[str | Path], set[str], list[Path]]:
-        """The prelude with which it compiles, its functions, and the C files of its headers."""
-        built, needs, outputs = self.folder / "probe.o", self.folder / "probe.d", []
-        for headers in PRELUDES:
+    def probe(self, path: Path) -> Unit:
+        """Finds the prelude with which it compiles."""
+        self.sources.read(path)
+        built, copy, outputs = self.folder / "probe.o", self.sources.copy_of(path), []
+        for headers in PRELUDES[: None if "graph_new" in self.sources.texts[path] else -1]:
             prelude = _each("-include", headers)
-            options = (*prelude, "-MD", "-MF", needs, "-x", "c", "-c", source, "-o", built)
+            options = (*prelude, "-gdwarf-4", "-fdata-sections", "-c", copy, "-o", built)
             if (done := run_tool(*self.compiler, *options)).returncode == 0:
-                words = re.findall(r"(?:\\ |\S)+\.h\b", needs.read_text(errors="replace"))
-                helpers = (Path(re.sub(r"\\([ #])", r"\1", w)).with_suffix(".c") for w in words)
-                own = [c.resolve() for c in helpers if c.stem not in NOT_HELPERS and c.is_file()]
-                return prelude, symbols(built, "Tt"), own
+                return Unit(prelude, path, Compiled(built))
             outputs.append(done.stderr)
         raise self.failure(outputs[1])
 
-    def units(self) -> list[Sequence[str | Path]]:
-        """The compiler's arguments for the file with its entry points, and for each helper."""
-        prelude, defined, pending = self.probe(self.source)
-        if missing := [name for name in ("graph_new", "graph_addedge") if name not in defined]:
-            raise InputError(f"{self.source.name} does not define {' or '.join(missing)}")
-        (self.folder / FUNCTIONS).write_text("\n".join(defined))
-        flags = [f"-DHAS_{name}" for name in sorted(defined) if re.fullmatch(r"graph_\w+", name)]
-        units: list[Sequence[str | Path]] = [
-            [*prelude, *flags, "-include", self.source, OURS / "entries.c"]
-        ]
-        seen = {self.source}
-        for helper in pending:
-            if helper not in seen:
-                seen.add(helper)
-                prelude, own, further = self.probe(helper)
-                # Not a helper if the file includes it whole, or defines the same functions.
-                if (
-                    own - {"graphcost_unused_main"}
-                    and not own <= defined
-                    and "graph_new" not in own
-                ):
-                    units.append([*prelude, helper])
-                    pending += further
-        return units
+    def helpers(self, main: Unit) -> list[Unit]:
+        """The C files of its headers, unless they define the same functions."""
+        defined, found = main.compiled.named("FUNC"), []
+        while pending := [c for c in self.sources.companions() if c.stem not in NOT_HELPERS]:
+            own = (unit := self.probe(pending[0])).compiled.named("FUNC") - {MAIN}
+            if not own <= defined and "graph_new" not in own:
+                found.append(unit)
+        return found
 
-    def library(
+    def build(self, main: Unit, helpers: Sequence[Unit], entries: str, *checks: str) -> None:
+        """The entry points are compiled together with the file, so that they see its types."""
+        (path := self.folder / "entries.c").write_text(
+            f"#line 1 {json.dumps(str(OURS / 'entries.c'), ensure_ascii=False)}\n{entries}"
+        )
+        units = [[*main.prelude, "-include", self.sources.copy_of(main.path), path]]
+        units += ([*each.prelude, self.sources.copy_of(each.path)] for each in helpers)
+        wraps = [f"-Wl,--wrap={name}" for name in wrapped_functions()]
+        self._library(COUNTED, units, [*COUNTING, *checks], OURS / "meter.c", *wraps)
+        self._library(OPTIMISED, units, ["-O2"], OURS / "xalloc.c")
+
+    def _library(
         self,
         name: str,
         units: Iterable[Sequence[str | Path]],
@@ -139,13 +146,5 @@ class _Builder:
         objects = []
         for at, unit in enumerate(units):
             objects.append(self.folder / f"{at}.o")
-            self.run(*flags, "-c", *unit, "-o", objects[-1])
+            self.run(*flags, f"-Dmain={MAIN}_{at}", "-c", *unit, "-o", objects[-1])
         self.run("-O2", "-fno-builtin", *objects, *extra, *LINKING, "-o", self.folder / name)
-
-
-def build(source: Path, folder: Path) -> None:
-    builder = _Builder(source, folder)
-    units = builder.units()
-    wraps = [f"-Wl,--wrap={name}" for name in wrapped_functions()]
-    builder.library(COUNTED, units, COUNTING, OURS / "meter.c", *wraps)
-    builder.library(OPTIMISED, units, ["-O2"], OURS / "xalloc.c")

@@ -12,11 +12,11 @@ from graphcost_impls.interface import Graph, Neighbors
 SITES = 1 << 15
 # Each entry point's result and arguments.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
-    "new": (c_void_p, c_uint),
+    "new": (c_void_p, c_uint, c_uint),
     "free": (None, c_void_p),
     "size": (c_uint, c_void_p),
     "hasedge": (c_uint, c_void_p, c_uint, c_uint),
-    "addedge": (None, c_void_p, c_uint, c_uint),
+    "addedge": (None, c_void_p, c_uint, c_uint, c_uint),
     "get_neighbors": (c_void_p, c_void_p, c_uint),
     "hasmore_neighbors": (c_uint, c_void_p),
     "next_neighbor": (c_uint, c_void_p),
@@ -76,9 +76,9 @@ class CGraph(Graph):
     unmetered: ClassVar[SimpleNamespace]
     meter: ClassVar[CMeter]
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, edges: int = 0) -> None:
         self.is_open, before = False, self.meter.live_bytes
-        self.count, self.handle = size, self.c.new(size)
+        self.count, self.handle = size, self.c.new(size, edges)
         self.is_open, self.stored = True, self.meter.live_bytes - before
 
     def free(self) -> None:
@@ -91,9 +91,9 @@ class CGraph(Graph):
     def has_edge(self, a: int, b: int) -> bool:
         return bool(self.c.hasedge(self.handle, a, b))
 
-    def add_edge(self, a: int, b: int) -> None:
+    def add_edge(self, a: int, b: int, weight: int = 1) -> None:
         before = self.meter.live_bytes
-        self.c.addedge(self.handle, a, b)
+        self.c.addedge(self.handle, a, b, weight)
         self.stored += self.meter.live_bytes - before
 
     def get_neighbors(self, a: int) -> Neighbors:
@@ -105,13 +105,13 @@ class CGraph(Graph):
 
 
 def graph_class(
-    entries: dict[str, Entry], meter: CMeter, metered: Callable[[Entry], Entry]
+    entries: dict[str, Entry], meter: CMeter, metered: Callable[[Entry], Entry], frees: bool = True
 ) -> type:
     stand_ins = {"size": None, "free": id, "free_neighbors": id}
     members = {
         "__slots__": (),
         "c": SimpleNamespace(**stand_ins | {name: metered(f) for name, f in entries.items()}),
-        "unmetered": SimpleNamespace(**stand_ins | entries),
+        "unmetered": SimpleNamespace(**stand_ins | (entries if frees else {})),
         "meter": meter,
     }
     return type("CGraph", (CGraph,), members)

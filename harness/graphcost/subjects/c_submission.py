@@ -1,8 +1,8 @@
 """A user's C, once built: its steps, its heap and its source lines."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.counting.tally import Setting
@@ -16,41 +16,65 @@ from graphcost.subjects.c_library import (
     graph_class,
 )
 from graphcost.subjects.c_lines import SourceLines
+from graphcost.subjects.c_sources import remember_source
 from graphcost.subjects.calls import Call
 from graphcost.subjects.submission import CURSOR, Submission
 from graphcost.workloads import operations
+from graphcost.workloads.operations import Interface
 from graphcost.workloads.shapes import hubs
 
 # Library functions that take constant time, end the program, or work through counted callbacks.
 HARMLESS = (
-    "tsearch tfind tdelete qsort bsearch abort exit _exit __assert_fail __errno_location "
+    "tsearch tfind tdelete twalk qsort bsearch abort exit _exit __assert_fail __errno_location "
     "printf fprintf puts fputs putchar putc fputc fwrite fflush perror stdout stderr "
     "abs labs llabs rand srand random srandom time ffs ffsl ffsll "
     "ceil floor round sqrt pow log log2 exp fabs fmin fmax fmod"
 )
-FAULTS = {1: "it freed a block twice", 2: "a block that it freed had been written past its end"}
+FAULTS = {1: "it freed a block twice", 2: "a block had been written past its end"}
 OFF_THE_METER = -1
 LEAK_GRAPH = 8, hubs(8, 10)
 
 
+class CPlan(NamedTuple):
+    sources: tuple[Path, ...]
+    defined: frozenset[str]  # the lecture's functions that it has, under whatever names
+    # The rest is for C that has names of its own:
+    is_guess: bool = False
+    first: int = 0  # the number of the first vertex
+    registers: bool = False  # whether each vertex must be added
+    is_weighted: bool = False
+    is_directed: bool = False
+    variables: frozenset[str] = frozenset()  # globals, and statics inside functions
+    probes: Mapping[str, str] = {}  # by function, a key of PROBES
+
+
+def known_functions() -> set[str]:
+    return {*HARMLESS.split(), *c_build.wrapped_functions()}
+
+
 class CSubmission(Submission):
     storage_unit = "heap bytes"
+    last_steps = 0
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, plan: CPlan) -> None:
+        self.plan = plan
+        for path in plan.sources:
+            remember_source(path)
         self.path = folder / c_build.COUNTED
-        library, entries = entries_of(self.path)
-        self.meter = CMeter.in_dll(library, "graphcost_meter")
+        self.library, entries = entries_of(self.path)
+        self.meter = CMeter.in_dll(self.library, "graphcost_meter")
         self.meter.steps = OFF_THE_METER
-        known = {*HARMLESS.split(), *c_build.wrapped_functions()}
-        self.unseen = c_build.symbols(self.path, "U", "-D") - known
-        super().__init__(graph_class(entries, self.meter, self.metered))
+        self.unseen = c_build.symbols(self.path, "U", "-D") - known_functions()
+        super().__init__(graph_class(entries, self.meter, self.metered, not plan.is_guess))
         self.heap = self
         self.setting = Setting(settle=SourceLines(self.path, self.meter).settle)
-        optimised = entries_of(folder / c_build.OPTIMISED)[1]
-        self.timed_kind = graph_class(optimised, CMeter(), lambda entry: entry)
-        defined = (folder / c_build.FUNCTIONS).read_text().split()
+        self.optimised, entries = entries_of(folder / c_build.OPTIMISED)
+        self.timed_kind = graph_class(entries, CMeter(), lambda entry: entry, not plan.is_guess)
         names = (f"graph_{name}" for name in SIGNATURES)
-        self.absent = {name: f"{name} is missing" for name in names if name not in defined}
+        self.absent = {name: f"{name} is missing" for name in names if name not in plan.defined}
+
+    def takes_weights(self, interface: Interface) -> bool:
+        return self.plan.is_weighted
 
     def metered(self, entry: Entry) -> Entry:
         meter, unseen = self.meter, self.unseen
@@ -58,7 +82,8 @@ class CSubmission(Submission):
         def call(*args: Any) -> Any:
             meter.steps = 0
             result = entry(*args)
-            steps, meter.steps = meter.steps, OFF_THE_METER
+            self.last_steps = steps = meter.steps
+            meter.steps = OFF_THE_METER
             METER.at.within += steps  # `SourceLines` gives them to their own lines later
             METER.room -= steps // BULK_PER_STEP
             METER.at.step()

@@ -19,13 +19,19 @@ def interface_of(name: str, family: str) -> Interface:
     return Interface(name, family, Operation("the builder", "build", ""), {name: op})
 
 
-def _finished(result: Any) -> object:
-    """Read a lazy result to its end, since that is when its work happens."""
-    kind = type(result)
-    if kind in (GeneratorType, map, filter, zip) or kind.__module__ == "itertools":
-        for _ in result:
-            METER.at.step()
-    return result
+class Finishing:
+    """Calls a function, and reads a lazy result to its end, since that is when its work happens."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.__wrapped__ = function
+
+    def __call__(self, *arguments: object) -> object:
+        function = resolve(METER.at, self.__wrapped__) if ADOPTION.is_open else self.__wrapped__
+        kind = type(result := function(*arguments))
+        if kind in (GeneratorType, map, filter, zip) or kind.__module__ == "itertools":
+            for _ in result:
+                METER.at.step()
+        return result
 
 
 class Function(Subject):
@@ -33,12 +39,8 @@ class Function(Subject):
 
     def __init__(self, function: Callable[[Any], Any], build: Callable[..., Any], on_graph: bool):
         super().__init__(build)
-        self.function, self.on_graph = function, on_graph
+        self.run, self.on_graph = Finishing(function), on_graph
         self.setting = Setting(lambda callee: own_function(function) if callee != build else None)
-
-    def run(self, argument: object) -> object:
-        function = resolve(METER.at, self.function) if ADOPTION.is_open else self.function
-        return _finished(function(argument))
 
     def stage(self, interface: Interface, instance: Instance, is_timed: bool = False) -> Stage:
         return _Input(self, interface, instance)

@@ -1,34 +1,36 @@
 """The first look at a user's file: does it load, what does it have, and are its answers right?"""
 
-import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 from graphcost.errors import InputError
-from graphcost.subjects import c_build
+from graphcost.subjects.c_guessed import GuessedC
 from graphcost.subjects.c_submission import CSubmission
+from graphcost.subjects.c_survey import survey_c
 from graphcost.subjects.correctness import require_right_answers
+from graphcost.subjects.findings import Findings, Request
+from graphcost.subjects.guessing.survey import Survey
+from graphcost.subjects.importing import Imported
 from graphcost.subjects.python import PythonSubmission
-from graphcost.subjects.submission import Submission
+from graphcost.subjects.submission import LECTURE_OPERATIONS, Submission
 from graphcost.workers import worker
-from graphcost.workloads.kinds import DIRECTED, Kinds
+from graphcost.workloads.kinds import DIRECTED
 
 
 @dataclass(frozen=True)
 class Source:
     path: Path
-    class_name: str
     scratch: Path  # where C is built
-    kinds: Kinds = ()  # all that its claims name
+    request: Request
+    driving: Any = None  # once it has been inspected
 
     @classmethod
-    def named(cls, argument: str, scratch: Path, kinds: Kinds) -> "Source":
-        """From `FILE` or `FILE:CLASS`."""
-        file, _, class_name = argument.rpartition(":")
-        if not (file.lower().endswith(".py") and class_name.isidentifier()):
-            file, class_name = argument, ""
+    def named(cls, argument: str, scratch: Path, request: Request) -> "Source":
+        """From `FILE` or `FILE:NAME`."""
+        file, _, picked = argument.rpartition(":")
+        if not (file.lower().endswith(".py") and picked.isidentifier()):
+            file, picked = argument, ""
         path = Path(file)
         if path.is_dir():
             raise InputError(f"{file} is a folder; name its files, as in {path / '*.py'}")
@@ -38,38 +40,38 @@ class Source:
             raise InputError(f"cannot read {file}: {error.strerror}") from None
         if path.suffix.lower() not in (".py", ".c"):
             raise InputError(f"{file} is neither Python (.py) nor C (.c)")
-        return cls(path.absolute(), class_name, scratch, kinds)
+        return cls(path.absolute(), scratch, request._replace(picked=picked))
 
     @property
     def is_c(self) -> bool:
         return self.path.suffix.lower() == ".c"
 
-    def warnings(self) -> list[str]:
-        has_asserts = self.is_c and re.search(rb"\bassert\s*\(", self.path.read_bytes())
-        return ["assert is off while measuring, as with -DNDEBUG"] if has_asserts else []
+    def imported(self) -> Imported:
+        worker.doing(f"the import of {self.path.name}")
+        return Imported(self.path)
 
-    def load(self) -> Submission:
-        submission = (
-            CSubmission(self.scratch)
-            if self.is_c
-            else PythonSubmission(self.path, self.class_name, self.kinds)
-        )
-        submission.may_be_directed = DIRECTED in self.kinds
+    def load(self, imported: Imported | None = None) -> Submission:
+        if self.is_c:
+            kind = GuessedC if self.driving.is_guess else CSubmission
+            submission: Submission = kind(self.scratch, self.driving)
+        else:
+            submission = PythonSubmission(imported or self.imported(), self.driving)
+        submission.may_be_directed = DIRECTED in self.request.kinds
         return submission
 
 
-class Inspection(NamedTuple):
-    obstacles: dict[str, str]  # the operations that cannot be run, each with the reason
-    leaks: dict[str, str]
-
-
-def inspect_source(source: Source, ops: Iterable[str]) -> Inspection:
-    if source.is_c:
-        worker.doing("compilation")
-        source.scratch.mkdir()
-        c_build.build(source.path.resolve(), source.scratch)
-    submission = source.load()
-    require_right_answers(submission)
-    worker.doing("the search for leaks")
-    obstacles = {op: reason for op in ops if (reason := submission.obstacle(op))}
-    return Inspection(obstacles, submission.leaks())
+def inspect_source(source: Source) -> Findings:
+    imported = None if source.is_c else source.imported()
+    if imported:
+        found = Survey(imported, source.request).findings
+    else:
+        found = survey_c(source.path.resolve(), source.scratch, source.request)
+    submission = replace(source, driving=found.driving).load(imported)
+    if found.is_lecture:
+        require_right_answers(submission)
+        worker.doing("the search for leaks")
+        found.leaks = submission.leaks()
+    for op in sorted(LECTURE_OPERATIONS - found.own.keys()):
+        if reason := submission.obstacle(op) if found.has_graph else "the file has no graph class":
+            found.left_out.setdefault(op, reason)
+    return found

@@ -23,7 +23,7 @@ def _definitions(source: str) -> dict[int, Definition]:
     return {node.lineno: node for node in nodes if isinstance(node, Definition)}
 
 
-def _defined_at(place: Place) -> Definition | None:
+def defined_at(place: Place) -> Definition | None:
     return _definitions("".join(linecache.getlines(place[0]))).get(place[1])
 
 
@@ -53,7 +53,7 @@ class Reached:
         if not places:
             return {}
         file, first = places[0]
-        node = _defined_at(places[0])
+        node = defined_at(places[0])
         last = max(
             (node and node.end_lineno) or 0, *(line for each, line in places if each == file)
         )
@@ -63,7 +63,7 @@ class Reached:
         """Lines of the measured function, and loops of the user's other functions that ran."""
         found = {}
         for file, line in sorted(self.stepped):
-            node = _defined_at((file, line)) if is_users(file) else None
+            node = defined_at((file, line)) if is_users(file) else None
             is_measured = (file, line) == min(self.ran - {("", 0)}, default=None)
             for statement in _statements(node) if node else ():
                 place, is_loop = (file, statement.lineno), isinstance(statement, _LOOPS)

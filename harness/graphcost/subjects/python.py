@@ -1,100 +1,112 @@
-"""Finds the graph class in a user's Python file."""
+"""A user's Python file, driven as the survey of it found."""
 
-import inspect
-from collections.abc import Mapping
-from pathlib import Path
-from types import FunctionType, ModuleType
+import functools
+from collections.abc import Iterator
+from types import FunctionType
 from typing import Any
 
+from graphcost.counting.adoption import ADOPTION
+from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.counting.tally import Setting, own_function
-from graphcost.errors import InputError, unknown_name
 from graphcost.subjects.calls import Call
-from graphcost.subjects.subject import import_file, takes_arguments
-from graphcost.subjects.submission import CURSOR, Submission
-from graphcost.workers import worker
-from graphcost.workloads.kinds import WEIGHTED, Kinds
+from graphcost.subjects.contract import SPELLINGS
+from graphcost.subjects.function import Finishing
+from graphcost.subjects.guessing import plans
+from graphcost.subjects.guessing.plans import ClassPlan, Driving
+from graphcost.subjects.guessing.probes import probes_for
+from graphcost.subjects.importing import Imported
+from graphcost.subjects.submission import CURSOR, LoneStage, Submission
+from graphcost.workloads import operations
+from graphcost.workloads.forms import FORMS
+from graphcost.workloads.graphs import Instance
+from graphcost.workloads.operations import OWN, Interface, Operation, Stage
 from graphcost_impls.adapter import Adapter, WeightedAdapter
 
-SPELLINGS = {
-    "adding": ("add_edge", "addedge", "addEdge"),
-    "testing": ("has_edge", "hasedge", "hasEdge"),
-    "listing": ("neighbors", "get_neighbors", "neighbours", "get_neighbours", "getNeighbors"),
-}
 NOT_IN_PYTHON = ("graph_free", "graph_size", "graph_free_neighbors")
-CONTRACT = "__init__(self, n), add_edge(self, v, w), has_edge(self, v, w) and neighbors(self, v)"
-
-
-def _methods(kind: type) -> dict[str, str]:
-    found = {}
-    for role, names in SPELLINGS.items():
-        for name in reversed(names):
-            if inspect.isroutine(getattr(kind, name, None)):
-                found[role] = name
-    return found
-
-
-def _is_template(kind: type) -> bool:
-    """A base class or protocol that only lays out the methods."""
-    codes = (getattr(getattr(kind, name), "__code__", None) for name in _methods(kind).values())
-    is_unwritten = any(code and "NotImplementedError" in code.co_names for code in codes)
-    return inspect.isabstract(kind) or getattr(kind, "_is_protocol", False) or is_unwritten
-
-
-def _graph_class(module: ModuleType, path: Path, wanted: str) -> type:
-    classes = {name: kind for name, kind in vars(module).items() if isinstance(kind, type)}
-    if wanted and wanted not in classes:
-        raise unknown_name(f"class in {path.name}", wanted, classes or ["(it has none)"])
-    ranks = {
-        kind: (kind.__module__ == module.__name__, len(methods), not _is_template(kind))
-        for kind in ([classes[wanted]] if wanted else classes.values())
-        if "adding" in (methods := _methods(kind)) and len(methods) > 1
-    }
-    if not ranks:
-        subject = f"{wanted} is not a" if wanted else f"{path.name} has no"
-        raise InputError(f"{subject} class with {CONTRACT}")
-    first, *others = (kind for kind, rank in ranks.items() if rank == max(ranks.values()))
-    if others:
-        names = ", ".join(kind.__name__ for kind in (first, *others))
-        raise InputError(
-            f"{path.name} has several graph classes ({names}); "
-            f"pick one, as in {path.name}:{first.__name__}"
-        )
-    return first
+ITEM_EFFORT = 2  # of putting a vertex or an edge into a form, in steps
 
 
 class PythonSubmission(Submission):
-    def __init__(self, path: Path, class_name: str, kinds: Kinds) -> None:
-        worker.doing(f"the import of {path.name}")
-        self.plain = _graph_class(import_file(path), path, class_name)
-        self.methods: Mapping[str, str] = _methods(self.plain)
-        members = {"__slots__": (), "plain": self.plain, **self.methods}
-        is_weighted = WEIGHTED in kinds and takes_arguments(
-            getattr(self.plain, self.methods["adding"]), 4
-        )
-        super().__init__(type("Adapted", (WeightedAdapter if is_weighted else Adapter,), members))
+    def __init__(self, imported: Imported, driving: Driving) -> None:
+        self.imported, (self.graph, self.calls) = imported, driving
+        self.preparers = {name: plans.preparer(imported, plan) for name, plan in self.calls.items()}
+        self.behind: dict[object, FunctionType | None] = {}
+        self.absent = dict.fromkeys(NOT_IN_PYTHON, "not part of the Python contract")
+        super().__init__(self._adapted(self.graph) if self.graph else object)
         self.setting = Setting(focus=self.measured_function)
-        absent = dict.fromkeys(NOT_IN_PYTHON, "not part of the Python contract")
+        self.takes_opposite_arcs = not self.graph or self.graph.is_directed
+
+    def is_guessed(self, op: Operation) -> bool:
+        return op.on in OWN or not (self.graph and self.graph.is_lecture)
+
+    def _adapted(self, plan: ClassPlan) -> type:
+        plain = functools.reduce(getattr, plan.name.split("."), self.imported.module)
+        roles = {"adding": plan.adding, "testing": plan.testing, "listing": plan.listing}
+        self.methods = {role: method.name for role, method in roles.items() if method}
+        kind: Any
+        if plan.is_lecture:
+            members = {"__slots__": (), "plain": plain, **self.methods}
+            kind = type("Adapted", (WeightedAdapter if plan.is_weighted else Adapter,), members)
+        else:
+            kind = plans.adapted(self.imported, plan)
+        names = ("__init__", *(method and method.name for method in roles.values()))
+        ours = (kind.__init__, kind.add_edge, kind.has_edge, kind.get_neighbors)
+        self.behind = {
+            a: own_function(getattr(plain, b)) for a, b in zip(ours, names, strict=True) if b
+        }
         for role, functions in (("testing", ["graph_hasedge"]), ("listing", CURSOR)):
             if role not in self.methods:
-                absent |= dict.fromkeys(functions, f"{SPELLINGS[role][0]} is missing")
-        self.absent = absent
+                self.absent |= dict.fromkeys(functions, f"{SPELLINGS[role][0]} is missing")
+        return kind  # type: ignore[no-any-return]
 
     def measured_function(self, callee: Any) -> FunctionType | None:
         """The user's own method, where the call goes through the adapter."""
-        function, roles = own_function(callee), self.methods
-        behind: dict[object, str | None] = {
-            Adapter.__init__: "__init__",
-            Adapter.add_edge: roles["adding"],
-            WeightedAdapter.add_edge: roles["adding"],
-            Adapter.has_edge: roles.get("testing"),
-            Adapter.get_neighbors: roles.get("listing"),
-        }
-        name = behind.get(function)
-        return own_function(getattr(self.plain, name)) if name else function
+        function = own_function(callee)
+        return self.behind.get(function, function)
+
+    def takes_weights(self, interface: Interface) -> bool:
+        if all(op.on in OWN for op in interface.operations.values()):
+            return True
+        return bool(self.graph and self.graph.is_weighted)
+
+    def stage(self, interface: Interface, instance: Instance, is_timed: bool = False) -> Stage:
+        return _Stage(self, interface, instance)
 
     def spelt(self, call: Call) -> str:
         arguments = ", ".join(map(str, call.args))
         if call.name == "graph_new":
-            return f"{call.graph} = {self.plain.__name__}({arguments})"
+            return f"{call.graph} = {self.graph and self.graph.name}({arguments})"
         role = {"graph_addedge": "adding", "graph_hasedge": "testing"}.get(call.name, "listing")
         return f"{call.graph}.{self.methods[role]}({arguments})"
+
+
+class _Stage(LoneStage):
+    def __init__(self, subject: PythonSubmission, interface: Interface, at: Instance) -> None:
+        super().__init__(subject, interface, at, is_timed=False)
+        self.file, self.is_alone = subject, bool(subject.imported.leftovers)
+        self.doubles_edges = subject.takes_opposite_arcs and not at.is_directed
+
+    def clear(self) -> None:
+        self.file.imported.clear()
+        self.file.latest = None
+
+    def calls(self, op: Operation) -> Iterator[operations.Call]:
+        return self._own_calls(op) if op.on in OWN else super().calls(op)
+
+    def _own_calls(self, op: Operation) -> Iterator[operations.Call]:
+        plan, at = self.file.calls[op.name], self.instance
+        given = plans.given_as(at, plan.labels, is_listed="given" in plan.text)
+        for probe in probes_for(plan.probes, at) if at.e or not plan.needs_edges else ():
+            ADOPTION.clear_caches()
+            if not op.is_query:
+                self.clear()
+            graph = plan.uses_class and (self.shared() if op.is_query else self.fresh())
+            callee, arguments = self.file.preparers[op.name](given, graph, *probe)
+            yield Finishing(callee), arguments
+
+    def set_up_effort(self, op: Operation) -> float:
+        if op.on not in OWN:
+            return 0
+        plan, at = self.file.calls[op.name], self.instance
+        cells = sum(at.v**2 for form in plan.forms if FORMS[form].is_square)
+        return ITEM_EFFORT * (at.v + at.e) * len(plan.forms) + cells / BULK_PER_STEP

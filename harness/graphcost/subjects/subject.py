@@ -46,6 +46,10 @@ class Subject:
         """One of the usual shapes, as it is given to this subject."""
         return instance.for_insertion()
 
+    def is_guessed(self, op: Operation) -> bool:
+        """If so, an error in it may be graphcost's misreading, and is not held against the code."""
+        return False
+
     def takes_weights(self, interface: Interface) -> bool:
         return takes_arguments(getattr(self.kind, interface.insert.call, None), 4)
 

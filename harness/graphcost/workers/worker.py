@@ -11,7 +11,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from graphcost.errors import InputError, SubjectError
 from graphcost.paths import is_users
@@ -127,6 +127,36 @@ def deep_recursion() -> Iterator[None]:
         sys.setrecursionlimit(limit)
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_STACK, stack)
+
+
+def apart(function: Callable[[], object], seconds: float) -> Any:
+    """Its result, from a copy of this process, so that it can crash, exit or hang."""
+    read_end, write_end = os.pipe()
+    if (child := os.fork()) == 0:
+        try:
+            signal.signal(signal.SIGPROF, signal.SIG_DFL)
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+            try:
+                outcome = function()
+            except Exception as error:
+                outcome = SubjectError(describe(error))
+            with os.fdopen(write_end, "wb") as stream:
+                pickle.dump(outcome, stream)
+        finally:
+            os._exit(0)
+    os.close(write_end)
+    with os.fdopen(read_end, "rb") as answer:
+        data = answer.read()
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    if status == -signal.SIGPROF:
+        raise SubjectError("it does not return")
+    if not data:
+        raise SubjectError(
+            f"it crashed ({signal.strsignal(-status)})" if status < 0 else "it exited"
+        )
+    if isinstance(outcome := pickle.loads(data), SubjectError):
+        raise outcome
+    return outcome
 
 
 def serve(function: Callable[[], object], channels: Channels) -> NoReturn:

@@ -114,8 +114,11 @@ def ladder(series: Series, profile: Profile) -> list[tuple[int, int]]:
 class Instance:
     """One graph, with the arguments to probe it with."""
 
-    def __init__(self, v: int, edges: list[Edge], weights: list[int] | None = None) -> None:
+    def __init__(
+        self, v: int, edges: list[Edge], weights: list[int] | None = None, is_directed: bool = False
+    ) -> None:
         self.v, self.e, self.edges, self.weights = v, len(edges), edges, weights
+        self.is_directed = is_directed
         self.arguments: tuple[Any, ...] = (v,)
 
     @classmethod

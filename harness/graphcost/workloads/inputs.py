@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphcost.errors import InputError, unknown_name
 from graphcost.workloads.graphs import (
@@ -24,7 +24,7 @@ from graphcost.workloads.graphs import (
     densities_for,
     ladder,
 )
-from graphcost.workloads.kinds import Kinds
+from graphcost.workloads.kinds import DIRECTED, Kinds
 from graphcost.workloads.recipes import Recipe, shape_of_kind
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
@@ -32,6 +32,13 @@ NUMBERS = "numbers"  # the family of a function of n
 MOST_EDGES = 1_000_000  # where the caller chooses the numbers of vertices
 FEWEST_VERTICES = 4
 LESSER_SHARE = 0.25  # two doublings fewer, which a follow-up gives back
+
+
+class Capacity(NamedTuple):
+    """The most that a subject can hold."""
+
+    vertices: float = math.inf
+    edges: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,7 @@ class Inputs:
     sizes: tuple[int, ...] = ()
     shapes: tuple[str, ...] = ()
     densities: tuple[str, ...] = ()
+    capacity: Capacity = Capacity()  # noqa: RUF009  (it cannot be changed)
 
     def chosen(
         self,
@@ -105,8 +113,8 @@ class Inputs:
         # Hubs and sparse graphs keep their sizes, to outgrow a first capacity or a word's width.
         is_shortened = series.shape != "hubs" and series.density in ("4v", *DENSE)
         share = reach * (self.share(series) if is_shortened else 1)
-        most_vertices = int(share * profile.most_vertices)
-        most_edges = int(share * profile.most_edges)
+        most_vertices = int(min(share * profile.most_vertices, self.capacity.vertices))
+        most_edges = int(min(share * profile.most_edges, self.capacity.edges))
         if self.sizes:
             return [size for size in self.sizes if self.allows(series, size)]
         if series == PLAIN:
@@ -136,6 +144,8 @@ class Inputs:
     def allows(self, series: Series, size: int) -> bool:
         if series == PLAIN:
             return size > 0
+        if size > self.capacity.vertices or self._edges(series, size) > self.capacity.edges:
+            return False
         most = MOST_EDGES if series.density == RECIPE else min(size * (size - 1) // 2, MOST_EDGES)
         return (bool(self.sizes) or size >= FEWEST_VERTICES) and self._edges(series, size) <= most
 
@@ -162,10 +172,10 @@ class Inputs:
 
 def graph_of(series: Series, v: int, kinds: Kinds) -> Instance:
     if series.density == RECIPE:
-        return Instance(v, *Recipe.named(series.shape).make(v, kinds))
+        return Instance(v, *Recipe.named(series.shape).make(v, kinds), DIRECTED in kinds)
     e = DENSITIES[series.density](v)
     if kinds:
-        return Instance(v, *shape_of_kind(series.shape, v, e, kinds))
+        return Instance(v, *shape_of_kind(series.shape, v, e, kinds), DIRECTED in kinds)
     return Instance(v, SHAPES[series.shape](v, e))
 
 

@@ -10,12 +10,14 @@ from graphcost.workloads.graphs import Instance
 Call = tuple[Callable[..., Any], tuple[Any, ...]]
 # Each call that changes the graph needs a new one built, so it gets only the hardest arguments.
 CHANGING_PROBES = 3
+# A user's own code is called on their graph, or on an input that is made for each call.
+METHOD, INPUT = OWN = ("method", "input")
 
 
 @dataclass(frozen=True)
 class Operation:
     name: str
-    on: str  # a key of SCRIPTS
+    on: str  # a key of SCRIPTS, or one of OWN
     call: str  # a method, or a client written "module:function"
     changes: bool = False
     after: str = ""  # a method to call once on the graph beforehand
@@ -24,7 +26,7 @@ class Operation:
     @property
     def is_repeatable(self) -> bool:
         """Whether one call can be made over and over, at the same cost."""
-        return not self.changes and self.on not in ("build", "cursor")
+        return not self.changes and self.on not in ("build", "cursor", INPUT)
 
     @property
     def opening(self) -> "Operation | None":
@@ -34,7 +36,7 @@ class Operation:
 
     @property
     def needs_graph(self) -> bool:
-        return self.on not in ("size", "build", "edge_list")
+        return self.on not in ("size", "build", "edge_list", INPUT)
 
     @property
     def is_query(self) -> bool:
@@ -48,6 +50,7 @@ class Interface:
     insert: Operation
     operations: dict[str, Operation]
     sizes: tuple[tuple[Any, ...], ...] = ()  # constructor arguments, for an implicit graph
+    is_open: bool = False  # whether a claim may name an operation that it does not list
 
     def only(self, names: Collection[str]) -> "Interface":
         return replace(self, operations={n: op for n, op in self.operations.items() if n in names})
@@ -82,6 +85,10 @@ class Stage:
 
     def calls(self, op: Operation) -> Iterator[Call]:
         return SCRIPTS[op.on](self, op)
+
+    def set_up_effort(self, op: Operation) -> float:
+        """What its script takes that no counter sees."""
+        return 0
 
 
 def _client(op: Operation) -> Any:

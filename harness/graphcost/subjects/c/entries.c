@@ -2,8 +2,10 @@
    HAS_name is defined for each function that the file has. */
 #define ENTRY __attribute__((visibility("default")))
 
-ENTRY void *graphcost_new(unsigned size) { return graph_new(size); }
-ENTRY void graphcost_addedge(void *g, unsigned a, unsigned b) { graph_addedge(g, a, b); }
+ENTRY void *graphcost_new(unsigned size, unsigned edges) { return graph_new(size); }
+ENTRY void graphcost_addedge(void *g, unsigned a, unsigned b, unsigned weight) {
+  graph_addedge(g, a, b);
+}
 
 #ifdef HAS_graph_free
 ENTRY void graphcost_free(void *g) { graph_free(g); }

@@ -65,8 +65,10 @@ typedef struct {
   unsigned char *start;
   size_t size;
   int is_freed;
+  size_t serial;
 } block;
 static void *blocks;
+static size_t serials;
 
 static int by_start(const void *a, const void *b) {
   uintptr_t x = (uintptr_t)((block *)a)->start, y = (uintptr_t)((block *)b)->start;
@@ -86,7 +88,7 @@ static void *allocate(size_t size, int is_cleared) {
   if (start == NULL || record == NULL) return NULL;
   size_t kept = is_cleared ? size : 0;
   if (fence) __real_memset(start + kept, JUNK, size + fence - kept);
-  *record = (block){start, size, 0};
+  *record = (block){start, size, 0, serials++};
   tsearch(record, &blocks, by_start);
   meter.live_blocks++;
   meter.live_bytes += size;
@@ -116,6 +118,33 @@ static void release(void *start) {
   tdelete(record, &blocks, by_start);
   __real_free(record);
   __real_free(start);
+}
+
+/* For code that may have no way to free a graph. */
+ENTRY void graphcost_release_all(void) {
+  while (blocks) {
+    block *record = *(block **)blocks;
+    tdelete(record, &blocks, by_start);
+    __real_free(record->start);
+    __real_free(record);
+  }
+  meter.live_blocks = meter.live_bytes = serials = 0;
+}
+
+static void (*block_visitor)(size_t serial, void *start, size_t size);
+
+static void visit_block(const void *node, VISIT order, int depth) {
+  block *record = *(block **)node;
+  if ((order == leaf || order == postorder) && !record->is_freed) {
+    for (size_t at = 0; meter.is_strict && at < FENCE; at++)
+      if (record->start[record->size + at] != JUNK) meter.fault = WROTE_PAST_END;
+    block_visitor(record->serial, record->start, record->size);
+  }
+}
+
+ENTRY void graphcost_visit_blocks(void (*visitor)(size_t, void *, size_t)) {
+  block_visitor = visitor;
+  twalk(blocks, visit_block);
 }
 
 void *__wrap_malloc(size_t size) { return charge(1, CALLER), allocate(size, 0); }

@@ -1,0 +1,275 @@
+"""Writes the entry points for C that has names and types of its own."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Compiled, Function, Type
+from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.names import Role, role_of, roles_of
+
+# Every name of ours starts with gc_, since the file's macros apply here too.
+_PREAMBLE = """
+#define ENTRY __attribute__((visibility("default")))
+typedef struct { void *gc_graph; unsigned gc_size; } gc_box;
+ENTRY int graphcost_first, graphcost_registers;
+static const unsigned gc_weight = 1;
+static int gc_ignore(void) { return 0; }
+#define gc_g (gc_held->gc_graph)
+#define gc_v (gc_held->gc_size)
+#define gc_a (gc_from + graphcost_first)
+#define gc_b (gc_to + graphcost_first)
+#define gc_zeros(gc_at) ((void *)(gc_spare + (gc_at) * gc_stride))
+#define ENDS gc_box *gc_held, unsigned gc_from, unsigned gc_to
+"""
+MOST_ARRAYS = 4  # that a function may be handed, to work in
+
+
+class Unfit(Exception):
+    """A function cannot be called; the message says why."""
+
+
+class Spelt(NamedTuple):
+    name: str
+    call: str
+    vertices: int = 0
+
+
+def shown(code: str) -> str:
+    return re.sub(r"\(void \*\)|\bgc_", "", re.sub(r"gc_zeros\(\d\)", "<an array of zeros>", code))
+
+
+def _is_edge(name: str, kind: Type) -> bool:
+    record = kind.target if kind.kind == POINTER else kind
+    numbers = [each for each in record.fields.values() if each.kind == NUMBER]
+    is_named = role_of(name) is Role.EDGE or names.is_about_an_edge(kind.name or record.name)
+    return (
+        len(numbers) >= 2
+        and len(record.fields) <= 5
+        and is_named
+        and not names.is_a_graph(name, kind.name)
+    )
+
+
+def _is_flag(name: str, kind: Type) -> bool:
+    return (
+        role_of(name) is Role.FLAG
+        or "bool" in kind.name.lower()
+        or bool(re.match("is_?|eh_|has", name))
+    )
+
+
+def _count_among(variables: Mapping[str, Type]) -> str | None:
+    numbers = (name for name, kind in variables.items() if kind.kind == NUMBER)
+    return next((name for name in numbers if Role.COUNT in roles_of(name)), None)
+
+
+def _best(functions: Mapping[str, Function], rank: names.Rank) -> list[Function]:
+    ranks = {name: found for name in functions if (found := rank(name)) is not None}
+    return [functions[name] for name in sorted(ranks, key=ranks.__getitem__)]
+
+
+class Entries:
+    """The calls, from the function that adds an edge outward. With none, it raises `Unfit`."""
+
+    def __init__(self, compiled: Compiled, callable_ones: Mapping[str, Function]) -> None:
+        self.compiled, self.functions = compiled, callable_ones
+        self.handle: Type | None = None  # as the adder takes the graph; None if it is in globals
+        self.adding = self._adder()
+        self.making = [*self._making()]
+        self.registering = self._first(names.as_vertex_adder, (0, 1))
+        self.testing = self._first(names.as_edge_test, (2,))
+        self.freeing = self._first(names.as_destructor, (0,))
+
+    def _adder(self) -> Spelt:
+        reasons = []
+        for function in _best(self.functions, names.as_edge_adder):
+            others = (
+                k for n, k in function.parameters.items() if k.kind != NUMBER and not _is_edge(n, k)
+            )
+            self.handle = next(others, None)
+            try:
+                if (spelt := self.spelt(function, is_adder=True)).vertices == 2:
+                    return spelt
+                reasons.append(f"{function.name} does not take two vertices")
+            except Unfit as reason:
+                reasons.append(f"{function.name}: {reason}")
+        raise Unfit("; ".join(reasons) or "none is named like addEdge or insert_edge")
+
+    @property
+    def record(self) -> Type | None:
+        """What a graph is, behind its pointer."""
+        return self.handle and (self.handle.target if self.handle.kind == POINTER else self.handle)
+
+    def _as_graph(self, kind: Type) -> str | None:
+        """How a parameter of this type is handed the graph, if it is."""
+        if not self.record:
+            return None
+        if kind.kind == POINTER and kind.target.is_like(self.record):
+            return "gc_g"
+        if kind.kind == STRUCT and kind.is_like(self.record):
+            return f"*({kind.name} *)gc_g"
+        is_address = kind.kind == kind.target.kind == POINTER and kind.target.target.is_like(
+            self.record
+        )
+        return "(void *)&gc_g" if is_address else None
+
+    def _first(self, rank: names.Rank, vertices: tuple[int, ...]) -> Spelt | None:
+        for function in _best(self.functions, rank):
+            try:
+                spelt, is_mute = self.spelt(function), function.result.kind not in (NUMBER, POINTER)
+                is_usable = "gc_zeros" not in spelt.call and not (is_mute and 2 in vertices)
+                if spelt.vertices in vertices and is_usable:
+                    return spelt
+            except Unfit:
+                continue
+        return None
+
+    def _making(self) -> Iterator[str]:
+        self.constructor, record = "", self.record
+        for function in _best(self.functions, names.as_constructor):
+            graphs = [self._as_graph(kind) for kind in function.parameters.values()]
+            kinds = [*function.parameters.values()]
+            returned = self._as_graph(function.result)
+            is_global = (
+                not record and function.result.kind != POINTER and function.result.kind != STRUCT
+            )
+            if all(g or k.kind == NUMBER for g, k in zip(graphs, kinds, strict=True)) and (
+                returned or any(graphs) or is_global
+            ):
+                self.constructor = function.name
+                break
+        else:
+            graphs, returned = [], None
+        if record and returned != "gc_g":
+            rows = "1" if record.kind == STRUCT else "gc_v + 1"
+            yield f"gc_g = calloc({rows}, {record.size})"
+            if record.kind == POINTER and record.target.kind == NUMBER and not self.constructor:
+                row = f"calloc(gc_v + 1, {record.target.size})"
+                yield f"for (unsigned gc_i = 0; gc_i <= gc_v; gc_i++) ((void **)gc_g)[gc_i] = {row}"
+        arguments = []
+        if self.constructor:
+            parameters = self.functions[self.constructor].parameters.items()
+            for graph, (name, kind) in zip(graphs, parameters, strict=True):
+                is_edges = {Role.EDGE_COUNT, Role.EDGES, Role.EDGE} & {*roles_of(name)}
+                arguments.append(
+                    graph or ("0" if _is_flag(name, kind) else "gc_e" if is_edges else "gc_v")
+                )
+            call = f"{self.constructor}({', '.join(arguments)})"
+            yield f"{returned} = {call}" if returned else call
+        if record and "gc_v" not in arguments and (count := _count_among(record.fields)):
+            yield f"if (!graphcost_registers) (({self._pointer()})gc_g)->{count} = gc_v"
+        if count := _count_among(self.compiled.variables):
+            yield f"if (!graphcost_registers) *(__typeof__({count} + 0) *)&{count} = gc_v"
+
+    def _pointer(self) -> str:
+        assert self.handle and self.record
+        return f"{self.record.name} *" if self.record.name else self.handle.name
+
+    def _edge(self, kind: Type) -> str:
+        record = kind.target if kind.kind == POINTER else kind
+        numbers = [name for name, each in record.fields.items() if each.kind == NUMBER]
+        numbers.sort(key=lambda name: role_of(name) is Role.WEIGHT)
+        values = zip(numbers, ("gc_a", "gc_b", "gc_weight"), strict=False)
+        spelling = record.name or f"__typeof__(*({kind.name})0)"
+        fields = ", ".join(f".{name} = {value}" for name, value in values)
+        return f"{'&' * (kind.kind == POINTER)}({spelling}){{{fields}}}"
+
+    def spelt(self, function: Function, is_adder: bool = False) -> Spelt:
+        ends, arrays, arguments = ["gc_a", "gc_b"], 0, list[str]()
+        for name, kind in function.parameters.items():
+            roles, graph = roles_of(name), self._as_graph(kind)
+            has_graph = any("gc_g" in each for each in arguments)
+            is_count = (
+                Role.COUNT in roles and name != "v" and not (name == "V" and self._holds_count())
+            )
+            if graph and not has_graph:
+                value = graph
+            elif (
+                _is_edge(name, kind)
+                and len(ends) == 2
+                and (kind.kind == STRUCT or names.is_about_an_edge(function.name) or is_adder)
+            ):
+                value, ends = self._edge(kind), []
+            elif kind.kind == NUMBER and _is_flag(name, kind):
+                value = "0"
+            elif (
+                kind.kind == NUMBER and is_count and not (is_adder and len(function.parameters) < 4)
+            ):
+                value = "gc_v"
+            elif (
+                kind.kind == NUMBER
+                and ends
+                and roles[0] is not Role.WEIGHT
+                and (is_adder or Role.VERTEX in roles or "vert" in kind.name.lower())
+            ):
+                value = ends.pop(0)
+            elif kind.kind == NUMBER and (is_adder or not ends):
+                value = "gc_weight"
+            elif kind.kind == POINTER and kind.target.is_code:
+                value = "(void *)gc_ignore"
+            elif kind.kind == POINTER and "FILE" in kind.target.name:
+                value = "stdout"
+            elif (
+                kind.kind == POINTER
+                and kind.target.kind == NUMBER
+                and kind.target.name != "char"
+                and arrays < MOST_ARRAYS
+                and not is_adder
+            ):
+                value, arrays = f"gc_zeros({arrays})", arrays + 1
+            else:
+                raise Unfit(f"nothing says what to pass as {name}")
+            arguments.append(value)
+        if self.record and not any("gc_g" in each for each in arguments):
+            raise Unfit("it takes no graph")
+        call = f"{function.name}({', '.join(arguments)})"
+        is_renewed = (
+            is_adder
+            and self._as_graph(function.result) == "gc_g"
+            and self.record
+            and self.record.kind != STRUCT
+        )
+        return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, 2 - len(ends))
+
+    def _holds_count(self) -> bool:
+        return bool(self.record and _count_among(self.record.fields))
+
+    def capacity(self) -> int | None:
+        """The shortest array that the graph is kept in."""
+        held = [
+            *self.compiled.variables.values(),
+            *([self.record, *self.record.fields.values()] if self.record else ()),
+        ]
+        lengths = [
+            n
+            for kind in held
+            if kind.kind == ARRAY and kind.target.name != "char"
+            for n in kind.lengths
+        ]
+        return min((n - 1 for n in lengths if n > 3), default=None)
+
+    def text(self, own: Mapping[str, Spelt]) -> str:
+        registering = self.registering.call if self.registering else ""
+        lines = [
+            _PREAMBLE,
+            "ENTRY void *graphcost_new(unsigned gc_size, unsigned gc_e) {",
+            "  gc_box *gc_held = malloc(sizeof(gc_box)); gc_v = gc_size;",
+            *(f"  {statement};" for statement in self.making),
+            "  for (unsigned gc_from = 0; graphcost_registers && gc_from < gc_v; gc_from++)",
+            f"    {registering};",
+            "  return gc_held;\n}",
+            f"ENTRY void graphcost_addedge(ENDS, unsigned gc_weight) {{ {self.adding.call}; }}",
+        ]
+        if self.testing:
+            lines.append(
+                f"ENTRY unsigned graphcost_hasedge(ENDS) {{ return !!{self.testing.call}; }}"
+            )
+        if self.freeing:
+            lines.append(f"ENTRY void graphcost_free(gc_box *gc_held) {{ {self.freeing.call}; }}")
+        lines += (
+            f"ENTRY void graphcost_own_{name}(ENDS, char *gc_spare, size_t gc_stride) "
+            f"{{ {spelt.call}; }}"
+            for name, spelt in own.items()
+        )
+        return "\n".join(lines)

@@ -1,0 +1,167 @@
+"""Tries guessed C on tiny graphs, each time in a copy of the process, since it may crash."""
+
+import itertools
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from graphcost.errors import SubjectError
+from graphcost.subjects.c_entries import Entries, Spelt
+from graphcost.subjects.c_guessed import GuessedC
+from graphcost.subjects.c_sources import Sources
+from graphcost.subjects.c_submission import FAULTS, CPlan
+from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.probes import (
+    SAMPLE,
+    direction_of,
+    kinds_to_try,
+    likely_probes,
+    probes_for,
+    tiny_graphs,
+)
+from graphcost.subjects.submission import filled
+from graphcost.workers.worker import apart
+from graphcost.workloads.graphs import Instance
+from graphcost.workloads.inputs import Capacity
+from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
+from graphcost.workloads.shapes import Edge, hubs
+
+PATIENCE = 2.0  # seconds of CPU time for one experiment
+LARGEST_V, LARGEST_E = 1024, 8192  # in the search for a capacity
+
+
+class Experiments:
+    def __init__(self, sources: Sources, entries: Entries, plan: CPlan) -> None:
+        self.sources, self.entries, self.doubts = sources, entries, dict[str, str]()
+        self.plan = plan._replace(is_weighted="gc_weight" in entries.adding.call)
+        self.c = GuessedC(sources.folder, self.plan)
+
+    def _run(self, experiment: Callable[[], Any]) -> Any:
+        """A text is what went wrong."""
+
+        def watched() -> Any:
+            self.c.watch_memory()
+            result = experiment()
+            self.c.memory()  # which looks at the fence of each block
+            return FAULTS.get(self.c.meter.fault, result)
+
+        try:
+            return apart(watched, PATIENCE)
+        except SubjectError as error:
+            return str(error)
+
+    def _built(self, at: Instance, doubles_edges: bool = False) -> Any:
+        self.c.clear()
+        return filled(self.c.kind(at.v, at.e * (1 + doubles_edges)), at, doubles_edges)
+
+    def _ignores(self, v: int, earlier: Sequence[Edge], edges: Sequence[Edge]) -> str:
+        self.c.clear()
+        graph = filled(self.c.kind(v, len(earlier) + len(edges)), Instance(v, [*earlier]), False)
+        for edge in edges:
+            before = self.c.memory()
+            graph.add_edge(*edge, 7)
+            if self.c.memory() == before:
+                return "an edge was ignored"
+        return ""
+
+    def _footprint(self, edge: Edge) -> set[tuple[int, int]]:
+        """The words of an empty graph that an edge changes."""
+        self.c.clear()
+        graph = self.c.kind(SAMPLE.v, 1)
+        before = self.c.memory()
+        graph.add_edge(*edge, 7)
+        after = self.c.memory()
+        return {
+            (block, at // 8)
+            for block, old in before.items()
+            if old != (new := after.get(block, b""))
+            for at in range(min(len(old), len(new)))
+            if old[at] != new[at]
+        }
+
+    def _answers(self) -> list[Edge]:
+        graph = self._built(SAMPLE)
+        return [
+            pair for pair in itertools.permutations(range(SAMPLE.v), 2) if graph.has_edge(*pair)
+        ]
+
+    def settle(self) -> str:
+        """Finds how vertices are numbered and added, and the direction, or says why it cannot."""
+        text, failure = self.sources.texts[self.sources.main], ""
+        firsts = (1, 0) if re.search(r"for\s*\([^;]*=\s*1\s*;[^;]*<=", text) else (0, 1)
+        is_counted = any(
+            "gc_v" in each and "graphcost_registers" not in each for each in self.entries.making
+        )
+        ways = (False, True)[:: 1 if is_counted else -1] if self.entries.registering else (False,)
+        for first, registers in itertools.product(firsts, ways):
+            self.plan = self.plan._replace(first=first, registers=registers)
+            self.c = GuessedC(self.sources.folder, self.plan)
+            if not (problem := self._run(lambda: self._ignores(SAMPLE.v, (), SAMPLE.edges))):
+                self._find_direction()
+                return ""
+            failure = failure or problem
+        return failure
+
+    def _find_direction(self) -> None:
+        is_directed = direction_of(self._run(self._answers)) if self.entries.testing else None
+        if is_directed is None:
+            if self.entries.testing:
+                self.doubts["graph_hasedge"] = "its answers did not match the edges that were added"
+            is_directed = self._run(lambda: self._footprint((1, 4)) != self._footprint((4, 1)))
+        self.plan = self.plan._replace(is_directed=is_directed is not False)
+        if self.entries.freeing and (failure := self._run(lambda: self._built(SAMPLE).free())):
+            self.doubts["graph_free"] = failure
+
+    def capacity(self) -> Capacity:
+        """The largest of the sizes tried at which the last edges still go in."""
+        fixed = self.entries.capacity() or math.inf
+        vertices = edges = math.inf
+        for v in (v for v in (8 << k for k in range(8)) if v <= min(fixed, LARGEST_V)):
+            if self._run(lambda v=v: self._ignores(v, (), [(v - 2, v - 1), (v - 1, 0)])):  # type: ignore[misc]
+                vertices = v // 2
+                break
+        v = int(min(vertices, fixed, 130))
+        for e in (e for e in (8 << k for k in range(11)) if e <= v * (v - 1) // 2):
+            *earlier, last = hubs(v, e)
+            if self._run(lambda a=earlier, b=last: self._ignores(v, a, [b])):  # type: ignore[misc]
+                edges = e // 4  # it may be given each both ways
+                break
+        return Capacity(min(vertices, fixed), edges)
+
+    def _steps(self, name: str, probes: str, kinds: Kinds) -> tuple[set[int], bool]:
+        """The steps of each call, and whether any changed the graph."""
+        steps, changes = set(), False
+        larger = Instance(40, hubs(40, 39), is_directed=DIRECTED in kinds)
+        for at in (*tiny_graphs(kinds), larger):
+            for probe in probes_for(probes, at):
+                graph = self._built(at, self.plan.is_directed and not at.is_directed)
+                function, arguments = self.c.own_call(name, graph, probe)
+                before = self.c.memory()
+                function(*arguments)
+                steps.add(self.c.last_steps)
+                changes |= self.c.memory() != before
+        return steps, changes
+
+    def on_function(
+        self, spelt: Spelt, own: Kinds, asked: Kinds, has_loop: bool
+    ) -> tuple[str, Kinds] | str:
+        """Its probes, and the widest kind of graph on which it works; or why it does not."""
+        failure, weighted = "", [kind for kind in own if kind == WEIGHTED]
+        directions = [(DIRECTED,), ()] if DIRECTED in own else [()]
+        for probes, direction in itertools.product(
+            likely_probes(spelt.name, spelt.vertices), directions
+        ):
+            for kinds in kinds_to_try(spelt.name, (*asked, *direction, *weighted)):
+                result = self._run(lambda p=probes, k=kinds: self._steps(spelt.name, p, k))  # type: ignore[misc]
+                if isinstance(result, str):
+                    failure = failure or result
+                elif has_loop and len(result[0]) == 1:
+                    failure = failure or "it has a loop, yet took the same steps on every graph"
+                elif names.removes(spelt.name) and not result[1]:
+                    failure = failure or "it left the graph as it was"
+                else:
+                    return probes, kinds
+                if "return" in failure:  # each further try would take as long
+                    return failure
+        return failure

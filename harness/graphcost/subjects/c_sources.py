@@ -1,0 +1,105 @@
+"""Copies a user's C, with its own headers, into a form that any compiler takes.
+
+Each copy is in UTF-8, names its headers in full, and tells the compiler where it came from.
+"""
+
+import json
+import linecache
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from graphcost.text import read_text
+
+LARGEST_FILE = 10_000_000
+_INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)"([^"\n]+)"', re.M)
+_NUMBER = re.compile(
+    r"^([ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+\(?)(\d+)\b(?=\)?\s*(/[/*].*)?$)", re.M
+)
+_HEADER_FOLDERS = ("include", "includes", "inc", "headers", "header", "hdr", "lib", "src")
+# What a fixed size is raised to, so that there is room for a sweep.
+ROOM_FOR_VERTICES, ROOM_FOR_EDGES = 260, 40_000
+
+
+def remember_source(path: Path) -> str:
+    """Its lines are then found under any encoding."""
+    text = read_text(path, LARGEST_FILE).replace("\r\n", "\n").replace("\r", "\n")
+    linecache.cache[str(path)] = len(text), None, [f"{s}\n" for s in text.split("\n")], str(path)
+    return text
+
+
+def _entry(folder: Path, name: str) -> Path | None:
+    """Whatever its case, as on Windows and macOS."""
+    *parents, last = name.replace("\\", "/").split("/")
+    folder = folder.joinpath(*parents)
+    if (folder / last).is_file():
+        return (folder / last).resolve()
+    every = sorted(folder.iterdir()) if folder.is_dir() else ()
+    return next(
+        (p.resolve() for p in every if p.name.lower() == last.lower() and p.is_file()), None
+    )
+
+
+class Sources:
+    def __init__(self, main: Path, folder: Path, includes: Sequence[str]) -> None:
+        self.main, self.folder, self.includes = main, folder, [*map(Path, includes)]
+        self.texts: dict[Path, str] = {}
+        self.found: dict[tuple[Path, str], Path] = {}
+        self.missing: list[str] = []
+        self.raised: dict[str, int] = {}
+        self.read(main)
+
+    def _folders(self, beside: Path) -> Iterator[Path]:
+        home = self.main.parent
+        yield from (beside, *self.includes, home)
+        yield from (above / name for above in (home, *home.parents[:2]) for name in _HEADER_FOLDERS)
+        yield home.parent
+
+    def read(self, path: Path) -> None:
+        if path not in self.texts:
+            self.texts[path] = remember_source(path)
+            for name in (match[2] for match in _INCLUDE.finditer(self.texts[path])):
+                candidates = (_entry(folder, name) for folder in self._folders(path.parent))
+                if header := next(filter(None, candidates), None):
+                    self.found[path, name] = header
+                    self.read(header)
+                else:
+                    self.missing.append(name)
+
+    def companions(self) -> list[Path]:
+        """The C files that are named like its headers."""
+        headers = (path for path in self.texts if path.suffix.lower() == ".h")
+        pairs = ((f, f"{h.stem}.c") for h in headers for f in (h.parent, self.main.parent))
+        return [
+            c for c in dict.fromkeys(_entry(*pair) for pair in pairs) if c and c not in self.texts
+        ]
+
+    def sizes(self) -> dict[str, int]:
+        """The macros that give the length of an array."""
+        text = "\n".join(self.texts.values())
+        numbers = {match[2]: int(match[3]) for match in _NUMBER.finditer(text)}
+        return {n: k for n, k in numbers.items() if k > 3 and re.search(rf"\[[^]\n]*\b{n}\b", text)}
+
+    def make_room(self) -> None:
+        for name, size in self.sizes().items():
+            room = (
+                ROOM_FOR_EDGES
+                if re.search("(?i)edge|arc|^(max_?)?[em]$", name)
+                else ROOM_FOR_VERTICES
+            )
+            self.raised |= {name: room} if size < room else {}
+
+    def copy_of(self, path: Path) -> Path:
+        """It writes the copies of all that has been read."""
+        names = {each: self.folder / f"source-{at}.c" for at, each in enumerate(self.texts)}
+        for each, text in self.texts.items():
+
+            def in_full(match: re.Match[str], includer: Path = each) -> str:
+                header = self.found.get((includer, match[2]))
+                return f'{match[1]}"{names[header]}"' if header else match[0]
+
+            text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
+            origin = json.dumps(str(each), ensure_ascii=False)
+            text = f"#line 1 {origin}\n{_INCLUDE.sub(in_full, text)}\n"
+            names[each].write_text(text, "utf-8", "replace")
+        return names[path]

@@ -1,0 +1,209 @@
+"""Goes through a C file: builds it, and confirms by experiment any guess at how to drive it."""
+
+import functools
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from graphcost.errors import InputError, SubjectError
+from graphcost.subjects import c_build
+from graphcost.subjects.c_build import Builder
+from graphcost.subjects.c_entries import Entries, Spelt, Unfit, shown
+from graphcost.subjects.c_experiments import Experiments
+from graphcost.subjects.c_sources import Sources
+from graphcost.subjects.c_submission import CPlan, known_functions
+from graphcost.subjects.findings import Findings, Own, Request
+from graphcost.subjects.guessing import names
+from graphcost.workers import worker
+from graphcost.workloads.kinds import DIRECTED, WEIGHTED
+from graphcost.workloads.operations import INPUT
+
+ADAPTER = """Check a file beside it that fills in this adapter:
+        #include "{}"
+        void *graph_new(unsigned n) {{ … }}
+        void graph_addedge(void *g, unsigned a, unsigned b) {{ … }}
+        int graph_hasedge(void *g, unsigned a, unsigned b) {{ … }}"""
+SUPPLIED = ("xmalloc", "xcalloc", "xrealloc", "_GLOBAL_OFFSET_TABLE_", "__stack_chk_fail")
+
+
+def survey_c(path: Path, folder: Path, request: Request) -> Findings:
+    worker.doing("compilation")
+    folder.mkdir()
+    sources = Sources(path, folder, request.includes)
+    found, builder = Findings(has_graph=True), Builder(sources)
+    lacks_header = any(Path(name).name == "graph.h" for name in sources.missing)
+    if lacks_header and "graph_addedge" not in sources.texts[path]:
+        raise SubjectError("it includes graph.h, which is not near it; name its folder with -I")
+    main = builder.probe(path)
+    found.is_lecture = {"graph_new", "graph_addedge"} <= main.compiled.named("FUNC")
+    if lacks_header:
+        found.assumed.append("no graph.h is near it, so the lecture's is used; -I names another")
+    found.assumed += (
+        f"{name} is {header}"
+        for (includer, name), header in sources.found.items()
+        if header != (includer.parent / name).resolve()
+    )
+    if re.search(r"\bassert\s*\(", sources.texts[path]):
+        found.warnings.append("assert is off while measuring, as with -DNDEBUG")
+    if found.is_lecture:
+        helpers, defined = builder.helpers(main), main.compiled.named("FUNC")
+        flags = (f"#define HAS_{name}\n" for name in defined if re.fullmatch(r"graph_\w+", name))
+        builder.build(main, helpers, "".join(flags) + (c_build.OURS / "entries.c").read_text())
+        found.driving = CPlan(tuple(sources.texts), frozenset(defined))
+        found.places = {
+            n: (str(path), f.line)
+            for n, f in main.compiled.functions.items()
+            if n.startswith("graph_")
+        }
+        return found
+    sources.make_room()
+    return _Survey(builder, builder.probe(path) if sources.raised else main, request, found).found
+
+
+class _Survey:
+    def __init__(
+        self, builder: Builder, main: c_build.Unit, request: Request, found: Findings
+    ) -> None:
+        self.sources, self.request, self.found = builder.sources, request, found
+        helpers, self.functions = builder.helpers(main), main.compiled.functions
+        every = [main.compiled, *(each.compiled for each in helpers)]
+        self.references = {name: used for each in every for name, used in each.references.items()}
+        defined = {
+            name for each in every for kind in ("FUNC", "OBJECT") for name in each.named(kind)
+        }
+        self.foreign = {name for each in every for name in each.undefined} - defined
+        self.foreign -= {*known_functions(), *SUPPLIED}
+        self.functions.pop(c_build.MAIN, None)
+        safe = {name: each for name, each in self.functions.items() if not self._foreign_to(name)}
+        try:
+            self.entries = Entries(main.compiled, safe)
+        except Unfit as reason:
+            raise self._refusal(f"no function adds an edge: {reason}") from None
+        own = dict(self._own())
+        builder.build(main, helpers, self.entries.text(own), *c_build.BOUNDS_CHECKS)
+        variables = {name.partition(".")[0] for each in every for name in each.named("OBJECT")}
+        plan = CPlan(tuple(self.sources.texts), frozenset(), True, variables=frozenset(variables))
+        self._confirm(Experiments(self.sources, self.entries, plan), own)
+
+    def _refusal(self, cause: str) -> InputError:
+        name, unsafe = self.sources.main.name, map(self._unsafe, self.functions)
+        listed = [f"{n}: {why}" for n, why in zip(self.functions, unsafe, strict=True) if why]
+        has = f"it defines {', '.join(self.functions) or 'no function'}"
+        return InputError(
+            "\n    ".join([f"in {name}, {cause}", has, *listed[:4], ADAPTER.format(name)])
+        )
+
+    def _reached(self, name: str) -> list[str]:
+        reached = [name]
+        for each in reached:
+            reached += sorted(self.references.get(each, set()) - {*reached})
+        return reached
+
+    def _foreign_to(self, name: str) -> list[str]:
+        return [
+            re.sub(r"^__isoc\d+_", "", each) for each in self._reached(name) if each in self.foreign
+        ]
+
+    def _unsafe(self, name: str) -> str:
+        foreign = self._foreign_to(name)
+        return f"it calls {foreign[0]}, so it is not run on a guess" if foreign else ""
+
+    def _text_of(self, name: str) -> str:
+        """Its source, and that of the functions which it calls."""
+        lines, starts = self.sources.texts[self.sources.main].split("\n"), []
+        for each in (self.functions[n] for n in self._reached(name) if n in self.functions):
+            closed = (
+                at
+                for at in range(each.line - 1, len(lines))
+                if re.match(r"\}|\S.*\}\s*$", lines[at])
+            )
+            starts.append("\n".join(lines[each.line - 1 : next(closed, len(lines)) + 1]))
+        return "\n".join(starts)
+
+    def _fixed_loop(self, name: str) -> str:
+        for size in self.sources.sizes():
+            if re.search(
+                rf"(for\s*\([^;]*;[^;]*|while\s*\([^)]*)<=?\s*{size}\b", self._text_of(name)
+            ):
+                return f"it loops up to the constant {size}, so no sweep can show its growth"
+        return ""
+
+    @functools.cached_property
+    def roles(self) -> dict[str, str]:
+        """The lecture's name for each function that has one."""
+        entries = self.entries
+        spelt = {
+            "graph_addedge": entries.adding,
+            "graph_hasedge": entries.testing,
+            "graph_free": entries.freeing,
+        }
+        named = {each.name: op for op, each in spelt.items() if each}
+        return named | ({entries.constructor: "graph_new"} if entries.constructor else {})
+
+    def _own(self) -> Iterator[tuple[str, Spelt]]:
+        found, request = self.found, self.request
+        for name, function in self.functions.items():
+            found.places[self.roles.get(name, name)] = str(self.sources.main), function.line
+            if reason := self._fixed_loop(name):
+                found.left_out[self.roles.get(name, name)] = reason
+            if name in self.roles or reason or not (request.is_survey or name in request.names):
+                continue
+            try:
+                if self._unsafe(name):
+                    raise Unfit(self._unsafe(name))
+                if (
+                    names.as_vertex_adder(name) is not None
+                    or names.as_constructor(name) is not None
+                ):
+                    raise Unfit("it makes a graph, or a part of one")
+                yield name, self.entries.spelt(function)
+            except Unfit as why:
+                found.left_out[name] = str(why)
+
+    def _confirm(self, experiments: Experiments, own: dict[str, Spelt]) -> None:
+        found, entries = self.found, self.entries
+        worker.doing("the experiments on its functions")
+        if failure := experiments.settle():
+            raise self._refusal(f"no graph could be built with {entries.adding.name}: {failure}")
+        plan = experiments.plan
+        found.kinds = (DIRECTED,) * plan.is_directed + (WEIGHTED,) * plan.is_weighted
+        found.aliases, found.capacity = self.roles, experiments.capacity()
+        found.left_out |= experiments.doubts
+        if entries.capacity():
+            found.left_out["space"] = "its arrays have a fixed size, whatever the graph"
+        if not entries.constructor:
+            found.left_out["graph_new"] = "it has no function that makes an empty graph"
+        probes = {}
+        for name, spelt in own.items():
+            has_loop = bool(re.search(r"\b(for|while)\s*\(", self._text_of(name)))
+            result = experiments.on_function(spelt, found.kinds, self.request.kinds, has_loop)
+            if isinstance(result, str):
+                found.left_out[name] = result
+            else:
+                probes[name], kinds = result
+                found.own[name] = Own(kinds, INPUT, changes=False)
+                narrowed = f", on {', '.join(kinds) or 'undirected'} graphs" * (
+                    kinds != found.kinds
+                )
+                found.assumed.append(f"{name} is {shown(spelt.call)}{narrowed}")
+        found.driving = plan._replace(defined=frozenset(self.roles.values()), probes=probes)
+        found.assumed[:0] = self._sentences(plan)
+
+    def _sentences(self, plan: CPlan) -> Iterator[str]:
+        entries, guard = self.entries, "if (!graphcost_registers) "
+        making = [each for each in entries.making if not (plan.registers and guard in each)]
+        making += (
+            [f"for each vertex a: {entries.registering.call}"]
+            if plan.registers and entries.registering
+            else []
+        )
+        steps = shown("; ".join(making).replace(guard, ""))
+        yield f"graph_new is {steps or 'the globals, as they start'}"
+        yield f"graph_addedge is {shown(entries.adding.call)}"
+        if entries.testing and "graph_hasedge" not in self.found.left_out:
+            yield f"graph_hasedge is {shown(entries.testing.call)}"
+        yield names.direction_in_words(entries.adding.name, plan.is_directed)
+        yield from ["vertices are numbered from 1"] * plan.first
+        sizes = self.sources.sizes()
+        for name, size in self.sources.raised.items():
+            yield f"{name} is raised from {sizes[name]} to {size}, to leave room for a sweep"

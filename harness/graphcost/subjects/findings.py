@@ -1,0 +1,42 @@
+"""What `check` asks of a file at first sight, and what it learns."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from graphcost.readings import Place
+from graphcost.workloads.inputs import Capacity
+from graphcost.workloads.kinds import Kinds
+
+
+class Request(NamedTuple):
+    kinds: Kinds = ()  # all that its claims name
+    names: frozenset[str] = frozenset()  # of what is claimed, or picked by `--op`
+    is_survey: bool = False  # everything else is wanted too
+    is_undirected: bool = False  # it is held against one of the lecture's tables
+    form: str | None = None  # in which functions take a graph
+    includes: tuple[str, ...] = ()  # further folders of C headers
+    picked: str = ""  # one class or function
+
+
+class Own(NamedTuple):
+    """A method or function that is measured under its own name."""
+
+    kinds: Kinds
+    on: str  # as an operation has it
+    changes: bool
+
+
+@dataclass
+class Findings:
+    driving: Any = None  # how to call it, for the subject of its language
+    has_graph: bool = False  # so that the lecture's operations apply
+    is_lecture: bool = False  # it keeps to the contract, so nothing about that graph is a guess
+    kinds: Kinds = ()  # that the lecture's operations get
+    capacity: Capacity = field(default_factory=Capacity)
+    own: dict[str, Own] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)  # other names of operations
+    places: dict[str, Place] = field(default_factory=dict)  # where each is defined
+    left_out: dict[str, str] = field(default_factory=dict)  # what cannot be run, with the reason
+    leaks: dict[str, str] = field(default_factory=dict)
+    assumed: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)

@@ -1,0 +1,233 @@
+"""The arguments that a function may want, by their names, annotations and the file's own demo."""
+
+import builtins
+import dis
+import inspect
+import itertools
+from collections.abc import Iterator, Sequence
+from types import CodeType, FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+from graphcost.subjects.guessing import hints, names
+from graphcost.subjects.guessing.classes import Parts, flag_for, required
+from graphcost.subjects.guessing.names import Role, roles_of
+from graphcost.subjects.guessing.plans import (
+    CallPlan,
+    ClassPlan,
+    Labels,
+    built,
+    method_parameters,
+    nearest_first,
+    parameters_of,
+)
+from graphcost.subjects.guessing.probes import likely_probes
+from graphcost.subjects.importing import Imported
+from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
+
+ANY_VERTEX = "@"  # becomes a, and then b
+_GRAPHS = {Role.GRAPH, Role.EDGES}
+_OF_GLOBALS = {*_GRAPHS, Role.COUNT, Role.EDGE_COUNT, Role.VERTICES, Role.MARKS, Role.PARENT}
+_FIXED = {
+    Role.COUNT: ["v"],
+    Role.EDGE_COUNT: ["len(given.edges)"],
+    Role.VERTICES: ["[*given.vertices]"],
+    Role.MARKS: [
+        *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}")
+    ],
+    Role.GATHERED: ["[]"],
+    Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],
+    Role.WEIGHT: ["weight"],
+}
+ARGUMENT, HOLDER, ATTRIBUTE, GLOBAL = "argument", "holder", "attribute", "global"
+
+
+class Target(NamedTuple):
+    path: str  # as an attribute of the module
+    function: Any  # a plain function
+    holder: type | None = None  # the class that it is a method of
+    is_on_class: bool = False  # whether that is the graph class
+
+    @property
+    def parameters(self) -> list[inspect.Parameter]:
+        holder, name = self.holder, self.path.rpartition(".")[2]
+        if holder:
+            return method_parameters(holder, name)
+        return parameters_of(self.function, self.function.__name__ == "__init__")
+
+
+class Slot(NamedTuple):
+    place: str
+    name: str
+    roles: Sequence[Role]
+    position: int = 0
+    parameter: inspect.Parameter | None = None
+
+    @property
+    def annotation(self) -> str:
+        found = self.parameter.annotation if self.parameter else inspect.Parameter.empty
+        is_plain = type(found) is type and found is not inspect.Parameter.empty
+        return found.__qualname__ if is_plain else "" if type(found) is type else str(found)
+
+
+def _slots_of(place: str, parameters: Sequence[inspect.Parameter]) -> list[Slot]:
+    """The required ones, and an optional graph that comes first."""
+    slots = [Slot(place, p.name, roles_of(p.name), at, p) for at, p in enumerate(parameters)]
+    return slots[: len(required(parameters))] or [s for s in slots[:1] if _GRAPHS & {*s.roles}]
+
+
+def _globals_read(code: CodeType, module: ModuleType, seen: set[CodeType]) -> Iterator[str]:
+    """The variables that it reads, and that the functions which it calls read."""
+    seen.add(code)
+    inner = [each for each in code.co_consts if isinstance(each, CodeType)]
+    for name in (i.argval for i in dis.get_instructions(code) if i.opname == "LOAD_GLOBAL"):
+        value = vars(module).get(name, vars(builtins).get(name))
+        if isinstance(value, FunctionType) and value.__globals__ is vars(module):
+            inner.append(value.__code__)
+        elif not callable(value) and not isinstance(value, ModuleType):
+            yield name
+    for each in inner:
+        yield from () if each in seen else _globals_read(each, module, seen)
+
+
+def _attributes_set(kind: type) -> list[str]:
+    code = getattr(kind.__init__, "__code__", None)  # type: ignore[misc]
+    return (
+        [i.argval for i in dis.get_instructions(code) if i.opname == "STORE_ATTR"] if code else []
+    )
+
+
+def _has_graph(slots: Sequence[Slot]) -> bool:
+    return any(slot.roles[0] in _GRAPHS for slot in slots)
+
+
+class Options:
+    def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
+        self.imported, self.graph, self.form = imported, graph, form
+        self.demo, self.parts = hints.Demo(imported.tree), Parts(imported)
+
+    def _named_slots(self, target: Target) -> list[Slot]:
+        slots, holder = _slots_of(ARGUMENT, target.parameters), target.holder
+        if target.is_on_class:
+            return [
+                s._replace(roles=sorted(s.roles, key=lambda r: r is not Role.VERTEX)) for s in slots
+            ]
+        if holder:
+            slots += _slots_of(HOLDER, parameters_of(holder))
+            held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
+            slots += [slot for slot in held if _has_graph([slot])][: not _has_graph(slots)]
+        read = dict.fromkeys(_globals_read(target.function.__code__, self.imported.module, set()))
+        shared = (Slot(GLOBAL, n, [r for r in roles_of(n) if r in _OF_GLOBALS]) for n in read)
+        return slots + [slot for slot in shared if slot.roles]
+
+    def slots(self, target: Target) -> list[Slot]:
+        """If no name says which holds the graph, it is the first that is not plainly a number."""
+        slots = self._named_slots(target)
+        for at, slot in enumerate(() if target.is_on_class or _has_graph(slots) else slots):
+            is_number = slot.roles[0] is Role.COUNT or slot.annotation in ("int", "str", "float")
+            if slot.place in (ARGUMENT, HOLDER) and not is_number:
+                return [*slots[:at], slot._replace(roles=[Role.GRAPH]), *slots[at + 1 :]]
+        return slots
+
+    def names_a_graph(self, target: Target) -> bool:
+        return target.is_on_class or _has_graph(self._named_slots(target))
+
+    def obstacle(self, target: Target) -> str:
+        slots = self.slots(target)
+        if not target.is_on_class and not _has_graph(slots):
+            return "it takes no graph"
+        if inspect.iscoroutinefunction(target.function):
+            return "it is async"
+        unknown = [slot.name for slot in slots if slot.roles == [Role.UNKNOWN]]
+        if unknown and not (target.is_on_class and len(slots) <= 2 and len(unknown[0]) > 1):
+            return f"nothing says what to pass as {' and '.join(unknown)}"
+        return ""
+
+    def _hint(self, target: Target, slot: Slot) -> hints.Hint:
+        callee = target.path.split(".")[-2 if slot.place == HOLDER else -1]
+        return self.demo.hint(callee, slot.name, slot.position)
+
+    def demo_direction(self, target: Target) -> bool | None:
+        slots = (slot for slot in self.slots(target) if _has_graph([slot]))
+        return next((self._hint(target, slot).is_directed for slot in slots), None)
+
+    def _forms(self, target: Target, slot: Slot) -> list[str]:
+        likely = [
+            *hints.by_words(slot.name),
+            *hints.by_words(target.function.__doc__ or ""),
+            *["networkx"] * ("networkx" in self.imported.source),
+        ]
+        demo, annotated = self._hint(target, slot).forms, hints.by_annotation(slot.annotation)
+        by_name = EDGE_FORMS if slot.roles[0] is Role.EDGES else ()
+        agreed = [form for form in (*demo, *by_name, *likely) if form in annotated]
+        own = [OWN_CLASS] * bool(self.graph)
+        order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
+        forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *FORMS])]
+        if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
+            forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
+        values = ["g" if form == OWN_CLASS else built(form) for form in forms]
+        if Role.EDGES in slot.roles and not self.form:
+            objects = [each for each in self.parts.edges("a", "b") if "theirs" in each]
+            values += [f"[{each} for a, b, weight in given.edges]" for each in objects]
+        return values
+
+    def _vertices(self, target: Target, labels: Labels) -> list[str]:
+        graph, label = self.graph, labels.label.format(ANY_VERTEX)
+        if not graph or labels != graph.labels:
+            return [label]
+        name = target.function.__name__
+        if target.is_on_class and names.as_vertex_adder(name) is not None:
+            new = labels.label.format("v")
+            return [new, *self.parts.vertices(new)]
+        found = [graph.vertex(ANY_VERTEX), label, *[f"vertex[{ANY_VERTEX}]"] * bool(graph.objects)]
+        return found if target.is_on_class else [label, *found]
+
+    def _values(self, target: Target, slot: Slot, labels: Labels) -> list[str]:
+        values, vertices = [], self._vertices(target, labels)
+        for role in slot.roles:
+            if role in _GRAPHS:
+                values += self._forms(target, slot)
+            elif role is Role.FLAG and slot.parameter:
+                values += [flag_for(slot.parameter, False)]
+            elif role is Role.EDGE:
+                edges = self.parts.edges(vertices[0], vertices[0])
+                found = self.graph and self.graph.testing
+                values += [*edges, *([f"({found.call})"] if found else [])]
+            else:
+                values += _FIXED.get(role, vertices)
+        if Role.MARKS in slot.roles and "list" in slot.annotation.lower():
+            values.sort(key=lambda value: not value.startswith("["))
+        return [*dict.fromkeys(values)]
+
+    def readings(self, target: Target, labels: Labels) -> Iterator[CallPlan]:
+        slots = self.slots(target)
+        for chosen in nearest_first([self._values(target, slot, labels) for slot in slots]):
+            plan, vertices = _plan(target, slots, chosen, labels)
+            if plan.uses_class and (not self.graph or labels != self.graph.labels):
+                continue
+            for probes in likely_probes(target.function.__name__, vertices):
+                yield plan._replace(probes=probes)
+
+
+def _plan(
+    target: Target, slots: Sequence[Slot], chosen: Sequence[str], labels: Labels
+) -> tuple[CallPlan, int]:
+    """Also the number of vertices that it is passed. A third is taken to be a weight."""
+    letters, by_place = itertools.chain("ab", itertools.repeat("")), dict[str, list[Any]]()
+    vertices = 0
+    for slot, value in zip(slots, chosen, strict=True):
+        vertices += value.count(ANY_VERTEX) + 2 * value.startswith("(g.")
+        while ANY_VERTEX in value:
+            value = value.replace(ANY_VERTEX, each, 1) if (each := next(letters)) else "weight"
+        by_place.setdefault(slot.place, []).append((slot.name, value))
+    arguments, making = ([value for _, value in by_place.get(p, ())] for p in (ARGUMENT, HOLDER))
+    owner, _, name = target.path.rpartition(".")
+    callee = f"theirs.{target.path}"
+    if target.holder:
+        made = f"theirs.{owner}({', '.join(making)})"
+        for attribute, value in by_place.get(ATTRIBUTE, ()):
+            made = f"holding({made}, {attribute}={value})"
+        callee = f"{'g' if target.is_on_class else made}.{name}"
+    uses_class = target.is_on_class or "g" in chosen
+    settings = tuple(by_place.get(GLOBAL, ()))
+    plan = CallPlan(target.path, callee, tuple(arguments), settings, labels, uses_class=uses_class)
+    return plan, vertices

@@ -1,0 +1,325 @@
+"""Works out how to build a graph with a class, and how to ask it about the graph."""
+
+import inspect
+import itertools
+from collections.abc import Iterator, Sequence
+from functools import partial
+from inspect import Parameter
+from typing import Any
+
+from graphcost.paths import is_users
+from graphcost.subjects.contract import contract_of
+from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.names import Role, role_of
+from graphcost.subjects.guessing.plans import (
+    FROM_ONE,
+    FROM_ZERO,
+    LETTERS,
+    ClassPlan,
+    Labels,
+    Method,
+    adapted,
+    method_parameters,
+    nearest_first,
+    parameters_of,
+)
+from graphcost.subjects.guessing.probes import SAMPLE, direction_of
+from graphcost.subjects.guessing.watching import ENDLESS, attributes_of, state_of, watch
+from graphcost.subjects.importing import Imported
+from graphcost.subjects.subject import takes_arguments
+
+V, EDGES = SAMPLE.v, SAMPLE.edges
+_EMPTY = {
+    Role.GRAPH: ("{{}}", "{}", "[[] for a in range(v)]", "[[0] * v for a in range(v)]"),
+    Role.EDGES: ("[]", "0"),
+    Role.EDGE_COUNT: ("0", "v * v"),
+}
+MOST_TRIES = 400
+SIZES, LARGEST_STATE = tuple(8 << k for k in range(10)), 200_000  # in the search for a capacity
+
+
+def ranked(kind: type, rank: names.Rank) -> list[str]:
+    """The public methods whose names suit a role, best first."""
+    public = (n for n in dir(kind) if n.isidentifier() and not n.startswith("_"))
+    ranks = {n: rank(n) for n in public if inspect.isroutine(getattr(kind, n, None))}
+    return sorted((n for n in ranks if ranks[n] is not None), key=lambda n: (ranks[n], len(n)))
+
+
+def required(parameters: Sequence[Parameter]) -> list[Parameter]:
+    return [each for each in parameters if each.default is each.empty]
+
+
+def classes_in(imported: Imported) -> dict[str, type]:
+    """Those that the file defines or imports from its neighbours, and the classes inside them."""
+    found: dict[str, type] = {}
+    for name, kind in vars(imported.module).items():
+        if isinstance(kind, type) and name.isidentifier() and kind not in found.values():
+            found[name] = kind
+            inner = {n: each for n, each in vars(kind).items() if isinstance(each, type)}
+            found |= {f"{name}.{n}": each for n, each in inner.items() if is_theirs(each)}
+    return found
+
+
+def is_theirs(kind: type) -> bool:
+    try:
+        return is_users(inspect.getfile(kind))
+    except (TypeError, OSError):
+        return False
+
+
+def labels_for(source: str) -> list[Labels]:
+    return [*(FROM_ZERO, FROM_ONE)[:: -1 if names.counts_from_one(source) else 1], LETTERS]
+
+
+class Parts:
+    """Expressions for the vertex objects and edge objects of a file's own classes."""
+
+    def __init__(self, imported: Imported) -> None:
+        every = classes_in(imported).items()
+        self.classes = {n: k for n, k in every if is_theirs(k) and not issubclass(k, Exception)}
+
+    def vertices(self, label: str) -> list[str]:
+        return [
+            f"theirs.{name}({', '.join([label] * min(len(given), 1) + ['0'] * (needed - 1))})"
+            for name, kind in self.classes.items()
+            if (needed := len(required(given := parameters_of(kind)))) <= 3
+            and names.as_vertex_adder(f"add{kind.__name__}") is not None
+        ]
+
+    def edges(self, a: str, b: str) -> list[str]:
+        own = [
+            f"theirs.{name}({arguments})"
+            for name, kind in self.classes.items()
+            if names.as_edge_adder(f"add{kind.__name__}") is not None
+            for arguments in ends_for(parameters_of(kind), a, b)
+        ]
+        return [*own, f"({a}, {b})", f"({a}, {b}, weight)", f"[{a}, {b}]"]
+
+
+def flag_for(parameter: Parameter, is_directed: bool) -> str:
+    name = names.plain(parameter.name)
+    is_negative = "undir" in name or "bidi" in name
+    return str(False if "weight" in name else is_directed != is_negative)
+
+
+def ends_for(parameters: Sequence[Parameter], a: str, b: str) -> list[str]:
+    """The arguments of a function that takes an edge by its two ends, if it may be one."""
+    ends, arguments = [a, b], list[str]()
+    for at, each in enumerate(parameters):
+        role, is_needed = role_of(each.name), each.default is each.empty
+        is_weight = role is Role.WEIGHT or (not ends and each.name in ("w", "c"))
+        if role is Role.FLAG or isinstance(each.default, bool):
+            value = flag_for(each, False) if is_needed else ""
+        elif ends and not (is_weight and len(parameters) > 2):
+            value = ends.pop(0)
+        else:
+            value = "weight" if is_weight or is_needed else ""
+        if value:
+            is_placed = len(arguments) == at and each.kind is not each.KEYWORD_ONLY
+            arguments.append(value if is_placed else f"{each.name}={value}")
+    return [] if ends else [", ".join(arguments)]
+
+
+class ClassGuess:
+    """`plan` is None if no reading built a graph, and `failure` then says what went wrong."""
+
+    def __init__(self, imported: Imported, name: str, kind: type, is_directed: bool) -> None:
+        self.imported, self.name, self.kind, self.is_directed = imported, name, kind, is_directed
+        self.parts, self.failure = Parts(imported), ""
+        self.disagreements: dict[str, str] = {}  # by method
+        self.unreadable: set[str] = set()  # those whose answers were of no form that is known
+        self.plan = self._best()
+
+    def as_lecture(self, is_weighted: bool) -> ClassPlan:
+        """The contract gives weights only where a claim is about weighted graphs."""
+        methods = contract_of(self.kind)
+        testing, listing = (
+            Method(methods[role], f"g.{methods[role]}({arguments})") if role in methods else None
+            for role, arguments in (("testing", "a, b"), ("listing", "a"))
+        )
+        adding = Method(methods["adding"], f"g.{methods['adding']}(a, b)")
+        plan = ClassPlan(self.name, f"theirs.{self.name}(v)", FROM_ZERO, adding, is_lecture=True)
+        is_weighted = is_weighted and takes_arguments(getattr(self.kind, adding.name), 4)
+        return plan._replace(testing=testing, listing=listing, is_weighted=is_weighted)
+
+    def _best(self) -> ClassPlan | None:
+        for plan in itertools.islice(self._readings(), MOST_TRIES):
+            if problem := self._problem(plan):
+                self.failure = self.failure or f"{shown(plan.making)}, then {problem}"
+            else:
+                plan = plan._replace(is_directed=self._is_one_way(plan))
+                return self._with_capacity(self._with_queries(plan))
+        return None
+
+    def _readings(self) -> Iterator[ClassPlan]:
+        every = labels_for(self.imported.source)
+        adders = ranked(self.kind, names.as_edge_adder)
+        # A method that takes both ends is surer than one that takes some one thing.
+        adders.sort(key=lambda name: len(method_parameters(self.kind, name)) < 2)
+        for adder, labels in itertools.product(adders, every):
+            options: list[Sequence[Any]] = [self._makings(labels), [*self._registerings(labels)]]
+            for making, registering in nearest_first(options):
+                plan = ClassPlan(self.name, making, labels, Method(adder, ""), *registering)
+                for call in self._edge_calls(plan, adder):
+                    yield plan._replace(adding=Method(adder, call), is_weighted="weight" in call)
+
+    def _makings(self, labels: Labels) -> list[str]:
+        label = labels.label.format("a")
+        lists = [f"[{each} for a in range(v)]" for each in (label, *self.parts.vertices(label))]
+        options = []
+        for each in parameters_of(self.kind):
+            role, is_needed = role_of(each.name), each.default is each.empty
+            is_count = Role.COUNT in names.roles_of(each.name) or each.annotation in (int, "int")
+            if role is Role.FLAG or isinstance(each.default, bool):
+                is_set = is_needed or (self.is_directed and role is Role.FLAG)
+                values = [flag_for(each, self.is_directed) if is_set else ""]
+            elif role in _EMPTY:
+                rows = f"{{{label}: [] for a in range(v)}}"
+                values = [""] * (not is_needed) + [each.format(rows) for each in _EMPTY[role]]
+            elif is_count:
+                values = ["v", *lists, "[]", "{}", *[""] * (not is_needed)]
+            else:
+                values = ["v", *lists, "[]", "{}", "'graph'"] if is_needed else ["", "v"]
+            is_named = not is_needed or each.kind is each.KEYWORD_ONLY
+            options.append([value and f"{each.name}=" * is_named + value for value in values])
+        every = itertools.islice(nearest_first(options), 24)
+        return [f"theirs.{self.name}({', '.join(filter(None, chosen))})" for chosen in every]
+
+    def _registerings(self, labels: Labels) -> Iterator[tuple[str, str, bool]]:
+        """How a vertex is added, how its object is got, and whether an edge takes the objects."""
+        label, objects = labels.label.format("a"), self.parts.vertices(labels.label.format("a"))
+        finders = [f"g.{name}({label})" for name in ranked(self.kind, names.as_vertex_finder)]
+        has_vertices = self._makes_vertices(labels)
+        yield from [("", "", False)] * has_vertices
+        for name in ranked(self.kind, names.as_vertex_adder):
+            parameters = method_parameters(self.kind, name)
+            rest = ", 0" * (len(required(parameters)) - 1)
+            call = f"g.{name}({label}{rest})" if parameters else f"g.{name}()"
+            yield from ((call, "", False), ("", call, True))
+            yield from ((call, finder, True) for finder in finders)
+            for each, takes_objects in itertools.product(objects, (True, False)):
+                yield f"g.{name}(vertex[a])", each, takes_objects
+        yield from [("", "", False)] * (not has_vertices)
+        yield from (("", each, True) for each in (*finders, *objects))
+
+    def _makes_vertices(self, labels: Labels) -> bool:
+        """Whether the constructor's object grows with the number that it is given."""
+        plan = ClassPlan(self.name, self._makings(labels)[0], labels, Method("", "pass"))
+        small, large = (watch(partial(self._size_when_empty, plan, v)) for v in (V, 2 * V))
+        return bool(small.error or large.error or small.result < large.result)
+
+    def _size_when_empty(self, plan: ClassPlan, v: int) -> int:
+        return len(state_of(self._empty(plan, v)))
+
+    def _edge_calls(self, plan: ClassPlan, name: str) -> list[str]:
+        a, b, parameters = plan.vertex("a"), plan.vertex("b"), method_parameters(self.kind, name)
+        options = ends_for(parameters, a, b)
+        if len(required(parameters)) == 1:
+            options += self.parts.edges(a, b)
+            options += [f"[{each}]" for each in self.parts.edges(a, b)] * name.endswith("s")
+        elif len(required(parameters)) == 2:
+            options += [f"{a}, [{b}]"] * name.endswith("s")
+        elif not parameters:
+            options += [f"{a}, {b}"]
+        return [f"g.{name}({each})" for each in options]
+
+    def _empty(self, plan: ClassPlan, v: int = V) -> Any:
+        self.imported.clear()
+        return adapted(self.imported, plan)(v)
+
+    def _built(self, plan: ClassPlan, edges: Sequence[tuple[int, int]] = EDGES) -> Any:
+        graph = self._empty(plan)
+        for a, b in edges:
+            graph.add_edge(a, b, 11 + a + b)
+        return graph
+
+    def _problem(self, plan: ClassPlan, v: int = V, edges: Sequence[Any] = EDGES) -> str:
+        """Every edge must change the object."""
+
+        def build() -> str:
+            graph = self._empty(plan, v)
+            for a, b in edges:
+                if len(before := state_of(graph)) > LARGEST_STATE:
+                    return ENDLESS
+                graph.add_edge(a, b, 11 + a + b)
+                if state_of(graph) == before:
+                    return "an edge was ignored"
+            return ""
+
+        watched = watch(build)
+        problem = watched.error or watched.result
+        return problem and f"{shown(plan.adding.call)}: {problem}"
+
+    def _is_one_way(self, plan: ClassPlan) -> bool:
+        states = (
+            watch(lambda last=last: state_of(self._built(plan, [(0, 2), (1, 3), last]))).result  # type: ignore[misc]
+            for last in ((0, 1), (1, 0))
+        )
+        return bool(next(states) != next(states))
+
+    def _with_queries(self, plan: ClassPlan) -> ClassPlan:
+        """What a query says of direction counts for more than what the state suggests."""
+        is_known = False
+        for candidates, ask in ((self._testers, _tested), (self._listers, _listed)):
+            for name, candidate in candidates(plan):
+                watched = watch(lambda each=candidate, ask=ask: ask(self._built(each)))  # type: ignore[misc]
+                is_directed = direction_of(watched.result)
+                if is_directed is not None and not (is_known and is_directed != plan.is_directed):
+                    plan, is_known = candidate._replace(is_directed=is_directed), True
+                    self.disagreements.pop(name, None)
+                    break
+                self.disagreements.setdefault(name, watched.error or "it gave other edges")
+        return plan
+
+    def _testers(self, plan: ClassPlan) -> Iterator[tuple[str, ClassPlan]]:
+        for name in ranked(self.kind, names.as_edge_test):
+            for each in (plan, plan._replace(takes_objects=False)):
+                for call in self._edge_calls(each, name):
+                    if "weight" not in call.partition("(")[2]:
+                        yield name, plan._replace(testing=Method(name, call))
+
+    def _listers(self, plan: ClassPlan) -> Iterator[tuple[str, ClassPlan]]:
+        for name in ranked(self.kind, names.as_listing):
+            if len(required(method_parameters(self.kind, name))) > 1:
+                continue
+            for vertex in dict.fromkeys((plan.vertex("a"), plan.labels.label.format("a"))):
+                listing = plan._replace(listing=Method(name, f"g.{name}({vertex})"))
+                watched = watch(lambda each=listing: [*self._built(each).listed(0)])  # type: ignore[misc]
+                sample = watched.result or []
+                is_row = len(sample) == V and len({*map(id, sample)}) < V
+                if is_row or watched.printed or not all(hasattr(x, "__index__") for x in sample):
+                    self.unreadable.add(name)
+                for path in _paths("x", sample[0], plan.vertex("a")) if sample else ():
+                    yield name, listing._replace(neighbor=plan.labels.number.format(path))
+                    if plan.objects:
+                        yield name, listing._replace(neighbor=f"self.index[id({path})]")
+
+    def _with_capacity(self, plan: ClassPlan) -> ClassPlan:
+        for v in SIZES:
+            if problem := self._problem(plan, v, [(0, 1), (v - 2, v - 1), (v - 1, 0)]):
+                return plan if problem.endswith(ENDLESS) else plan._replace(most_vertices=v // 2)
+        return plan
+
+
+def _paths(path: str, item: Any, own: str, depth: int = 2) -> Iterator[str]:
+    """The ways into a listed item that may lead to the neighbour."""
+    yield path
+    if depth and isinstance(item, tuple | list):
+        for at, part in enumerate(item[:3]):
+            yield from _paths(f"{path}[{at}]", part, own, depth - 1)
+    elif depth:
+        for name, part in attributes_of(item).items():
+            yield from _paths(f"{path}.{name}", part, own, depth - 1) if name.isidentifier() else ()
+        yield from (f"{path}.{n}({own})" for n in ("other", "opposite") if hasattr(item, n))
+
+
+def _tested(graph: Any) -> list[tuple[int, int]]:
+    return [(a, b) for a, b in itertools.permutations(range(V), 2) if graph.has_edge(a, b)]
+
+
+def _listed(graph: Any) -> list[tuple[int, int]]:
+    return sorted((a, b) for a in range(V) for b in graph.get_neighbors(a).items)
+
+
+def shown(expression: str) -> str:
+    return expression.replace("theirs.", "")

@@ -1,0 +1,174 @@
+"""Works out how to call a function or a method, and on which kinds of graph it does its work."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from graphcost.subjects.guessing import marked, names
+from graphcost.subjects.guessing.arguments import Options, Target
+from graphcost.subjects.guessing.classes import labels_for
+from graphcost.subjects.guessing.marked import Marked
+from graphcost.subjects.guessing.plans import (
+    CallPlan,
+    Preparer,
+    adapted,
+    given_as,
+    preparer,
+)
+from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for, tiny_graphs
+from graphcost.subjects.guessing.watching import (
+    Watched,
+    is_straight,
+    state_of,
+    watch,
+    work_missed,
+)
+from graphcost.subjects.submission import filled
+from graphcost.workloads.forms import EDGE_FORMS, FORMS, Given
+from graphcost.workloads.graphs import Instance
+from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
+
+MOST_TRIES = 60  # for each way of labelling
+_NEEDS_ARCS = re.compile(r"topo|dag|kahn|strong|scc|kosaraju|in_?degree|transpose|prereq", re.I)
+
+
+class Trial(NamedTuple):
+    """What one reading did on the tiny graphs of one kind."""
+
+    problem: str
+    steps: int = 0
+    changes: bool = False
+    adds_weights: bool = False
+
+
+class CallGuess:
+    """`plan` is None if no reading did the work, and `failure` then says why."""
+
+    def __init__(self, options: Options, target: Target, kinds: Kinds) -> None:
+        self.options, self.target, self.kinds = options, target, kinds
+        self.imported, self.graph = options.imported, options.graph
+        self.kind = self.graph and adapted(self.imported, self.graph)
+        self.failure, self.furthest = options.obstacle(target), -1
+        self.plan = None if self.failure else self._best()
+
+    def _best(self) -> CallPlan | None:
+        own = [self.graph.labels] if self.graph else []
+        others = [] if self.target.is_on_class else labels_for(self.imported.source)
+        for labels in dict.fromkeys([*own, *others]):
+            readings = self.options.readings(self.target, labels)
+            for plan in itertools.islice(readings, MOST_TRIES):
+                if found := self._with_kinds(plan):
+                    return found
+        return None
+
+    def _directions(self, plan: CallPlan) -> tuple[list[Kinds], bool]:
+        """Best first, and whether that order rests on any evidence."""
+        if DIRECTED in self.kinds:
+            return [(DIRECTED,)], True
+        if plan.uses_class and self.graph:
+            return [(DIRECTED,), ()] if self.graph.is_directed else [()], True
+        function = self.target.function
+        said = names.says_directed(f"{function.__name__} {function.__doc__}")
+        evidence = (
+            said,
+            _NEEDS_ARCS.search(function.__name__) and True,
+            self.options.demo_direction(self.target),
+            names.says_directed(self.imported.source),
+        )
+        is_directed = next((each for each in evidence if each is not None), None)
+        is_sure = is_directed is not None or {*plan.forms} <= {*EDGE_FORMS}  # the same either way
+        return [(DIRECTED,), ()][:: 1 if is_directed else -1], is_sure
+
+    def _with_kinds(self, plan: CallPlan) -> CallPlan | None:
+        """The widest kind of graph on which it works."""
+        prepare, (directions, is_sure) = preparer(self.imported, plan), self._directions(plan)
+        found: list[tuple[Kinds, Trial]] = []
+        for direction in directions:
+            for kinds in kinds_to_try(self.target.function.__name__, (*self.kinds, *direction)):
+                if not (trial := self._trial(plan, prepare, kinds)).problem:
+                    found.append((kinds, trial))
+                    break
+                if trial.steps > self.furthest:
+                    self.failure, self.furthest = trial.problem, trial.steps
+                if not trial.steps:  # it failed on a path, which is of every kind
+                    break
+            if found and is_sure:
+                break
+        if not found:
+            return None
+        # An undirected graph has twice the arcs, so code that does less on one stops early there.
+        kinds, trial = min(found, key=lambda each: (len({*each[0]} - {DIRECTED}), -each[1].steps))
+        has_weights = any(FORMS[form].has_weights for form in plan.forms) or trial.adds_weights
+        if has_weights or (plan.uses_class and self.graph and self.graph.is_weighted):
+            kinds = parse_kinds([*kinds, WEIGHTED])
+        empty = Instance(V, [], is_directed=DIRECTED in kinds)
+        runs = (
+            self._run(plan, prepare, empty, probe)[0] for probe in probes_for(plan.probes, empty)
+        )
+        needs_edges = any(run.error for run in runs)
+        return plan._replace(kinds=kinds, changes=trial.changes, needs_edges=needs_edges)
+
+    def _run(
+        self,
+        plan: CallPlan,
+        prepare: Preparer,
+        at: Instance,
+        probe: tuple[int, int],
+        given: Given | None = None,
+    ) -> tuple[Watched, bool]:
+        """Also whether it changed what it was given."""
+
+        def set_up() -> Any:
+            self.imported.clear()
+            graph = None
+            if plan.uses_class and self.kind and self.graph:
+                graph = filled(self.kind(at.v), at, self.graph.is_directed and not at.is_directed)
+            return graph, *prepare(given or given_as(at, plan.labels), graph, *probe)
+
+        if (ready := watch(set_up)).error:
+            return ready, False
+        graph, callee, arguments = ready.result
+        held = graph, arguments, [getattr(self.imported.module, name) for name, _ in plan.settings]
+        before = None if given else state_of(held)
+        return watch(lambda: callee(*arguments)), not given and state_of(held) != before
+
+    def _trial(self, plan: CallPlan, prepare: Preparer, kinds: Kinds) -> Trial:
+        function, runs, changes = self.target.function, list[Watched](), False
+        of_vertices, of_weights = set[str](), set[str]()
+        for at in tiny_graphs(kinds):
+            steps = sum(run.steps for run in runs)
+            for probe in (probes := probes_for(plan.probes, at)):
+                run, has_changed = self._run(plan, prepare, at, probe)
+                if run.error:
+                    return Trial(run.error, steps)
+                runs.append(run)
+                changes |= has_changed
+            if plan.forms and probes:
+                given = _marked(given_as(at, plan.labels), of_vertices, of_weights)
+                self._run(plan, prepare, at, probes[0], given)
+        problem = marked.misreading(of_vertices, of_weights) or work_missed(
+            function, {line for run in runs for line in run.lines}
+        )
+        is_mutator = names.removes(function.__name__) or names.adds(function.__name__)
+        makes_anew = any(isinstance(run.result, self.target.holder or ()) for run in runs)
+        if is_mutator and self.target.is_on_class and not (changes or makes_anew):
+            problem = problem or "it left the graph as it was"
+        is_plain = is_straight(function) and self.options.names_a_graph(self.target)
+        if not (plan.uses_class or of_vertices or of_weights or _differ(runs) or is_plain):
+            problem = problem or "it does not read the edges"
+        adds_weights = bool(of_weights & {marked.SUMMED, marked.ORDERED})
+        return Trial(problem, sum(run.steps for run in runs), changes, adds_weights)
+
+
+def _differ(runs: Sequence[Watched]) -> bool:
+    return len({(repr(state_of(run.result)), run.printed, run.steps) for run in runs}) > 1
+
+
+def _marked(given: Given, of_vertices: set[str], of_weights: set[str]) -> Given:
+    edges = [
+        (Marked(a, of_vertices), Marked(b, of_vertices), Marked(w, of_weights))
+        for a, b, w in given.edges
+    ]
+    arcs = [(a, Marked(b, of_vertices), Marked(w, of_weights)) for a, b, w in given.arcs]
+    return given._replace(edges=edges, arcs=arcs, absent=Marked(0, of_weights))

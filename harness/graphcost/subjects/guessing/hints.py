@@ -1,0 +1,129 @@
+"""What a file says of the form of its graphs: annotations, doctests and its own demo."""
+
+import ast
+import contextlib
+import doctest
+import math
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+_ROW = r"(list|sequence|iterable|collection)"
+_ANNOTATIONS = {
+    r"(nx|networkx)\.": ("networkx",),
+    r"ndarray|np\.": ("numpy",),
+    r"(dict|mapping)\[\w+,(dict|mapping)": ("dict-of-dicts",),
+    r"(dict|mapping)\[\w+,(frozen)?set": ("dict-of-sets",),
+    rf"(dict|mapping)\[\w+,{_ROW}\[(tuple|list)": ("dict-of-pairs", "dict-of-weight-first"),
+    r"dict|mapping": ("dict-of-lists", "dict-of-pairs", "dict-of-dicts"),
+    rf"{_ROW}\[{_ROW}\[(tuple|list)": ("list-of-pairs", "list-of-weight-first"),
+    rf"{_ROW}\[tuple": ("edges", "weighted-edges", "weight-first-edges"),
+    rf"{_ROW}\[{_ROW}": ("list-of-lists", "matrix", "edges", "weighted-edges"),
+}
+_WORDS = {
+    r"matri[xz]|^mat$|^am$": ("matrix",),
+    r"(dict\w*|map\w*) of sets|adjacency sets?": ("dict-of-sets",),
+}
+
+
+class Hint(NamedTuple):
+    forms: tuple[str, ...] = ()
+    is_directed: bool | None = None
+
+
+def by_annotation(annotation: str) -> tuple[str, ...]:
+    text = re.sub(r"\s|typing\.|collections\.(abc\.)?", "", annotation.lower())
+    return next((forms for pattern, forms in _ANNOTATIONS.items() if re.search(pattern, text)), ())
+
+
+def by_words(text: str) -> tuple[str, ...]:
+    return next((forms for each, forms in _WORDS.items() if re.search(each, text, re.I)), ())
+
+
+def _value(node: ast.AST) -> Any:
+    """A literal, read loosely: a set stays a set, and whatever is computed is a name."""
+    match node:
+        case ast.Constant(value):
+            return value
+        case ast.Dict(keys, values):
+            return {ast.unparse(k): _value(v) for k, v in zip(keys, values, strict=True) if k}
+        case ast.List(items) | ast.Tuple(items):
+            return [*map(_value, items)]
+        case ast.Set(items) | ast.Call(ast.Name("set"), [ast.List(items)] | ([] as items)):
+            return {*map(ast.unparse, items)}
+    return math.inf if "inf" in ast.unparse(node).lower() else ast.unparse(node)
+
+
+def _is_one_way(arcs: set[tuple[str, str]]) -> bool:
+    return any((b, a) not in arcs for a, b in arcs)
+
+
+def _of_rows(outer: str, rows: dict[str, Any]) -> Hint:
+    full = [row for row in rows.values() if row]
+    if not full or not all(isinstance(row, type(full[0])) for row in full):
+        return Hint()
+    if isinstance(full[0], dict | set):
+        form = f"{outer}-of-{'dicts' if isinstance(full[0], dict) else 'sets'}"
+        return Hint((form,), _is_one_way({(a, b) for a, row in rows.items() for b in row or ()}))
+    if not isinstance(full[0], list):
+        return Hint()
+    arcs = [(a, b) for a, row in rows.items() for b in row or ()]
+    if all(isinstance(b, list) and b for _, b in arcs):
+        forms = f"{outer}-of-pairs", f"{outer}-of-weight-first"
+        return Hint(forms, all(_is_one_way({(a, repr(b[k])) for a, b in arcs}) for k in (0, -1)))
+    return Hint((f"{outer}-of-lists",), _is_one_way({(a, repr(b)) for a, b in arcs}))
+
+
+def _of_value(value: Any) -> Hint:
+    if isinstance(value, dict):
+        return _of_rows("dict", value)
+    if not isinstance(value, list) or not value or not all(isinstance(r, list) for r in value):
+        return Hint()
+    widths, cells = {*map(len, value)}, [cell for row in value for cell in row]
+    if not any(isinstance(cell, list) for cell in cells):
+        if widths == {len(value)} and len(value) > 2:
+            form = "distance-matrix" if math.inf in cells else "matrix"
+            return Hint((form,), value != [*map(list, zip(*value, strict=True))])
+        if widths in ({2}, {3}):
+            forms = ("edges",) if widths == {2} else ("weighted-edges", "weight-first-edges")
+            return Hint((*forms, "list-of-lists"))
+    return _of_rows("list", {str(a): row for a, row in enumerate(value)})
+
+
+def _examples(tree: ast.AST) -> Iterator[ast.AST]:
+    """The file, and each line of its doctests."""
+    yield tree
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+            with contextlib.suppress(ValueError, SyntaxError):
+                for example in doctest.DocTestParser().get_examples(node.value):
+                    yield ast.parse(example.source)
+
+
+class Demo:
+    def __init__(self, tree: ast.AST) -> None:
+        nodes = [node for example in _examples(tree) for node in ast.walk(example)]
+        self.calls = [node for node in nodes if isinstance(node, ast.Call)]
+        self.named: dict[str, list[Hint]] = {}
+        for node in nodes:
+            if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
+                target = node.targets[0] if isinstance(node, ast.Assign) else node.target
+                if (hint := _of_value(_value(node.value))).forms:
+                    self.named.setdefault(ast.unparse(target), []).append(hint)
+
+    def passed(self, function: str, parameter: str, position: int) -> list[Hint]:
+        found = []
+        for call in self.calls:
+            if ast.unparse(call.func).rpartition(".")[2] == function:
+                by_name = [each.value for each in call.keywords if each.arg == parameter]
+                for node in by_name or call.args[position : position + 1]:
+                    found += self.named.get(ast.unparse(node)) or [_of_value(_value(node))]
+        return [hint for hint in found if hint.forms]
+
+    def hint(self, function: str, parameter: str, position: int) -> Hint:
+        """From what the function is passed, or else from any graph that the file writes out."""
+        own = self.passed(function, parameter, position) or self.named.get(parameter)
+        hints = own or [hint for each in self.named.values() for hint in each]
+        directions = [hint.is_directed for hint in hints if hint.is_directed is not None]
+        forms = tuple(form for hint in hints for form in hint.forms)
+        return Hint(forms, any(directions) if directions else None)

@@ -1,0 +1,86 @@
+"""Numbers that note how they are used, since a function can misread a graph without an error.
+
+A search that is handed a matrix takes its cells for vertices, and uses them as keys. Code that
+wants a matrix takes a list's neighbours for cells, and tests them or adds them up.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+KEY, MATCHED, TESTED, SUMMED, ORDERED = "key", "matched", "tested", "summed", "ordered"
+_CELLS = (0, 1, -1, math.inf)  # what a cell is compared with
+
+
+class Marked:
+    def __init__(self, value: Any, uses: set[str]) -> None:
+        self.value, self.uses = value, uses
+
+    def _used(self, use: str) -> Any:
+        self.uses.add(use)
+        return self.value
+
+    def __hash__(self) -> int:
+        return hash(self._used(KEY))
+
+    def __index__(self) -> int:
+        return operator.index(self._used(KEY))
+
+    def __int__(self) -> int:
+        return int(self.value)
+
+    def __float__(self) -> float:
+        return float(self._used(SUMMED))
+
+    def __bool__(self) -> bool:
+        return bool(self._used(TESTED))
+
+    def __neg__(self) -> Any:
+        return -self._used(SUMMED)
+
+    def __repr__(self) -> str:
+        return str(self.value)
+
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec)
+
+
+def _plain(thing: object) -> Any:
+    return thing.value if isinstance(thing, Marked) else thing
+
+
+def _comparison(name: str) -> Callable[[Marked, object], Any]:
+    def compare(self: Marked, other: object) -> Any:
+        is_cell = isinstance(other, int | float) and other in _CELLS
+        use = TESTED if is_cell else KEY if name in ("eq", "ne") else ORDERED
+        if use == KEY and isinstance(other, Marked):  # two cells may be equal, as may two vertices
+            use = MATCHED
+        return getattr(operator, name)(self._used(use), _plain(other))
+
+    return compare
+
+
+def _arithmetic(name: str, is_reflected: bool) -> Callable[[Marked, object], Any]:
+    def apply(self: Marked, other: object) -> Any:
+        if name in ("add", "sub") and not is_reflected and type(other) is int and other == 1:
+            return Marked(getattr(operator, name)(self.value, 1), self.uses)  # still a vertex
+        pair = self._used(SUMMED), _plain(other)
+        return getattr(operator, name)(*pair[:: -1 if is_reflected else 1])
+
+    return apply
+
+
+for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
+    setattr(Marked, f"__{_name}__", _comparison(_name))
+for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod"):
+    setattr(Marked, f"__{_name}__", _arithmetic(_name, False))
+    setattr(Marked, f"__r{_name}__", _arithmetic(_name, True))
+
+
+def misreading(of_vertices: set[str], of_weights: set[str]) -> str:
+    if of_vertices & {TESTED, SUMMED} and KEY not in of_vertices:
+        return "it takes the neighbours for weights"
+    if KEY in of_weights and not of_weights & {SUMMED, ORDERED}:
+        return "it takes the weights for vertices"
+    return ""

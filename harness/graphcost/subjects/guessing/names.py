@@ -1,0 +1,172 @@
+"""What the names of functions and parameters suggest. Experiments have the last word."""
+
+import re
+from collections.abc import Callable
+from enum import Enum
+
+_EDGE = "edge|arc|link|connection|road|route|friend|pair|neighbo|arete|arest|arist|kante|bian"
+_VERTEX = "vert|node|vex|city|place|person|user|point|sommet|nodo|knoten|noeud"
+_ADD = "add|insert|ins|new|create|make|put|set|append|ajout|ad+ici|adci|agreg|anad|inser"
+_REMOVE = "remov|delet|del|erase|drop|disconn|unlink|supprim|elimin|borra|retir|exclu"
+_ASK = "has|is|are|get|exist|contain|check|find|test|print|show|display|count|num|tem|hay"
+
+
+Rank = Callable[[str], int | None]  # how well a name suits a role, with 0 the best
+
+
+def plain(name: str) -> str:
+    return name.replace("_", "").lower()
+
+
+def _rank(name: str, *patterns: str) -> int | None:
+    """The first pattern that it matches. In C a name often has the module's before it."""
+    forms = plain(name), re.sub(r"^[a-z]*?(di)?(graph|grafo|graphe)|graph$", "", plain(name))
+    matches = (at for at, each in enumerate(patterns) if any(re.fullmatch(each, f) for f in forms))
+    return next(matches, None)
+
+
+def removes(name: str) -> bool:
+    return _rank(name, rf"({_REMOVE}).*|.*(remove|delete).*") is not None
+
+
+def adds(name: str) -> bool:
+    return _rank(name, rf"({_ADD})(?<!set)(?<!make)(?<!new)(?<!create).*") is not None
+
+
+def as_edge_adder(name: str) -> int | None:
+    if removes(name) or _rank(name, rf"({_ASK}).*") is not None:
+        return None
+    return _rank(
+        name,
+        "addedge",
+        r"(add|insert)(un)?(di)?(rected)?(weighted)?(edge|arc|e)",
+        rf"({_ADD})\w*({_EDGE})\w*(?<!s)|({_EDGE})(add|insert)\w*|\w*(add|insert)(edge|arc)",
+        r"(connect|link|join)\w*|add|insert",
+        rf"({_ADD})\w*({_EDGE}|ad[jy])\w*",
+    )
+
+
+def as_vertex_adder(name: str) -> int | None:
+    return _rank(
+        name,
+        "(add|insert)(vertex|node)",
+        rf"({_ADD})(?<!set)\w*({_VERTEX})\w*(?<!s)|(vertex|node)(add|insert)",
+        "add",
+    )
+
+
+def as_vertex_finder(name: str) -> int | None:
+    return _rank(name, "(get|find)?(vertex|node)(by\\w+)?")
+
+
+def as_edge_test(name: str) -> int | None:
+    if removes(name) or adds(name):
+        return None
+    return _rank(
+        name,
+        "hasedge",
+        rf"(has|is|are|exists?|existe|contains?|check)?(an?)?({_EDGE}|adj)\w*",
+        "(get|find)edge",
+    )
+
+
+def is_a_graph(*names: str) -> bool:
+    return any(role_of(name.split(" ")[-1]) is Role.GRAPH for name in names)
+
+
+def is_about_an_edge(name: str) -> bool:
+    return bool(re.search(f"{_EDGE}|adj|weight|cost", plain(name)))
+
+
+def as_listing(name: str) -> int | None:
+    return _rank(
+        name,
+        "(get)?neighbou?rs",
+        r"(get|list|iter)?(all|out)?(neighbo|adj|succ|voisin|vizinho|vecino|nachbar|connect)\w*",
+        r"(get)?(incident|out|outgoing)?edges(of|from)?",
+    )
+
+
+def as_constructor(name: str) -> int | None:
+    return _rank(
+        name,
+        r"(new|create|make|init(iali[sz]e)?)(empty)?\w{0,2}(graph)?",
+        r"(new|creat|make|init|alloc|construct|build|cri|crea|inicia|null|empty)\w*|\w*(create|init|new)",
+    )
+
+
+def as_destructor(name: str) -> int | None:
+    return _rank(name, r"(free|destroy|dispose|drop|delete|del|libera|destroi|destruct)\w{0,2}")
+
+
+def does_input_or_output(name: str) -> bool:
+    """Such code is never called on a guess, since it may open a window or write a file."""
+    words = "draw|plot|visuali|render|save|export|dump|load|read|write|input|scan"
+    return _rank(name, rf"({words}).*|.*(file|png|csv|pickle)") is not None
+
+
+def is_scaffolding(name: str) -> bool:
+    words = r"main|menu|demo\w*|driver\w*|test\w*|setup|teardown|example\w*|usage"
+    return name != "__str__" and (name.startswith("_") or _rank(name, words) is not None)
+
+
+class Role(Enum):
+    """What a parameter or a variable holds. Where a name fits two, the earlier is likelier."""
+
+    EDGE_COUNT = r"m|ne|(n|num|no|nb|total|max|qtd)\w*(edges?|arcs?|arestas)|(edge|arc)(count|num)"
+    COUNT = (
+        r"n|nv|vn|vnum|size|order|count|num|capacity|tam\w*|numv|maxv"
+        r"|(n|num|nb|total|max|qtd|count|size)(ber|o|umero|ombre)?(of|de)?"
+        r"(vert|node|vex|course|cit|size|nodo|somm)\w*"
+        r"|(vert|node|vex|v)\w*(count|num|number|size|cnt)"
+    )
+    FLAG = r"(is)?(un)?(di)?(directed|weighted|directional|oriented|dirigido|digraph)|bidi\w*"
+    GRAPH = (
+        r"g|gr|.*(graph|grafo|graphe|network|matrix|matriz)(dict|list|map|data)?|gdict|net|mat"
+        r"|adj.*|am|al|tree|dag|neighbou?rs|capacit(y|ies)|costs|weights|successors"
+    )
+    EDGES = (
+        r".*(edges|arcs|arestas|aristas)(list)?|edge(list|set)|connections|prerequisites"
+        r"|pairs|links|roads|flights|times|routes|dependencies|relations"
+    )
+    VERTICES = r"(all)?(vertices|vertexe?s|verts|nodes|labels|names)(list)?|(vertex|node)list"
+    MARKS = r"(is)?(visit|vis|seen|explored|mark|used|discovered|recstack|onstack|colou?r)\w*"
+    GATHERED = r"stack|paths?|results?|res|ans|out|output|order|queue|component|comp|temp"
+    PARENT = r"parents?|prev|pred|par"
+    WEIGHT = r"wt|length|dist|distance|peso|poids|cap|price|wgt|\w*(weight|cost)"
+    EDGE = "edge|e|arc|pair|connection|newedge"
+    VERTEX = (
+        r"[a-fijnps-z]\d?|(start|source|src|from|begin|root|init|origin|end|target|des|dst|to|goal"
+        rf"|sink|cur|first|second|head|tail|key|label|name|id|ind|item|val|data|elem)\w*"
+        rf"|\w*({_VERTEX})\w*(?<!s)"
+    )
+    UNKNOWN = ""
+
+
+def roles_of(name: str) -> list[Role]:
+    """Likeliest first."""
+    lone = {"V": [Role.COUNT, Role.VERTICES], "E": [Role.EDGES, Role.EDGE_COUNT], "M": [Role.GRAPH]}
+    found = [*lone.get(name, ()), *(r for r in Role if re.fullmatch(r.value, plain(name)))]
+    found += [Role.COUNT] * (name == "v" or Role.VERTICES in found)
+    return [*dict.fromkeys(found)] or [Role.UNKNOWN]
+
+
+def role_of(name: str) -> Role:
+    return roles_of(name)[0]
+
+
+def says_directed(text: str) -> bool | None:
+    """None if it says neither, or both."""
+    is_directed = re.search(r"(?<!un)(?<!un.)(?<!non.)(?<!bi)directed|digraph", text, re.I)
+    is_undirected = re.search(r"(un|non).?directed", text, re.I)
+    return bool(is_directed) if bool(is_directed) != bool(is_undirected) else None
+
+
+def counts_from_one(source: str) -> bool:
+    return bool(re.search(r"range\(1, *[\w.()]+ *\+ *1\)|\[[a-z]\w* *- *1\] *[.\[]", source))
+
+
+def direction_in_words(adder: str, is_directed: bool) -> str:
+    if is_directed:
+        return f"directed: {adder}(a, b) does not add b to a"
+    return f"undirected: {adder}(a, b) also adds b to a"

@@ -1,0 +1,200 @@
+"""How a Python file is driven. A plan holds expressions, so that it can be shown as it is run.
+
+In them, `theirs` is the module, `g` the graph object, `v` the number of vertices, and `a` and `b`
+are vertices counted from 0.
+"""
+
+import inspect
+import itertools
+import linecache
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from graphcost.subjects.importing import Imported
+from graphcost.workloads.forms import FORMS, Given
+from graphcost.workloads.graphs import Instance
+from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
+from graphcost_impls import adapter
+
+Choice = TypeVar("Choice")
+_SERIALS = itertools.count()
+
+
+class Labels(NamedTuple):
+    label: str  # of the vertex {}
+    number: str  # of the label {}
+    words: str
+
+
+FROM_ZERO = Labels("{}", "{}", "")
+FROM_ONE = Labels("{} + 1", "{} - 1", "vertices are numbered from 1")
+LETTERS = Labels("chr(65 + {})", "ord({}) - 65", "vertices are named by letters")
+
+
+class Method(NamedTuple):
+    name: str
+    call: str
+
+
+class ClassPlan(NamedTuple):
+    name: str
+    making: str
+    labels: Labels
+    adding: Method
+    registering: str = ""  # an expression that adds the vertex `a`
+    objects: str = ""  # an expression for the object of the vertex `a`, if there are any
+    takes_objects: bool = False
+    testing: Method | None = None
+    listing: Method | None = None
+    neighbor: str = "x"  # the number of the vertex in the listed item `x`
+    is_directed: bool = False
+    is_weighted: bool = False
+    is_lecture: bool = False  # it keeps to the contract, so nothing about it is a guess
+    most_vertices: int | None = None
+
+    @property
+    def kinds(self) -> Kinds:
+        return (DIRECTED,) * self.is_directed + (WEIGHTED,) * self.is_weighted
+
+    def vertex(self, name: str) -> str:
+        return f"vertex[{name}]" if self.takes_objects else self.labels.label.format(name)
+
+
+class CallPlan(NamedTuple):
+    function: str  # as an attribute of the module, such as "Graph.bfs"
+    callee: str
+    arguments: tuple[str, ...]
+    settings: tuple[tuple[str, str], ...]  # the globals that it reads, each with its value
+    labels: Labels
+    probes: str = ""  # a key of PROBES
+    kinds: Kinds = ()
+    uses_class: bool = False
+    changes: bool = False
+    needs_edges: bool = False
+
+    @property
+    def text(self) -> str:
+        settings = (f"theirs.{name} = {value}; " for name, value in self.settings)
+        return f"{''.join(settings)}{self.callee}({', '.join(self.arguments)})"
+
+    @property
+    def forms(self) -> list[str]:
+        return [name for name in FORMS if built(name) in self.text]
+
+
+def built(form: str) -> str:
+    return f"forms[{form!r}].build(given)"
+
+
+class Driving(NamedTuple):
+    """All that was worked out about a file."""
+
+    graph: ClassPlan | None
+    calls: Mapping[str, CallPlan]  # by the name under which each is reported
+
+
+def nearest_first(options: Sequence[Sequence[Choice]]) -> Iterator[tuple[Choice, ...]]:
+    """Every combination, those that stray least from the first choices first."""
+
+    def straying(rest: Sequence[Sequence[Choice]], by: int) -> Iterator[tuple[Choice, ...]]:
+        if not rest:
+            yield from [()] * (by == 0)
+        for at, choice in enumerate(rest[0][: by + 1] if rest else ()):
+            yield from ((choice, *others) for others in straying(rest[1:], by - at))
+
+    for distance in range(sum(map(len, options)) + 1 if all(options) else 0):
+        yield from straying(options, distance)
+
+
+def parameters_of(function: Any, skipped: int = 0) -> list[inspect.Parameter]:
+    try:
+        every = [*inspect.signature(function).parameters.values()][skipped:]
+    except (TypeError, ValueError):
+        return []
+    return [each for each in every if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
+
+
+def method_parameters(kind: type, name: str) -> list[inspect.Parameter]:
+    is_bound = isinstance(inspect.getattr_static(kind, name), staticmethod | classmethod)
+    return parameters_of(getattr(kind, name), 0 if is_bound else 1)
+
+
+def _defined(imported: Imported, source: str) -> dict[str, Any]:
+    """The counter reads its source, and takes it for part of the adapter."""
+    name = os.path.join(os.path.dirname(adapter.__file__), f"generated_{next(_SERIALS)}.py")
+    linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
+    scope = {**vars(adapter), "theirs": imported.module, "forms": FORMS, "holding": _holding}
+    scope["leftovers"] = [*imported.leftovers.values()]
+    exec(compile(source, name, "exec"), scope)
+    return scope
+
+
+def _holding(holder: object, **attributes: object) -> object:
+    vars(holder).update(attributes)
+    return holder
+
+
+def adapted(imported: Imported, plan: ClassPlan) -> type:
+    """The lecture's interface over the class."""
+    setting_up = [f"self.inner = g = {plan.making}", "self.vertex = vertex = ()"]
+    if plan.registering and "vertex[" not in plan.registering:
+        setting_up += [f"for a in range(v): {plan.registering}"]
+    if plan.objects:
+        setting_up += [f"self.vertex = vertex = [{plan.objects} for a in range(v)]"]
+    if "vertex[" in plan.registering:
+        setting_up += [f"for a in range(v): {plan.registering}"]
+    if "index[" in plan.neighbor:
+        setting_up += ["self.index = {id(each): a for a, each in enumerate(vertex)}"]
+    joined = "\n        "
+    source = f"""
+class Adapted(Adapter):
+    def __init__(self, v):
+        self.count, self.shared = v, leftovers
+        {joined.join(setting_up)}
+    def add_edge(self, a, b, weight=1):
+        g, vertex = self.inner, self.vertex
+        {plan.adding.call}
+    def has_edge(self, a, b):
+        g, vertex = self.inner, self.vertex
+        try:
+            return {plan.testing and plan.testing.call}
+        except KeyError:  # it knows only the vertices that have edges
+            return False
+    def listed(self, a):
+        g, vertex = self.inner, self.vertex
+        try:
+            found = {plan.listing and plan.listing.call}
+        except KeyError:
+            return ()
+        return () if found is None else found
+    def get_neighbors(self, a):
+        vertex = self.vertex
+        return IteratorCursor({plan.neighbor} for x in self.listed(a))
+"""
+    kind: type = _defined(imported, source)["Adapted"]
+    return kind
+
+
+Preparer = Callable[[Given, Any, int, int], tuple[Callable[..., Any], tuple[Any, ...]]]
+
+
+def preparer(imported: Imported, plan: CallPlan) -> Preparer:
+    """From a graph in both its guises, and two vertices, to a callee and its arguments."""
+    settings = "".join(f"    theirs.{name} = {value}\n" for name, value in plan.settings)
+    source = f"""
+def prepare(given, graph, a, b):
+    v, weight = len(given.vertices), 1
+    g, vertex = getattr(graph, "inner", None), getattr(graph, "vertex", ())
+{settings}    return {plan.callee}, ({"".join(f"{each}, " for each in plan.arguments)})
+"""
+    prepare: Preparer = _defined(imported, source)["prepare"]
+    return prepare
+
+
+def given_as(at: Instance, labels: Labels, is_listed: bool = True) -> Given:
+    first = int(labels == FROM_ONE)
+    names = [chr(65 + a) for a in range(at.v)] if labels == LETTERS else range(first, at.v + first)
+    edges = [(names[a], names[b], w) for a, b, w in at.weighted((1,))] if is_listed else []
+    both = (arc for a, b, w in edges for arc in ((a, b, w), (b, a, w)))
+    return Given(names, edges, edges if at.is_directed else [*both], at.v + first)

@@ -1,0 +1,84 @@
+"""The tiny graphs on which a guess is tried, and the hard arguments of a user's own functions."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from graphcost.subjects.guessing import names
+from graphcost.workloads.graphs import RECIPE, Instance, Series
+from graphcost.workloads.inputs import graph_of
+from graphcost.workloads.kinds import ACYCLIC, CONNECTED, DIRECTED, WEIGHTED, Kinds, parse_kinds
+
+V = 7
+TINY = (
+    *("path:rising", "star:scattered", "cycle", "sparse:shuffled:scattered", "matching"),
+    *("complete:squares", "grid:cut-off:falling", "binary-tree:reversed", "ladder:against"),
+)
+# No symmetry, a vertex without edges, and last an edge between vertices that already have some.
+SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_directed=True)
+
+
+def tiny_graphs(kinds: Kinds) -> Iterator[Instance]:
+    for name in TINY:
+        at = graph_of(Series(name, RECIPE), V, parse_kinds([*kinds, WEIGHTED]))
+        at.weights = [V + weight for weight in at.weights or ()]  # so that none is a vertex
+        yield at
+
+
+def kinds_to_try(name: str, kinds: Kinds) -> list[Kinds]:
+    """The widest first, for code may fail on cycles, or where the graph falls apart."""
+    needs_dag = DIRECTED in kinds and re.search(r"topo|dag(?![a-z])|kahn", name, re.I)
+    narrowings = ((), (CONNECTED,), (ACYCLIC,), (ACYCLIC, CONNECTED))[2 if needs_dag else 0 :]
+    return [*dict.fromkeys(parse_kinds([*kinds, *each]) for each in narrowings)]
+
+
+def direction_of(answers: object) -> bool | None:
+    """From the sorted arcs that the sample's graph gave back. None if they are wrong."""
+    both = sorted([*SAMPLE.edges, *((b, a) for a, b in SAMPLE.edges)])
+    return True if answers == sorted(SAMPLE.edges) else False if answers == both else None
+
+
+def _ends(at: Instance) -> tuple[int, int, int]:
+    """The first and the last vertex that have an edge, and the busiest."""
+    first, last = min(map(min, at.edges), default=0), max(map(max, at.edges), default=at.v - 1)
+    return first, last, at.vertices[0]
+
+
+def _present(at: Instance) -> list[tuple[int, int]]:
+    own = [edge for edge in at.edges if at.vertices[0] in edge]
+    return [*own[-1:], *own[:1], *at.edges[-1:]]
+
+
+def _absent(at: Instance) -> list[tuple[int, int]]:
+    edges = {*at.edges}
+    return [(a, b) for a, b in at.pairs if (a, b) not in edges and (b, a) not in edges][:3]
+
+
+def _far_apart(at: Instance) -> list[tuple[int, int]]:
+    first, last, hub = _ends(at)
+    return [(a, b) for a, b in ((first, last), (hub, last), (last, first)) if a != b]
+
+
+# The hard arguments of a call, as vertices a and b.
+PROBES: dict[str, Callable[[Instance], list[tuple[int, int]]]] = {
+    "": lambda at: [(0, 0)],
+    "vertices": lambda at: [(a, a) for a in _ends(at)],
+    "pairs": _far_apart,
+    "present": _present,
+    "absent": _absent,
+    "any": lambda at: [*_absent(at)[:1], *_present(at)],
+}
+
+
+def likely_probes(name: str, vertices: int) -> list[str]:
+    """For a function of this name that takes so many vertices, best first."""
+    if vertices < 2:
+        return ["vertices" * vertices]
+    if names.adds(name) or names.as_edge_adder(name) is not None:
+        return ["absent", "any"]
+    if names.removes(name):
+        return ["present"]
+    return ["any", "present"] if names.is_about_an_edge(name) else ["pairs", "present"]
+
+
+def probes_for(kind: str, at: Instance) -> list[tuple[int, int]]:
+    return [*dict.fromkeys(PROBES[kind](at))]

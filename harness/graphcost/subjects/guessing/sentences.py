@@ -1,0 +1,70 @@
+"""Says what was assumed about a Python file, or why nothing in it could be driven."""
+
+import re
+import textwrap
+from collections.abc import Mapping, Sequence
+
+from graphcost.subjects.contract import ADAPTER
+from graphcost.subjects.guessing.classes import shown
+from graphcost.subjects.guessing.names import direction_in_words
+from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, built
+from graphcost.subjects.importing import Imported
+from graphcost.workloads.forms import FORMS
+from graphcost.workloads.kinds import DIRECTED
+
+_PLAINER = {
+    "given.rows": "v",
+    "len(given.edges)": "e",
+    "[*given.vertices]": "vertices",
+    "given.": "",
+    "holding(": "with_attribute(",
+}
+
+
+def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
+    steps = [f"g = {plan.making}", plan.objects and f"vertex[a] = {plan.objects}", plan.registering]
+    making, *each = filter(None, steps)
+    registering = f", then for each vertex a: {'; '.join(each)}" if each else ""
+    queries = plan.testing, plan.listing
+    found = [
+        f"graph_new is {making}{registering}",
+        f"graph_addedge is {plan.adding.call}",
+        plan.testing and f"graph_hasedge is {plan.testing.call}",
+        plan.listing and f"graph_get_neighbors is {plan.listing.call}",
+        plan.neighbor != "x" and f"the neighbour in each listed x is {plan.neighbor}",
+        direction_in_words(plan.adding.name, plan.is_directed),
+        plan.labels.words,
+        not any(queries) and "no query was confirmed, but each edge was seen to change the object",
+        plan.most_vertices and f"it holds {plan.most_vertices} vertices, and not twice as many",
+        others and f"the graph class is {plan.name}; pick another as in {file}:{others[0]}",
+    ]
+    return [shown(each) for each in found if isinstance(each, str) and each]
+
+
+def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
+    text = shown(plan.text)
+    for form in plan.forms:
+        text = text.replace(built(form), f"<{FORMS[form].words}>")
+    for ours, plainer in _PLAINER.items():
+        text = text.replace(ours, plainer)
+    notes = [f"on {', '.join(plan.kinds)} graphs"] * bool(plan.kinds)
+    if plan.uses_class and graph and graph.is_directed and DIRECTED not in plan.kinds:
+        notes.append("with each edge added both ways")
+    if not plan.uses_class:
+        notes += ["undirected"] * (DIRECTED not in plan.kinds) + [plan.labels.words]
+    if graph and plan.kinds == graph.kinds and re.fullmatch(r"g\.\w+\((a|a, b|v)?\)", text):
+        return []  # nothing more was assumed than of the class
+    return [", ".join(filter(None, [f"{name} is {text}", *notes]))]
+
+
+def refusal(imported: Imported, failures: Sequence[str], left_out: Mapping[str, str]) -> str:
+    name = imported.path.name
+    found = [*failures, *(f"{each}: {why}" for each, why in left_out.items())]
+    lines = [
+        f"{name} has no class that builds a graph, and no function that could be run on one",
+        *found[:8],
+        f"Check a file beside it that imports {imported.path.stem}, and fills in this adapter:",
+        textwrap.indent(ADAPTER, "    ").replace("\n", "\n    "),
+        "For a function, name the form of its graph with --form.",
+    ]
+    return "\n    ".join(lines)

@@ -1,0 +1,196 @@
+"""Goes through a Python file: its graph class, that class's other methods, and its functions."""
+
+import inspect
+import math
+import re
+from collections.abc import Collection, Iterator
+from types import FunctionType
+
+from graphcost.errors import InputError, unknown_name
+from graphcost.paths import is_users
+from graphcost.subjects.contract import contract_of, is_template, keeps_to_contract
+from graphcost.subjects.findings import Findings, Own, Request
+from graphcost.subjects.guessing import names, sentences
+from graphcost.subjects.guessing.arguments import Options, Target
+from graphcost.subjects.guessing.classes import ClassGuess, classes_in, is_theirs, ranked
+from graphcost.subjects.guessing.functions import CallGuess
+from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving
+from graphcost.subjects.guessing.watching import definition_of
+from graphcost.subjects.importing import Imported
+from graphcost.subjects.submission import LECTURE_OPERATIONS
+from graphcost.workers import worker
+from graphcost.workloads.inputs import Capacity
+from graphcost.workloads.kinds import DIRECTED, WEIGHTED
+from graphcost.workloads.operations import INPUT, METHOD
+
+
+def _function_behind(member: object) -> FunctionType | None:
+    found = getattr(member, "__func__", member)
+    found = inspect.unwrap(found) if callable(found) else None
+    is_written = isinstance(found, FunctionType) and is_users(found.__code__.co_filename)
+    return found if is_written else None
+
+
+class Survey:
+    def __init__(self, imported: Imported, request: Request) -> None:
+        self.imported, self.request, self.findings = imported, request, Findings()
+        self.classes, self.failures = classes_in(imported), list[str]()
+        self.graph: ClassPlan | None = None
+        self.calls: dict[str, CallPlan] = {}
+        self.findings.warnings += (f"the demo failed: {each}" for each in imported.failures[:1])
+        self._find_graph()
+        self._find_calls()
+        self.findings.driving = Driving(self.graph, self.calls)
+        if not self.graph and not self.calls and not request.names & {*self.findings.left_out}:
+            raise InputError(sentences.refusal(imported, self.failures, self.findings.left_out))
+
+    def _candidates(self) -> list[str]:
+        """The classes that can add an edge, likeliest first."""
+        picked, module = self.request.picked, self.imported.module
+        if picked and picked not in self.classes and not _function_behind(vars(module).get(picked)):
+            choices = [*self.classes, *(target.path for target in self._functions())]
+            raise unknown_name(f"class or function in {self.imported.path.name}", picked, choices)
+
+        def rank(name: str) -> tuple[object, ...]:
+            kind = self.classes[name]
+            return (
+                kind.__module__ == module.__name__,
+                len(contract_of(kind)) if keeps_to_contract(kind) else 0,
+                not is_template(kind),
+                names.as_vertex_adder(f"add{kind.__name__}") is None,
+                sum(hasattr(kind, each) for each in self.request.names),
+            )
+
+        every = [picked] if picked in self.classes else self.classes
+        able = [n for n in every if ranked(self.classes[n], names.as_edge_adder)]
+        able = [n for n in able if is_theirs(self.classes[n]) or n == picked]
+        able.sort(key=rank, reverse=True)
+        tied = [name for name in able if rank(name) == rank(able[0])]
+        if tied[1:] and self.request.names and keeps_to_contract(self.classes[able[0]]):
+            raise InputError(
+                f"{self.imported.path.name} has several graph classes ({', '.join(tied)}); "
+                f"pick one, as in {self.imported.path.name}:{tied[0]}"
+            )
+        return able
+
+    def _find_graph(self) -> None:
+        worker.doing("the experiments on its class")
+        for name in (candidates := self._candidates()):
+            kind = self.classes[name]
+            guess = ClassGuess(self.imported, name, kind, DIRECTED in self.request.kinds)
+            if plan := self._settled(guess):
+                self.graph = plan
+                self._describe_graph(plan, guess, [n for n in candidates if n != name])
+                return
+            self.failures.append(guess.failure or f"{name} has no method that takes an edge")
+
+    def _settled(self, guess: ClassGuess) -> ClassPlan | None:
+        """A class that reads like the contract is held to it, unless another reading works."""
+        plan, kind = guess.plan, guess.kind
+        if not keeps_to_contract(kind):
+            return plan
+        lecture = guess.as_lecture(WEIGHTED in self.request.kinds)
+        if not plan:
+            return None if ranked(kind, names.as_vertex_adder) else lecture
+        is_read_alike = (plan.labels, plan.registering, plan.objects) == (lecture.labels, "", "")
+        is_read_alike &= plan.neighbor == "x" and bool(
+            re.search(r"\w\((\w+=)?v[,)](?!])", plan.making)
+        )
+        said = names.says_directed(self.imported.source)
+        may_be_one_way = said or (said is None and not self.request.is_undirected)
+        if plan.is_directed and may_be_one_way and DIRECTED not in self.request.kinds:
+            return plan
+        is_unclear = guess.unreadable & {*contract_of(kind).values()}
+        is_held = is_read_alike and not is_unclear and not plan.most_vertices
+        return lecture._replace(is_directed=plan.is_directed) if is_held else plan
+
+    def _describe_graph(self, plan: ClassPlan, guess: ClassGuess, others: list[str]) -> None:
+        found = self.findings
+        roles = {"graph_addedge": plan.adding, "graph_hasedge": plan.testing}
+        roles["graph_get_neighbors"] = plan.listing
+        found.aliases |= {method.name: op for op, method in roles.items() if method}
+        found.aliases |= dict.fromkeys(("__init__", plan.name), "graph_new")
+        found.has_graph, found.is_lecture = True, plan.is_lecture
+        if not plan.is_lecture:
+            found.kinds, found.capacity = plan.kinds, Capacity(plan.most_vertices or math.inf)
+            found.assumed += sentences.of_class(plan, self.imported.path.name, others)
+            found.left_out |= {
+                name: f"its answers did not match the edges that were added: {why}"
+                for name, why in guess.disagreements.items()
+                if name in contract_of(guess.kind).values() and name not in guess.unreadable
+            }
+        for name, op in found.aliases.items():
+            if function := _function_behind(getattr(guess.kind, name, None)):
+                self._note_source(op, function)
+
+    def _note_source(self, op: str, function: FunctionType) -> None:
+        if node := definition_of(function):
+            self.findings.places[op] = function.__code__.co_filename, node.lineno
+
+    def _functions(self) -> Iterator[Target]:
+        module = self.imported.module
+        for name, member in [*vars(module).items()]:
+            function = None if isinstance(member, type) else _function_behind(member)
+            if function and function.__globals__ is vars(module) and name == function.__name__:
+                yield Target(name, function)
+
+    def _methods(self, name: str) -> Iterator[Target]:
+        kind, is_graph = self.classes[name], bool(self.graph and self.graph.name == name)
+        for base in kind.__mro__:
+            for each, member in [*vars(base).items()]:
+                is_live = each.isidentifier() and inspect.getattr_static(kind, each) is member
+                if is_live and (function := _function_behind(member)):
+                    if each != "__init__":
+                        yield Target(f"{name}.{each}", function, kind, is_graph)
+                    elif not is_graph:  # some algorithms do all their work there
+                        yield Target(name, function)
+
+    def _targets(self, options: Options) -> Iterator[Target]:
+        picked = self.request.picked
+        yield from (each for each in self._functions() if picked in ("", each.path))
+        if self.graph and picked in ("", self.graph.name):
+            yield from self._methods(self.graph.name)
+        for name, kind in self.classes.items():
+            is_other_graph = self.graph and (
+                name == self.graph.name or ranked(kind, names.as_edge_adder)
+            )
+            is_local = kind.__module__ == self.imported.module.__name__ and picked in ("", name)
+            if is_local and not is_other_graph:
+                yield from filter(options.names_a_graph, self._methods(name))
+
+    def _reported_as(self, target: Target, taken: Collection[str]) -> str:
+        name = target.path.rpartition(".")[2]
+        is_ours = self.findings.is_lecture and name in LECTURE_OPERATIONS
+        is_free = name not in taken and name not in self.findings.aliases and not is_ours
+        return name if is_free else target.path if "." in target.path else f"{name}()"
+
+    def _script_for(self, plan: CallPlan) -> str:
+        """What is kept outside the graph must be made anew just before each call."""
+        return (
+            METHOD if plan.uses_class and not (self.imported.leftovers or plan.settings) else INPUT
+        )
+
+    def _find_calls(self) -> None:
+        found, wanted = self.findings, self.request.names
+        options = Options(self.imported, self.graph, self.request.form)
+        for target in self._targets(options):
+            short = target.path.rpartition(".")[2]
+            if target.is_on_class and (short in found.aliases or short in found.left_out):
+                continue
+            name = self._reported_as(target, found.places)
+            self._note_source(name, target.function)
+            found.aliases |= {target.path: name} if target.path != name else {}
+            is_named = bool(wanted & {name, target.path}) or target.path == self.request.picked
+            if not is_named and (not self.request.is_survey or names.is_scaffolding(short)):
+                continue
+            if not is_named and names.does_input_or_output(short):
+                found.left_out[name] = "it seems to read, write or draw; name it to have it run"
+                continue
+            worker.doing(f"the experiments on {target.path}")
+            guess = CallGuess(options, target, self.request.kinds)
+            if plan := guess.plan:
+                self.calls[name] = plan
+                found.own[name] = Own(plan.kinds, self._script_for(plan), plan.changes)
+                found.assumed += sentences.of_call(name, plan, self.graph)
+            else:
+                found.left_out[name] = guess.failure

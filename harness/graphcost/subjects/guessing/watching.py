@@ -1,0 +1,160 @@
+"""Runs the user's code on a tiny input, and tells whether its work really ran."""
+
+import ast
+import contextlib
+import inspect
+import io
+import sys
+from collections import deque
+from collections.abc import Callable, Collection, Iterator
+from types import FrameType, FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+from graphcost.paths import is_users
+from graphcost.subjects.listings import Definition, defined_at
+from graphcost.workers import worker
+
+MOST_LINES = 60_000  # that a call may run, on a tiny graph
+ENDLESS = "it does not return"
+_SCALARS = frozenset({int, float, str, bool, bytes, type(None)})
+_REPEATING = (ast.For, ast.While, ast.comprehension)
+
+
+class _TooLong(BaseException):
+    pass
+
+
+class Watched(NamedTuple):
+    result: Any
+    error: str
+    printed: str
+    lines: set[tuple[str, int]]
+    steps: int
+
+
+def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched:
+    lines, steps, result, error = set[tuple[str, int]](), 0, None, ""
+
+    def trace(frame: FrameType, event: str, _: object) -> Any:
+        nonlocal steps
+        if event == "line":
+            lines.add((frame.f_code.co_filename, frame.f_lineno))
+            if (steps := steps + 1) > most_lines:
+                raise _TooLong
+        return trace if event != "call" or is_users(frame.f_code.co_filename) else None
+
+    tracer = sys.gettrace()
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        try:
+            sys.settrace(trace)
+            if inspect.isgenerator(result := action()):
+                result = [*result]
+        except BaseException as raised:
+            error = worker.describe(raised)
+            if isinstance(raised, NameError) and raised.name in ("xrange", "raw_input", "unicode"):
+                error += ", which is Python 2"
+        finally:
+            sys.settrace(tracer)
+    return Watched(
+        result, ENDLESS if steps > most_lines else error, printed.getvalue(), lines, steps
+    )
+
+
+def state_of(root: object) -> list[object]:
+    """Equal for two objects that hold the same. The order of a dict's plain keys is ignored."""
+    state, seen, pending = list[object](), dict[int, int](), deque([root])
+    kept = []  # so that no id is used again
+    while pending:
+        thing: Any = pending.popleft()
+        if type(thing) in _SCALARS:
+            state.append(thing)
+        elif id(thing) in seen and type(thing) is not tuple:
+            state.append((seen[id(thing)],))
+        elif not isinstance(thing, type | FunctionType | ModuleType):
+            seen[id(thing)] = len(seen)
+            kept.append(thing)
+            parts = _parts_of(thing)
+            state.append((type(thing).__name__, len(parts)))
+            (state if {*map(type, parts)} <= _SCALARS else pending).extend(parts)
+    return state
+
+
+def _parts_of(thing: Any) -> list[Any]:
+    def order(key: object) -> str:
+        return repr(key) if type(key) in (*_SCALARS, tuple) else ""
+
+    parts = []
+    if isinstance(thing, dict):
+        parts = [part for key in sorted(dict.keys(thing), key=order) for part in (key, thing[key])]
+    elif isinstance(thing, set | frozenset):
+        parts = sorted(thing, key=order)
+    elif isinstance(thing, list | tuple | deque | bytearray):
+        parts = [*thing]
+    elif type(thing).__module__ in ("numpy", "array") and hasattr(thing, "tolist"):
+        parts = [thing.tolist()]
+    return [*parts, *attributes_of(thing).values()]
+
+
+def attributes_of(thing: object) -> dict[str, Any]:
+    slots = (n for kind in type(thing).__mro__ for n in vars(kind).get("__slots__", ()))
+    names = [*getattr(thing, "__dict__", ()), *slots, *getattr(type(thing), "_fields", ())]
+    return {name: getattr(thing, name) for name in names if hasattr(thing, name)}
+
+
+def definition_of(function: FunctionType) -> Definition | None:
+    file, first = function.__code__.co_filename, function.__code__.co_firstlineno
+    found = (defined_at((file, line)) for line in range(first, first + 9))  # past its decorators
+    return next((node for node in found if node and node.name == function.__name__), None)
+
+
+def _unconditional(statements: list[ast.stmt]) -> Iterator[ast.stmt]:
+    for statement in statements:
+        if isinstance(statement, ast.Try | ast.With):
+            yield from _unconditional(statement.body)
+        elif not isinstance(statement, ast.If | ast.FunctionDef | ast.ClassDef | ast.Raise):
+            yield statement
+
+
+def _repeats(node: ast.AST) -> bool:
+    return any(isinstance(each, _REPEATING) for each in ast.walk(node))
+
+
+def _gives_up(handler: ast.ExceptHandler) -> bool:
+    caught = ast.unparse(handler.type) if handler.type else "Exception"
+    is_wide = any(name in caught for name in ("Exception", "TypeError", "AttributeError"))
+    return is_wide and all(isinstance(s, ast.Return | ast.Pass | ast.Expr) for s in handler.body)
+
+
+def work_missed(function: FunctionType, lines: Collection[tuple[str, int]]) -> str:
+    """Why these lines, from all the runs, do not show the function at work, if they do not."""
+    if (node := definition_of(function)) is None:
+        return ""
+    ran = {line for file, line in lines if file == function.__code__.co_filename}
+
+    def has_run(statement: ast.stmt) -> bool:
+        first = statement.body[0] if isinstance(statement, ast.For | ast.While) else statement
+        return not ran.isdisjoint(range(first.lineno, (first.end_lineno or 0) + 1))
+
+    def works(statement: ast.stmt) -> bool:
+        callees = (each.func for each in ast.walk(statement) if isinstance(each, ast.Call))
+        return _repeats(statement) or any(ast.unparse(f) != "print" for f in callees)
+
+    for each in ast.walk(node):
+        if isinstance(each, ast.ExceptHandler) and _gives_up(each) and has_run(each.body[0]):
+            return f"it swallows an error at line {each.lineno}"
+    for statement in _unconditional(node.body):
+        if works(statement) and not has_run(statement):
+            is_loop = isinstance(statement, ast.For | ast.While)
+            missed = "no input entered the loop at" if is_loop else "it returns before"
+            return f"{missed} line {statement.lineno}"
+    loops = [each for each in ast.walk(node) if isinstance(each, ast.For | ast.While)]
+    if loops and not any(map(has_run, loops)):
+        return f"no input entered the loop at line {loops[0].lineno}"
+    return ""
+
+
+def is_straight(function: FunctionType) -> bool:
+    """Whether it has no branch or loop, so that any call does all that it can do."""
+    node = definition_of(function)
+    turns = (*_REPEATING, ast.If, ast.IfExp, ast.Try, ast.BoolOp)
+    return node is not None and not any(isinstance(each, turns) for each in ast.walk(node))

@@ -1,0 +1,143 @@
+"""Imports a user's file as it is: inside a package, or with a demo at its top level."""
+
+import ast
+import builtins
+import importlib.util
+import itertools
+import re
+import sys
+from collections import deque
+from collections.abc import Iterator
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any, NoReturn
+
+from graphcost.errors import SubjectError
+from graphcost.workers import worker
+
+_DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+_GUARD = """
+try:
+    pass
+except BaseException as __graphcost_error__:
+    __graphcost__.failed(__graphcost_error__, {line}, {is_needed})
+__graphcost__.look()
+"""
+_PYTHON_2 = re.compile(r"^\s*(print\s+[^\s(=]|except\s+\w+\s*,\s*\w+\s*:|raise\s+\w+\s*,)", re.M)
+
+
+class NoInput(BaseException):
+    """Not an Exception, so that a menu does not ask again for ever."""
+
+
+def _no_input(*prompt: object) -> NoReturn:
+    raise NoInput("there is no input to read")
+
+
+class Imported:
+    """A statement of a demo may fail. The definitions, and what they import, may not."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.failures = path, list[str]()
+        # Containers that began empty, and would carry one graph or call over into the next.
+        self.leftovers: dict[int, Any] = {}
+        self.source, self.tree = _parsed(path)
+        self.module = _new_module(path)
+        guarded = ast.Module([*itertools.chain(*map(_guarded, self.tree.body))], [])
+        scope, limit = vars(self.module), sys.getrecursionlimit()
+        builtins.input = _no_input
+        scope["__graphcost__"] = self
+        exec(compile(guarded, str(path), "exec", dont_inherit=True), scope)
+        del scope["__graphcost__"]
+        sys.setrecursionlimit(limit)
+
+    def failed(self, error: BaseException, line: int, is_needed: bool) -> None:
+        if isinstance(error, ModuleNotFoundError):
+            raise SubjectError(
+                f"line {line} needs {error.name}, which is not installed, nor beside the file"
+            ) from None
+        text = worker.describe(error).removeprefix("NoInput: ")
+        if is_needed:
+            raise SubjectError("; ".join([text, *(f"before that, {f}" for f in self.failures[:1])]))
+        self.failures.append(text)
+
+    def look(self) -> None:
+        for thing in _held(vars(self.module), self.module.__name__):
+            if isinstance(thing, list | dict | set | deque) and not thing:
+                self.leftovers[id(thing)] = thing
+
+    def clear(self) -> None:
+        for container in self.leftovers.values():
+            container.clear()
+
+
+def _held(scope: Any, module: str, depth: int = 2) -> Iterator[object]:
+    """Globals, the attributes of classes, and the default arguments of functions."""
+    for name, thing in [*scope.items()]:
+        if isinstance(thing, FunctionType) and thing.__module__ == module:
+            yield from thing.__defaults__ or ()
+        elif isinstance(thing, type) and thing.__module__ == module and depth:
+            yield from _held(vars(thing), module, depth - 1)
+        elif not name.startswith("__"):
+            yield thing
+
+
+def _parsed(path: Path) -> tuple[str, ast.Module]:
+    data = path.read_bytes()
+    try:
+        return importlib.util.decode_source(data), ast.parse(data, str(path))
+    except (SyntaxError, ValueError) as error:
+        text = f"{type(error).__name__}: {error}"
+        if _PYTHON_2.search(data.decode("latin-1")):
+            text = f"it is Python 2, and graphcost runs Python 3 ({text})"
+        raise SubjectError(text) from None
+
+
+def _guarded(statement: ast.stmt) -> list[ast.stmt]:
+    is_text = isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+    if is_text or getattr(statement, "module", "") == "__future__":
+        return [statement]
+    text = _GUARD.format(line=statement.lineno, is_needed=isinstance(statement, _DEFINITIONS))
+    guard: Any = ast.parse(text).body
+    for node in itertools.chain(*map(ast.walk, guard)):
+        ast.copy_location(node, statement)
+    guard[0].body = [statement]
+    return [*guard]
+
+
+def _lazy_package(name: str, folder: Path) -> ModuleType:
+    """Its `__init__.py` runs only if something that it defines is asked for."""
+    package, start = ModuleType(name), folder / "__init__.py"
+    package.__path__, package.__package__, package.__file__ = [str(folder)], name, str(start)
+
+    def missing(wanted: str) -> object:
+        is_module = (folder / wanted).is_dir() or (folder / f"{wanted}.py").is_file()
+        if is_module or (wanted.startswith("__") and wanted != "__all__") or not start.is_file():
+            raise AttributeError(wanted)
+        del package.__getattr__
+        exec(compile(start.read_bytes(), str(start), "exec", dont_inherit=True), vars(package))
+        return getattr(package, wanted)
+
+    vars(package)["__getattr__"] = missing
+    return package
+
+
+def _new_module(path: Path) -> ModuleType:
+    folders = [*itertools.takewhile(lambda f: (f / "__init__.py").is_file(), path.parents)]
+    folders = folders or [path.parent]  # it may import its siblings by relative name all the same
+    sys.path.insert(0, str(path.parent))
+    sys.path.append(str(folders[-1].parent))
+    package = ""
+    for folder in reversed(folders):
+        is_real = (folder / "__init__.py").is_file() and folder.name.isidentifier()
+        name = f"{package}.{folder.name}" if package else folder.name
+        # A folder or a file that is named like another module must not replace it.
+        is_taken = name in sys.modules or (path.parent / f"{name}.py").is_file()
+        package = name if package or (is_real and not is_taken) else "package_under_test"
+        sys.modules[package] = _lazy_package(package, folder)
+    module = ModuleType(f"{package}.{path.stem}")
+    module.__file__, module.__package__ = str(path), package
+    sys.modules[module.__name__] = module
+    if path.stem not in sys.modules and path.stem not in sys.stdlib_module_names:
+        sys.modules[path.stem] = module  # for a sibling that imports it back
+    return module

@@ -1,0 +1,108 @@
+"""The forms in which people hand a graph to a function."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+Triple = tuple[Any, Any, Any]
+
+
+class Given(NamedTuple):
+    """A graph under the labels that a function wants."""
+
+    vertices: Sequence[Any]
+    edges: Sequence[Triple]  # each once, with its weight
+    arcs: Sequence[Triple]  # each both ways, unless the graph is directed
+    rows: int  # that a list needs: one more where the labels start at 1
+    absent: Any = 0  # in a matrix
+
+
+def _in_dict(given: Given, row: Callable[[], Any], put: Callable[[Any, Any, Any], object]) -> Any:
+    rows = {a: row() for a in given.vertices}
+    for a, b, weight in given.arcs:
+        put(rows[a], b, weight)
+    return rows
+
+
+def _lists(item: Callable[[Any, Any], object]) -> Callable[[Given], Any]:
+    return lambda given: _in_dict(given, list, lambda row, b, w: row.append(item(b, w)))
+
+
+def _listed(in_dict: Callable[[Given], Any]) -> Callable[[Given], Any]:
+    return lambda given: [*in_dict(given._replace(vertices=range(given.rows))).values()]
+
+
+def _matrix(given: Given) -> list[list[Any]]:
+    cells = [[given.absent] * given.rows for _ in range(given.rows)]
+    for a, b, weight in given.arcs:
+        cells[a][b] = weight
+    return cells
+
+
+def _distances(given: Given) -> list[list[Any]]:
+    cells = _matrix(given._replace(absent=math.inf))
+    for a, row in enumerate(cells):
+        row[a] = 0
+    return cells
+
+
+def _array(given: Given) -> Any:
+    import numpy as np
+
+    return np.array(_matrix(given))
+
+
+def _networkx(given: Given) -> Any:
+    import networkx as nx  # slow to load
+
+    graph: Any = nx.DiGraph() if given.arcs is given.edges else nx.Graph()
+    graph.add_nodes_from(given.vertices)
+    graph.add_weighted_edges_from(given.edges)
+    return graph
+
+
+class Form(NamedTuple):
+    build: Callable[[Given], Any]
+    words: str
+    has_weights: bool = False  # for certain; a matrix has them if its cells are added up
+    is_square: bool = False
+
+
+_neighbors, _pairs = _lists(lambda b, w: b), _lists(lambda b, w: (b, w))
+_weight_first = _lists(lambda b, w: (w, b))
+
+
+def _dicts(given: Given) -> Any:
+    return _in_dict(given, dict, dict.__setitem__)
+
+
+# In the order in which they are tried.
+FORMS = {
+    "dict-of-lists": Form(_neighbors, "a dict of lists of neighbours"),
+    "list-of-lists": Form(_listed(_neighbors), "a list of lists of neighbours"),
+    "dict-of-pairs": Form(_pairs, "a dict of lists of (neighbour, weight)", True),
+    "list-of-pairs": Form(_listed(_pairs), "a list of lists of (neighbour, weight)", True),
+    "matrix": Form(_matrix, "a matrix, with 0 for no edge", is_square=True),
+    "dict-of-dicts": Form(_dicts, "a dict of {neighbour: weight}", True),
+    "dict-of-sets": Form(
+        lambda given: _in_dict(given, set, lambda row, b, w: row.add(b)),
+        "a dict of sets of neighbours",
+    ),
+    "edges": Form(lambda given: [(a, b) for a, b, _ in given.edges], "a list of edges (a, b)"),
+    "weighted-edges": Form(lambda given: [*given.edges], "a list of edges (a, b, weight)", True),
+    "weight-first-edges": Form(
+        lambda given: [(w, a, b) for a, b, w in given.edges],
+        "a list of edges (weight, a, b)",
+        True,
+    ),
+    "dict-of-weight-first": Form(_weight_first, "a dict of lists of (weight, neighbour)", True),
+    "list-of-weight-first": Form(
+        _listed(_weight_first), "a list of lists of (weight, neighbour)", True
+    ),
+    "list-of-dicts": Form(_listed(_dicts), "a list of {neighbour: weight}", True),
+    "distance-matrix": Form(_distances, "a matrix, with infinity for no edge", True, True),
+    "networkx": Form(_networkx, "a networkx graph"),
+    "numpy": Form(_array, "a NumPy matrix, with 0 for no edge", is_square=True),
+}
+EDGE_FORMS = ("edges", "weighted-edges", "weight-first-edges")
+OWN_CLASS = "class"  # the graph class of the file itself
