@@ -46,7 +46,8 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
         wider = SweepFit.of(text, table)
         if all(trend(curve, wider.expression, noise) is not Trend.GROWS for curve in beyond):
             # The sweep covers every density, but a recipe shows the cost at its own alone.
-            return wider._replace(is_lower_bound=any(curve.density == RECIPE for curve in beyond))
+            is_lower_bound = any(curve.density == RECIPE for curve in beyond)
+            return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
     return _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
 
 

@@ -37,6 +37,7 @@ class SweepFit(NamedTuple):
     expression: Expression
     formula: str | None = None
     is_lower_bound: bool = False
+    widened_by: Sequence[Curve] = ()  # those that outgrew the class which fits the rest
 
     @classmethod
     def of(cls, text: str, table: Table, formula: str | None = None) -> "SweepFit":

@@ -81,7 +81,11 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
         return Finding(None)
     fit = name_growth(_one_regime(whole, noise), noise)
     return Finding(
-        fit.fitted, None, fit.formula, ranges=_ranges(whole), is_lower_bound=fit.is_lower_bound
+        fit.fitted,
+        formula=fit.formula,
+        ranges=_ranges(whole),
+        is_lower_bound=fit.is_lower_bound,
+        unsettled=[Unsettled(c.series, wobbles(c)) for c in fit.widened_by if c.density != RECIPE],
     )
 
 

@@ -20,6 +20,10 @@ WATCHED_VERTICES, WATCHED_EDGES = 32, 100  # up to which a query is watched for 
 ONE_OFF = 16  # a time this many times the last may be a cost that comes once, as threads start
 
 
+class TooLarge(MemoryError):
+    """The graphs for a reading do not fit in memory. That is no fault of the operation."""
+
+
 @dataclass(frozen=True)
 class Job:
     """What is needed to measure one subject."""
@@ -82,7 +86,10 @@ class StepGauge:
     def read(self, visit: Visit, setting: Setting, with_peak: bool) -> Measured:
         stage, op, at = visit.stage, visit.op, visit.stage.instance
         start = time.process_time()
-        graph, script = stage.shared() if op.is_query else None, visit.script()
+        try:
+            graph, script = stage.shared() if op.is_query else None, visit.script()
+        except MemoryError:
+            raise TooLarge from None
         building = time.process_time() - start
         if op.on == "storage":
             METER.unseen.clear()

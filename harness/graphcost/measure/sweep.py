@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from graphcost.counting.tally import Setting, count_calls, rehearse
 from graphcost.errors import InputError
-from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, Visit
+from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, TooLarge, Visit
 from graphcost.measure.ladders import Ladder
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.subjects.listings import Reached
@@ -28,7 +28,6 @@ SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut of
 REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
-LARGEST_BUILD = 2_000_000  # in effort; a few matrices of any more cells would not fit in memory
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
 
 
@@ -122,7 +121,7 @@ class Sweep:
         effort = profile.effort * reach**2 * (SCAN_ALLOWANCE if series.density == FIXED_V else 1)
         effort *= self.inputs.share(series)
         self.builds.setdefault(series, Ladder(0, profile.most_effort))
-        self.builds[series].budget = min(effort * BUILD_ALLOWANCE, LARGEST_BUILD)
+        self.builds[series].budget = effort * BUILD_ALLOWANCE
         for name in ops:
             is_build = self.job.interface.operations[name].on == "build"
             allowance = max(
@@ -239,11 +238,13 @@ class Sweep:
                 )
                 if self.is_build_native and size in (builds := self.builds[series].spent):
                     builds[size] = max(builds[size], building * STEPS_PER_SECOND)
-        except RecursionError:
+        except (RecursionError, TooLarge) as error:
             if len(ladder.spent) <= FEWEST_POINTS:
                 raise
             ladder.ceiling, last = size, [*ladder.spent.values()][-3:]
-            if last[0] == last[-1]:  # or depth would have cost steps
+            if (
+                isinstance(error, RecursionError) and last[0] == last[-1]
+            ):  # or depth would have cost steps
                 self.keep(Counted(remembering={op.name}))
             return
         if any(reading.is_cut for reading in readings):

@@ -54,7 +54,7 @@ def show_rows(rows: Sequence[Row]) -> None:
         columns = {
             "operation": [wording.operation_label(row.claim) for row in own],
             "claimed": [wording.pretty(row.claim.bound) for row in own],
-            "measured": [wording.pretty(row.finding.fitted) or "?" for row in own],
+            "measured": [*map(_measured, own)],
             "verdict" if own[0].claim.bound else "note": [*map(wording.verdict_label, own)],
             "exact formula": [wording.pretty(row.finding.formula) for row in own],
             "up to v": [f"{r['v'][1]:,}" if (r := row.finding.ranges) else "" for row in own],
@@ -71,6 +71,11 @@ def show_rows(rows: Sequence[Row]) -> None:
                 _show_lines(row)
         for line in wording.basis_lines(own):
             say(line, "yellow" if line.startswith("warning") else "dim")
+
+
+def _measured(row: Row) -> str:
+    fitted = wording.pretty(row.finding.fitted)
+    return f"at least {fitted}" if fitted and row.finding.is_lower_bound else fitted or "?"
 
 
 def _show_lines(row: Row) -> None:

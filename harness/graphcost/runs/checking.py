@@ -103,7 +103,7 @@ def measure(
     timed: bool | None,
     is_drawn: bool,
 ) -> None:
-    """By default the lecture's C is timed, and the rest only for figures, which need a time at each size."""
+    """By default the lecture's C is timed, and the rest only for figures."""
     by_name = {check.trial.job.impl: check for check in checks}
     trials = [check.trial for check in checks]
 

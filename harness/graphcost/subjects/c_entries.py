@@ -59,6 +59,16 @@ def _is_flag(name: str, kind: Type) -> bool:
     )
 
 
+def _pointer_value(kind: Type, arrays: int) -> str:
+    """`arrays` have been handed out before it."""
+    if kind.kind != POINTER:
+        return ""
+    if kind.target.is_code or "FILE" in kind.target.name:
+        return "(void *)gc_ignore" if kind.target.is_code else "stdout"
+    is_array = kind.target.kind == NUMBER and kind.target.name != "char"
+    return f"gc_zeros({arrays})" if is_array and arrays < MOST_ARRAYS else ""
+
+
 def _count_among(variables: Mapping[str, Type]) -> str | None:
     numbers = (name for name, kind in variables.items() if kind.kind == NUMBER)
     return next((name for name in numbers if Role.COUNT in roles_of(name)), None)
@@ -176,61 +186,45 @@ class Entries:
         return f"{'&' * (kind.kind == POINTER)}({spelling}){{{fields}}}"
 
     def spelt(self, function: Function, is_adder: bool = False) -> Spelt:
-        ends, arrays, arguments = ["gc_a", "gc_b"], 0, list[str]()
-        for name, kind in function.parameters.items():
-            roles, graph = roles_of(name), self._as_graph(kind)
-            has_graph = any("gc_g" in each for each in arguments)
-            is_count = (
-                Role.COUNT in roles and name != "v" and not (name == "V" and self._holds_count())
-            )
-            if graph and not has_graph:
-                value = graph
-            elif (
-                _is_edge(name, kind)
-                and len(ends) == 2
-                and (kind.kind == STRUCT or names.is_about_an_edge(function.name) or is_adder)
-            ):
+        parameters = function.parameters
+        graphs = {n: graph for n, kind in parameters.items() if (graph := self._as_graph(kind))}
+        if self.record and not graphs:
+            raise Unfit("it takes no graph")
+        ends, arguments = ["gc_a", "gc_b"], list[str]()
+        takes_edge = is_adder or names.is_about_an_edge(function.name)
+        for name, kind in parameters.items():
+            if name in [*graphs][:1]:
+                value = graphs[name]
+            elif _is_edge(name, kind) and len(ends) == 2 and (kind.kind == STRUCT or takes_edge):
                 value, ends = self._edge(kind), []
-            elif kind.kind == NUMBER and _is_flag(name, kind):
-                value = "0"
-            elif (
-                kind.kind == NUMBER and is_count and not (is_adder and len(function.parameters) < 4)
-            ):
-                value = "gc_v"
-            elif (
-                kind.kind == NUMBER
-                and ends
-                and roles[0] is not Role.WEIGHT
-                and (is_adder or Role.VERTEX in roles or "vert" in kind.name.lower())
-            ):
-                value = ends.pop(0)
-            elif kind.kind == NUMBER and (is_adder or not ends):
-                value = "gc_weight"
-            elif kind.kind == POINTER and kind.target.is_code:
-                value = "(void *)gc_ignore"
-            elif kind.kind == POINTER and "FILE" in kind.target.name:
-                value = "stdout"
-            elif (
-                kind.kind == POINTER
-                and kind.target.kind == NUMBER
-                and kind.target.name != "char"
-                and arrays < MOST_ARRAYS
-                and not is_adder
-            ):
-                value, arrays = f"gc_zeros({arrays})", arrays + 1
+            elif kind.kind == NUMBER:
+                value = self._number(name, kind, ends, is_adder and len(parameters) < 4, is_adder)
             else:
+                value = (
+                    "" if is_adder else _pointer_value(kind, "".join(arguments).count("gc_zeros"))
+                )
+            if not value:
                 raise Unfit(f"nothing says what to pass as {name}")
             arguments.append(value)
-        if self.record and not any("gc_g" in each for each in arguments):
-            raise Unfit("it takes no graph")
         call = f"{function.name}({', '.join(arguments)})"
-        is_renewed = (
-            is_adder
-            and self._as_graph(function.result) == "gc_g"
-            and self.record
-            and self.record.kind != STRUCT
-        )
+        is_table = self.record and self.record.kind != STRUCT  # which the adder may move
+        is_renewed = is_adder and is_table and self._as_graph(function.result) == "gc_g"
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, 2 - len(ends))
+
+    def _number(
+        self, name: str, kind: Type, ends: list[str], is_short: bool, is_adder: bool
+    ) -> str:
+        """It takes a vertex from `ends`. A short adder has no room for a count."""
+        roles = roles_of(name)
+        is_vertex_v = name == "v" or (name == "V" and self._holds_count())
+        if _is_flag(name, kind):
+            return "0"
+        if Role.COUNT in roles and not is_vertex_v and not is_short:
+            return "gc_v"
+        may_be_vertex = {Role.VERTEX, Role.UNKNOWN} & {*roles} or is_vertex_v or is_adder
+        if ends and roles[0] is not Role.WEIGHT and may_be_vertex:
+            return ends.pop(0)
+        return "gc_weight" if is_adder or (not ends and Role.AMOUNT not in roles) else ""
 
     def _holds_count(self) -> bool:
         return bool(self.record and _count_among(self.record.fields))

@@ -11,8 +11,9 @@ from pathlib import Path
 
 from graphcost.text import read_text
 
+SYSTEM_HEADERS = Path("/usr/include")
 LARGEST_FILE = 10_000_000
-_INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)"([^"\n]+)"', re.M)
+_INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)(?:"([^"\n]+)"|<([^>\n]+)>)', re.M)
 _NUMBER = re.compile(
     r"^([ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+\(?)(\d+)\b(?=\)?\s*(/[/*].*)?$)", re.M
 )
@@ -26,6 +27,13 @@ def remember_source(path: Path) -> str:
     text = read_text(path, LARGEST_FILE).replace("\r\n", "\n").replace("\r", "\n")
     linecache.cache[str(path)] = len(text), None, [f"{s}\n" for s in text.split("\n")], str(path)
     return text
+
+
+def _own_header(include: re.Match[str]) -> str:
+    """Angle brackets may name one too, unless the system has a header of that name."""
+    name = include[3] or ""
+    is_systems = name.startswith("std") or "/" in name or (SYSTEM_HEADERS / name).exists()
+    return include[2] or ("" if is_systems else name)
 
 
 def _entry(folder: Path, name: str) -> Path | None:
@@ -58,7 +66,7 @@ class Sources:
     def read(self, path: Path) -> None:
         if path not in self.texts:
             self.texts[path] = remember_source(path)
-            for name in (match[2] for match in _INCLUDE.finditer(self.texts[path])):
+            for name in filter(None, map(_own_header, _INCLUDE.finditer(self.texts[path]))):
                 candidates = (_entry(folder, name) for folder in self._folders(path.parent))
                 if header := next(filter(None, candidates), None):
                     self.found[path, name] = header
@@ -95,7 +103,7 @@ class Sources:
         for each, text in self.texts.items():
 
             def in_full(match: re.Match[str], includer: Path = each) -> str:
-                header = self.found.get((includer, match[2]))
+                header = self.found.get((includer, _own_header(match)))
                 return f'{match[1]}"{names[header]}"' if header else match[0]
 
             text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)

@@ -142,6 +142,7 @@ class _Survey:
 
     def _own(self) -> Iterator[tuple[str, Spelt]]:
         found, request = self.found, self.request
+        shared = self.entries.compiled.variables.keys() & self._reached(self.entries.adding.name)
         for name, function in self.functions.items():
             found.places[self.roles.get(name, name)] = str(self.sources.main), function.line
             if reason := self._fixed_loop(name):
@@ -156,6 +157,8 @@ class _Survey:
                     or names.as_constructor(name) is not None
                 ):
                     raise Unfit("it makes a graph, or a part of one")
+                if not self.entries.record and not shared & {*self._reached(name)}:
+                    raise Unfit("it takes no graph")
                 yield name, self.entries.spelt(function)
             except Unfit as why:
                 found.left_out[name] = str(why)

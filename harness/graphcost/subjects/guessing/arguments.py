@@ -112,7 +112,10 @@ class Options:
                 s._replace(roles=sorted(s.roles, key=lambda r: r is not Role.VERTEX)) for s in slots
             ]
         if holder:
-            slots += _slots_of(HOLDER, parameters_of(holder))
+            made = _slots_of(HOLDER, parameters_of(holder))
+            slots += (
+                s._replace(roles=sorted(s.roles, key=lambda r: r is Role.VERTEX)) for s in made
+            )
             held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
             slots += [slot for slot in held if _has_graph([slot])][: not _has_graph(slots)]
         read = dict.fromkeys(_globals_read(target.function.__code__, self.imported.module, set()))
@@ -137,8 +140,10 @@ class Options:
             return "it takes no graph"
         if inspect.iscoroutinefunction(target.function):
             return "it is async"
-        unknown = [slot.name for slot in slots if slot.roles == [Role.UNKNOWN]]
-        if unknown and not (target.is_on_class and len(slots) <= 2 and len(unknown[0]) > 1):
+        # What has no telling name is tried as a vertex, where nothing else could be one.
+        is_spare = not any(Role.VERTEX in slot.roles for slot in slots) or target.is_on_class
+        unclear = {Role.AMOUNT, Role.SETTING} | (set() if is_spare else {Role.UNKNOWN})
+        if unknown := [slot.name for slot in slots if {*slot.roles} <= unclear]:
             return f"nothing says what to pass as {' and '.join(unknown)}"
         return ""
 
@@ -192,7 +197,7 @@ class Options:
                 edges = self.parts.edges(vertices[0], vertices[0])
                 found = self.graph and self.graph.testing
                 values += [*edges, *([f"({found.call})"] if found else [])]
-            else:
+            elif role not in (Role.AMOUNT, Role.SETTING):
                 values += _FIXED.get(role, vertices)
         if Role.MARKS in slot.roles and "list" in slot.annotation.lower():
             values.sort(key=lambda value: not value.startswith("["))

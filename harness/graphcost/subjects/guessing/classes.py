@@ -35,7 +35,7 @@ _EMPTY = {
     Role.EDGE_COUNT: ("0", "v * v"),
 }
 MOST_TRIES = 400
-SIZES, LARGEST_STATE = tuple(8 << k for k in range(10)), 200_000  # in the search for a capacity
+SIZES, LARGEST_STATE = tuple(8 << k for k in range(10)), 12_000  # in the search for a capacity
 
 
 def ranked(kind: type, rank: names.Rank) -> list[str]:
@@ -296,7 +296,7 @@ class ClassGuess:
 
     def _with_capacity(self, plan: ClassPlan) -> ClassPlan:
         for v in SIZES:
-            if problem := self._problem(plan, v, [(0, 1), (v - 2, v - 1), (v - 1, 0)]):
+            if problem := self._problem(plan, v, [(v - 1, v - 2)]):
                 return plan if problem.endswith(ENDLESS) else plan._replace(most_vertices=v // 2)
         return plan
 

@@ -135,11 +135,15 @@ class Role(Enum):
     PARENT = r"parents?|prev|pred|par"
     WEIGHT = r"wt|length|dist|distance|peso|poids|cap|price|wgt|\w*(weight|cost)"
     EDGE = "edge|e|arc|pair|connection|newedge"
+    AMOUNT = (
+        r"[km]|depth|limit|level|(max|min|num|nb)\w*|sz|len|cont|cnt|time|colou?rs|steps|budget"
+    )
     VERTEX = (
-        r"[a-fijnps-z]\d?|(start|source|src|from|begin|root|init|origin|end|target|des|dst|to|goal"
+        r"[a-fijnps-z]\d?|(start|source|src|from|begin|root|init|orig|ini|end|target|des|dst|to|goal"
         rf"|sink|cur|first|second|head|tail|key|label|name|id|ind|item|val|data|elem)\w*"
         rf"|\w*({_VERTEX})\w*(?<!s)"
     )
+    SETTING = r"\w*(file|filename|func|fn|heuristic|callback|mode|format|sep)"
     UNKNOWN = ""
 
 

@@ -43,6 +43,8 @@ class Survey:
         self.findings.driving = Driving(self.graph, self.calls)
         if not self.graph and not self.calls and not request.names & {*self.findings.left_out}:
             raise InputError(sentences.refusal(imported, self.failures, self.findings.left_out))
+        if not self.graph:
+            self.findings.warnings += (f"no graph was built: {each}" for each in self.failures)
 
     def _candidates(self) -> list[str]:
         """The classes that can add an edge, likeliest first."""
@@ -151,11 +153,8 @@ class Survey:
         if self.graph and picked in ("", self.graph.name):
             yield from self._methods(self.graph.name)
         for name, kind in self.classes.items():
-            is_other_graph = self.graph and (
-                name == self.graph.name or ranked(kind, names.as_edge_adder)
-            )
             is_local = kind.__module__ == self.imported.module.__name__ and picked in ("", name)
-            if is_local and not is_other_graph:
+            if is_local and not ranked(kind, names.as_edge_adder):
                 yield from filter(options.names_a_graph, self._methods(name))
 
     def _reported_as(self, target: Target, taken: Collection[str]) -> str:
