@@ -13,6 +13,7 @@ BENCHMARKS = {
     "steadiness": "bench.steadiness",
     "reading": "bench.reading",
     "libraries": "bench.libraries",
+    "tests": "bench.long_tests",
 }
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does

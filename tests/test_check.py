@@ -80,7 +80,7 @@ def test_a_claims_file_and_a_helper_module(cli, write, root):
 def test_a_wrong_answer_is_a_shortest_sequence_and_costs_are_not_judged(
     cli, write, old, new, calls
 ):
-    run = cli("check", write("g.py", GRAPH.replace(old, new)), *ONE_CLAIM, "--json")
+    run = cli("check", write("g.py", GRAPH.replace(old, new)), "--as=adjacency-list", "--json")
     assert (run.status, run.json["claims"]) == (1, [])
     head, *sequence = run.json["errors"][0]["message"].splitlines()
     assert head.startswith("wrong answer")
@@ -95,7 +95,7 @@ CLASS = {
     "exits.py": (with_line("raise SystemExit(0)"), "exit(0)"),
     "vanishes.py": (with_line("import os; os._exit(0)"), "exited with status 0"),
     "hogs.py": (with_line("bytearray(10**10)"), "out of memory"),
-    "reads.py": ("n = input()\n" + GRAPH, "no input to read"),
+    "reads.py": (with_line("input()"), "no input to read"),
     "typo.py": (GRAPH.replace("):", ")", 1), "SyntaxError"),
     "blank.py": ("", "has no class"),
     "typo.c": ("int x = ;", "does not compile"),
@@ -142,6 +142,9 @@ def test_what_is_missing_is_named(cli, write):
         (["nothing.py"], ["nothing.py", "No such file"]),
         (["lists.py:Tree"], ["Tree", "Graph"]),
         (["lists.py", "--as", "list"], ["adjacency-list", ".toml"]),
+        (["lists.py", "--claim", "bfs=v"], ["bfs", "graph_addedge"]),
+        (["lists.py", "--form", "table"], ["table", "dict-of-lists"]),
+        (["lists.py", "--as", "docstrings"], ["no docstring"]),
         (["lists.py", "--claim", "1"], ["OP[:CASE]=BOUND"]),
         (["lists.py", "--csv", "lists.py"], ["being checked"]),
         (["matrix.c"], ["C compiler", "install gcc or clang"]),

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from corpora import sampled
 from graphcost.cli.main import main
 
 DEGREE, LOG = "min(v,e)", "log min(v,e)"
@@ -102,15 +103,16 @@ def misjudged(capsys, file, bounds):
     }
 
 
-@pytest.mark.parametrize("name", PYTHON)
+@pytest.mark.parametrize("name", sampled(PYTHON, 5))
 def test_python(capsys, root, name):
     assert misjudged(capsys, root / "tests/submissions" / name, PYTHON[name]) == {}
 
 
 @pytest.mark.parametrize(
-    ("name", "compiler"), [*((name, "gcc") for name in C), *((name, "clang") for name in [*C][:3])]
+    "case", sampled([*(f"{name} gcc" for name in C), *(f"{name} clang" for name in [*C][:3])], 5)
 )
-def test_c(capsys, monkeypatch, root, name, compiler):
+def test_c(capsys, monkeypatch, root, case):
+    name, compiler = case.split()
     if not shutil.which(compiler):
         pytest.skip(f"{compiler} is not installed")
     monkeypatch.setenv("CC", compiler)

@@ -8,7 +8,7 @@ measured further, until it settles too or breaks through.
 from collections.abc import Sequence
 
 from graphcost.analyse.curves import Curve
-from graphcost.analyse.thresholds import CLEAR_RISE, LONG_RANGE, SAWTOOTH
+from graphcost.analyse.thresholds import CLEAR_RISE, FEW_STEPS, LONG_RANGE, SAWTOOTH
 from graphcost.analyse.trend import RISING, Noise, Trend, climbs, rise_of, trend, wobbles
 from graphcost.claims.expression import Expression
 from graphcost.readings import FEWEST_POINTS
@@ -45,7 +45,9 @@ def is_steep(curve: Curve, bound: Expression) -> bool:
 def _is_smooth(curve: Curve, bound: Expression) -> bool:
     last = (curve.cost / curve.values_of(bound))[-FEWEST_POINTS:].tolist()
     is_far = curve.x[-1] >= LONG_RANGE or rise_of(curve, bound) > SAWTOOTH
-    is_long = len(curve.x) > FEWEST_POINTS + 1 and is_far
+    is_long = (
+        len(curve.x) > FEWEST_POINTS + 1 and is_far and curve.cost[-FEWEST_POINTS] >= FEW_STEPS
+    )
     return bool(is_long) and climbs(last) and not (curve.is_fine or wobbles(curve))
 
 

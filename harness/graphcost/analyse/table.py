@@ -102,7 +102,9 @@ def row_for(claim: Claim, counted: Counted, index: Mapping[Key, Sequence[Reading
     if (cause := counted.unfinished.get(claim.op)) and row.finding.verdict != VIOLATED:
         # The call that was cut off may be the one that breaks the bound.
         verdict = row.finding.verdict and INCONCLUSIVE
-        row.finding = replace(row.finding, verdict=verdict, reason=cause, evidence=None)
+        row.finding = replace(
+            row.finding, verdict=verdict, reason=cause, evidence=None, is_lower_bound=True
+        )
     row.finding = replace(row.finding, reason="; ".join(filter(None, (row.finding.reason, *notes))))
     if row.finding.verdict == VIOLATED and (seen := row.finding.evidence):
         own = readings_for(claim, index[claim.impl, claim.op, row.metric])

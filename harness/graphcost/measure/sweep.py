@@ -54,7 +54,7 @@ class Sweep:
                 "the graphs are weighted, but the method that adds an edge takes no weight"
             )
         self.deadline = time.process_time() + limits.seconds
-        self.counted, self.effort = Counted(), 0.0
+        self.counted, self.efforts = Counted(), dict.fromkeys(job.interface.operations, 0.0)
         self.steps = StepGauge(self.subject)
         self.clock = ClockGauge(lambda: self.stage(*self.inputs.samples()[0], is_timed=True))
         self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
@@ -173,7 +173,7 @@ class Sweep:
         measured = self.steps.read(
             Visit(self.job, series, stage, op), self._setting(most_effort), with_peak
         )
-        self.effort += measured.spent
+        self.efforts[name] += measured.spent
         for tally in (reading.tally for reading in measured.readings if reading.tally):
             self.reached[name].add(tally)
         self._note_unseen(op, measured.unseen)

@@ -70,7 +70,9 @@ def _take_in(check: Check, found: Findings, wishes: Wishes) -> None:
     able = interface.operations.keys() - found.left_out.keys()
     check.trial.claims = [claim for claim in claims if claim.op in able]
     check.undriven = [claim for claim in claims if claim.op not in able]
-    inputs = replace(job.inputs, capacity=found.capacity)
+    profile = job.inputs.profile
+    profile = profile if found.is_lecture and not found.own else profile.for_many()
+    inputs = replace(job.inputs, profile=profile, capacity=found.capacity)
     load = replace(check.source, driving=found.driving).load
     check.trial.job = Job(
         job.impl, load, interface.only([c.op for c in check.trial.claims]), inputs

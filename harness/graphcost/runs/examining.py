@@ -2,6 +2,7 @@
 
 import gc
 import itertools
+import math
 import time
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -125,9 +126,9 @@ class Examination:
         timed = {claim.op for claim in self.plan.claims if claim.metric == "time"}
         every = inputs.series(with_fixed_v=self.plan.is_survey)
         for series in sorted(every, key=lambda series: not inputs.is_essential(series)):
-            ops = [op for op in self.job.interface.operations if op not in timed]
-            if inputs.is_essential(series) or sweep.effort < inputs.profile.total_effort:
-                sweep.count(series, ops)
+            most = math.inf if inputs.is_essential(series) else inputs.profile.total_effort
+            ops = [op for op, spent in sweep.efforts.items() if op not in timed and spent < most]
+            sweep.count(series, ops)
         if sweep.subject.may_remember:
             self._look_for_memory()
 

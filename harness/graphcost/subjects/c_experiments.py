@@ -88,7 +88,7 @@ class Experiments:
 
     def settle(self) -> str:
         """Finds how vertices are numbered and added, and the direction, or says why it cannot."""
-        text, failure = self.sources.texts[self.sources.main], ""
+        text, failures = self.sources.texts[self.sources.main], []
         firsts = (1, 0) if re.search(r"for\s*\([^;]*=\s*1\s*;[^;]*<=", text) else (0, 1)
         is_counted = any(
             "gc_v" in each and "graphcost_registers" not in each for each in self.entries.making
@@ -100,8 +100,8 @@ class Experiments:
             if not (problem := self._run(lambda: self._ignores(SAMPLE.v, (), SAMPLE.edges))):
                 self._find_direction()
                 return ""
-            failure = failure or problem
-        return failure
+            failures.append(problem)
+        return "; or ".join(dict.fromkeys(failures))
 
     def _find_direction(self) -> None:
         is_directed = direction_of(self._run(self._answers)) if self.entries.testing else None

@@ -6,8 +6,6 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from elftools.elf.elffile import ELFFile
-
 NUMBER, POINTER, ARRAY, STRUCT, OTHER = "number", "pointer", "array", "struct", "other"
 _KINDS = {
     **dict.fromkeys(("DW_TAG_base_type", "DW_TAG_enumeration_type"), NUMBER),
@@ -89,6 +87,8 @@ class Compiled:
     """An object file, built with debugging data and a section for each function."""
 
     def __init__(self, path: Path) -> None:
+        from elftools.elf.elffile import ELFFile  # slow to load, and few workers need it
+
         self.elf: Any = ELFFile(BytesIO(path.read_bytes()))
         table: Any = self.elf.get_section_by_name(".symtab")
         self.symbols = [*table.iter_symbols()]

@@ -6,7 +6,7 @@ import math
 import random
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -42,7 +42,14 @@ class Profile:
     most_effort: float  # what it may take instead, while it has too few sizes for a verdict
     scan_vertices: int = 0  # where e is varied at fixed v
     search_effort: float = 0  # for choosing among recipes
-    total_effort: float = math.inf  # past which only the essential series are counted
+    total_effort: float = (
+        math.inf
+    )  # for one operation, past which it gets only the essential series
+
+    def for_many(self) -> "Profile":
+        """For a file of functions that may each be as dear as a whole algorithm."""
+        effort, most = self.effort / 2.5, self.most_effort / 2
+        return replace(self, effort=effort, most_effort=most, total_effort=most)
 
 
 PROFILES = {

@@ -26,7 +26,8 @@ from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
 
 ANY_VERTEX = "@"  # becomes a, and then b
 _GRAPHS = {Role.GRAPH, Role.EDGES}
-_OF_GLOBALS = {*_GRAPHS, Role.COUNT, Role.EDGE_COUNT, Role.VERTICES, Role.MARKS, Role.PARENT}
+_COUNTS = {Role.COUNT, Role.EDGE_COUNT}
+_CONTAINERS = {*_GRAPHS, Role.VERTICES, Role.MARKS, Role.PARENT}
 _FIXED = {
     Role.COUNT: ["v"],
     Role.EDGE_COUNT: ["len(given.edges)"],
@@ -119,8 +120,14 @@ class Options:
             held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
             slots += [slot for slot in held if _has_graph([slot])][: not _has_graph(slots)]
         read = dict.fromkeys(_globals_read(target.function.__code__, self.imported.module, set()))
-        shared = (Slot(GLOBAL, n, [r for r in roles_of(n) if r in _OF_GLOBALS]) for n in read)
-        return slots + [slot for slot in shared if slot.roles]
+        return slots + [slot for slot in map(self._global_slot, read) if slot.roles]
+
+    def _global_slot(self, name: str) -> Slot:
+        """What it holds now, if anything, tells a number from a container."""
+        value = vars(self.imported.module).get(name)
+        roles = _COUNTS if isinstance(value, int) else _CONTAINERS
+        roles = _COUNTS | _CONTAINERS if value is None else roles
+        return Slot(GLOBAL, name, [role for role in roles_of(name) if role in roles])
 
     def slots(self, target: Target) -> list[Slot]:
         """If no name says which holds the graph, it is the first that is not plainly a number."""
@@ -166,7 +173,8 @@ class Options:
         agreed = [form for form in (*demo, *by_name, *likely) if form in annotated]
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
-        forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *FORMS])]
+        rest = (form for form in FORMS if form != "numpy" or form in self.imported.source)
+        forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *rest])]
         if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
         values = ["g" if form == OWN_CLASS else built(form) for form in forms]
@@ -199,7 +207,8 @@ class Options:
                 values += [*edges, *([f"({found.call})"] if found else [])]
             elif role not in (Role.AMOUNT, Role.SETTING):
                 values += _FIXED.get(role, vertices)
-        if Role.MARKS in slot.roles and "list" in slot.annotation.lower():
+        held = vars(self.imported.module).get(slot.name) if slot.place == GLOBAL else None
+        if Role.MARKS in slot.roles and ("list" in slot.annotation.lower() or type(held) is list):
             values.sort(key=lambda value: not value.startswith("["))
         return [*dict.fromkeys(values)]
 

@@ -13,6 +13,7 @@ from graphcost.subjects.guessing.plans import (
     CallPlan,
     Preparer,
     adapted,
+    built,
     given_as,
     preparer,
 )
@@ -30,7 +31,9 @@ from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
-_NEEDS_ARCS = re.compile(r"topo|dag|kahn|strong|scc|kosaraju|in_?degree|transpose|prereq", re.I)
+_NEEDS_ARCS = re.compile(
+    r"topo|top_?sort|dag|kahn|strong|scc|kosaraju|in_?degree|transpose|prereq", re.I
+)
 
 
 class Trial(NamedTuple):
@@ -40,6 +43,7 @@ class Trial(NamedTuple):
     steps: int = 0
     changes: bool = False
     adds_weights: bool = False
+    reads_items: bool = False
 
 
 class CallGuess:
@@ -50,6 +54,7 @@ class CallGuess:
         self.imported, self.graph = options.imported, options.graph
         self.kind = self.graph and adapted(self.imported, self.graph)
         self.failure, self.furthest = options.obstacle(target), -1
+        self.readers: list[CallPlan] = []  # the readings that used what the rows hold
         self.plan = None if self.failure else self._best()
 
     def _best(self) -> CallPlan | None:
@@ -59,8 +64,20 @@ class CallGuess:
             readings = self.options.readings(self.target, labels)
             for plan in itertools.islice(readings, MOST_TRIES):
                 if found := self._with_kinds(plan):
-                    return found
+                    return self._or_on_a_matrix(found)
         return None
+
+    def _or_on_a_matrix(self, plan: CallPlan) -> CallPlan:
+        """Code that only asks whether a cell is set runs on pairs too, and never looks inside."""
+        if plan in self.readers or len(plan.forms) != 1 or self.options.form:
+            return plan
+        old, new = built(plan.forms[0]), built("matrix")
+        other = plan._replace(
+            callee=plan.callee.replace(old, new),
+            arguments=tuple(each.replace(old, new) for each in plan.arguments),
+            settings=tuple((name, value.replace(old, new)) for name, value in plan.settings),
+        )
+        return found if (found := self._with_kinds(other)) in self.readers and found else plan
 
     def _directions(self, plan: CallPlan) -> tuple[list[Kinds], bool]:
         """Best first, and whether that order rests on any evidence."""
@@ -68,16 +85,16 @@ class CallGuess:
             return [(DIRECTED,)], True
         if plan.uses_class and self.graph:
             return [(DIRECTED,), ()] if self.graph.is_directed else [()], True
-        function = self.target.function
+        function, is_edge_list = self.target.function, {*plan.forms} <= {*EDGE_FORMS}
         said = names.says_directed(f"{function.__name__} {function.__doc__}")
         evidence = (
             said,
             _NEEDS_ARCS.search(function.__name__) and True,
-            self.options.demo_direction(self.target),
+            None if is_edge_list else self.options.demo_direction(self.target),
             names.says_directed(self.imported.source),
         )
         is_directed = next((each for each in evidence if each is not None), None)
-        is_sure = is_directed is not None or {*plan.forms} <= {*EDGE_FORMS}  # the same either way
+        is_sure = is_directed is not None or is_edge_list  # which takes the same steps either way
         return [(DIRECTED,), ()][:: 1 if is_directed else -1], is_sure
 
     def _with_kinds(self, plan: CallPlan) -> CallPlan | None:
@@ -107,7 +124,9 @@ class CallGuess:
             self._run(plan, prepare, empty, probe)[0] for probe in probes_for(plan.probes, empty)
         )
         needs_edges = any(run.error for run in runs)
-        return plan._replace(kinds=kinds, changes=trial.changes, needs_edges=needs_edges)
+        plan = plan._replace(kinds=kinds, changes=trial.changes, needs_edges=needs_edges)
+        self.readers += [plan] * trial.reads_items
+        return plan
 
     def _run(
         self,
@@ -158,7 +177,13 @@ class CallGuess:
         if not (plan.uses_class or of_vertices or of_weights or _differ(runs) or is_plain):
             problem = problem or "it does not read the edges"
         adds_weights = bool(of_weights & {marked.SUMMED, marked.ORDERED})
-        return Trial(problem, sum(run.steps for run in runs), changes, adds_weights)
+        return Trial(
+            problem,
+            sum(run.steps for run in runs),
+            changes,
+            adds_weights,
+            bool(of_vertices or of_weights),
+        )
 
 
 def _differ(runs: Sequence[Watched]) -> bool:

@@ -60,7 +60,7 @@ def as_vertex_finder(name: str) -> int | None:
 
 
 def as_edge_test(name: str) -> int | None:
-    if removes(name) or adds(name):
+    if removes(name) or adds(name) or as_edge_adder(name) is not None:
         return None
     return _rank(
         name,

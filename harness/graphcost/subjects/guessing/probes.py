@@ -26,7 +26,7 @@ def tiny_graphs(kinds: Kinds) -> Iterator[Instance]:
 
 def kinds_to_try(name: str, kinds: Kinds) -> list[Kinds]:
     """The widest first, for code may fail on cycles, or where the graph falls apart."""
-    needs_dag = DIRECTED in kinds and re.search(r"topo|dag(?![a-z])|kahn", name, re.I)
+    needs_dag = DIRECTED in kinds and re.search(r"topo|top_?sort|dag(?![a-z])|kahn", name, re.I)
     narrowings = ((), (CONNECTED,), (ACYCLIC,), (ACYCLIC, CONNECTED))[2 if needs_dag else 0 :]
     return [*dict.fromkeys(parse_kinds([*kinds, *each]) for each in narrowings)]
 
@@ -44,8 +44,12 @@ def _ends(at: Instance) -> tuple[int, int, int]:
 
 
 def _present(at: Instance) -> list[tuple[int, int]]:
-    own = [edge for edge in at.edges if at.vertices[0] in edge]
-    return [*own[-1:], *own[:1], *at.edges[-1:]]
+    hub = at.vertices[0]
+    own = [edge for edge in at.edges if hub in edge]
+    hard = [*own[-1:], *own[:1]]
+    if not at.is_directed:  # code may search from either end alone
+        hard = [(hub, a + b - hub) for a, b in hard] + [(a + b - hub, hub) for a, b in hard[:1]]
+    return [*hard, *at.edges[-1:]]
 
 
 def _absent(at: Instance) -> list[tuple[int, int]]:

@@ -100,7 +100,8 @@ class Survey:
         )
         said = names.says_directed(self.imported.source)
         may_be_one_way = said or (said is None and not self.request.is_undirected)
-        if plan.is_directed and may_be_one_way and DIRECTED not in self.request.kinds:
+        is_one_way = plan.is_directed and (plan.testing or plan.listing)
+        if is_one_way and may_be_one_way and DIRECTED not in self.request.kinds:
             return plan
         is_unclear = guess.unreadable & {*contract_of(kind).values()}
         is_held = is_read_alike and not is_unclear and not plan.most_vertices

@@ -1,0 +1,252 @@
+"""How a stranger's file is read, before anything is measured."""
+
+import pytest
+
+from graphcost.claims.stated import stated_bounds
+from graphcost.errors import InputError, SubjectError
+from graphcost.subjects.findings import Request
+from graphcost.subjects.inspection import Source, inspect_source
+from graphcost.workers.worker import apart
+
+
+@pytest.fixture
+def inspected(write, tmp_path):
+    """In a copy of this process, since importing a file changes it."""
+
+    def inspected(source, name="theirs.py", **request):
+        found = Source(write(name, source), tmp_path / "built", Request(is_survey=True, **request))
+        return apart(lambda: inspect_source(found), 60)
+
+    return inspected
+
+
+CLASSES = {
+    "numbered from 1": """
+        class Graph:
+            def __init__(self, n):
+                self.rows = {a: [] for a in range(1, n + 1)}
+            def addEdge(self, a, b):
+                self.rows[a].append(b), self.rows[b].append(a)
+    """,
+    "g.add_edge(Edge(a, b, weight))": """
+        class Edge:
+            def __init__(self, v, w, weight):
+                self.v, self.w, self.weight = v, w, weight
+            def other(self, a):
+                return self.v + self.w - a
+        class Graph:
+            def __init__(self, V):
+                self.rows = [[] for _ in range(V)]
+            def add_edge(self, e):
+                self.rows[e.v].append(e), self.rows[e.w].append(e)
+            def adj(self, v):
+                return self.rows[v]
+    """,
+    "vertex[a] = Vertex(a); g.add_vertex(vertex[a])": """
+        class Vertex:
+            def __init__(self, name):
+                self.name, self.near = name, []
+        class Graph:
+            vertices = {}
+            def add_vertex(self, vertex):
+                if isinstance(vertex, Vertex):
+                    self.vertices[vertex.name] = vertex
+            def add_edge(self, a, b):
+                if a in self.vertices and b in self.vertices:
+                    self.vertices[a].near.append(b)
+    """,
+    "the neighbour in each listed x is x[1]": """
+        class Graph:
+            def __init__(self, n):
+                self.rows = [[] for _ in range(n)]
+            def add_edge(self, a, b, cost=0):
+                self.rows[a].append((cost, b)), self.rows[b].append((cost, a))
+            def neighbors(self, a):
+                return self.rows[a]
+    """,
+    "g.add_edge((a, b))": """
+        class Graph:
+            def __init__(self, graph_dict=None):
+                self.rows = graph_dict or {}
+            def add_edge(self, edge):
+                a, b = edge
+                self.rows.setdefault(a, []).append(b)
+    """,
+    "directed: add_edge(a, b) does not add b to a": """
+        class Graph:
+            def __init__(self, n):
+                self.rows = [set() for _ in range(n)]
+            def add_edge(self, a, b):
+                self.rows[a].add(b)
+            def has_edge(self, a, b):
+                return b in self.rows[a]
+    """,
+}
+
+
+@pytest.mark.parametrize("sentence", CLASSES)
+def test_a_class_is_read(inspected, sentence):
+    assert any(sentence in each for each in inspected(CLASSES[sentence]).assumed)
+
+
+def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspected):
+    source = CLASSES["numbered from 1"] + "        def has_edge(self, a, b): return a < b"
+    found = inspected(source.replace("addEdge", "connect"))
+    assert "did not match" in found.left_out["has_edge"]
+    assert "graph_hasedge" in found.left_out
+
+
+FUNCTIONS = {
+    "a matrix, with 0": """
+        def f(g):
+            return [[b for b, cell in enumerate(g[a]) if cell] for a in range(len(g))]
+    """,
+    "a list of lists of neighbours": """
+        def f(g):
+            marks = [0] * len(g)
+            for row in g:
+                for b in row:
+                    marks[b] += 1
+    """,
+    "a dict of lists of (weight, neighbour)": """
+        def f(graph):
+            best = dict.fromkeys(graph, 0)
+            for a in graph:
+                for cost, b in graph[a]:
+                    best[b] += cost
+    """,
+    "a dict of sets": '''
+        def f(graph, start):
+            """
+            >>> f({1: {2}, 2: {1}}, 1)
+            """
+            return [a for a in graph if start in graph[a]]
+    ''',
+    "a list of {neighbour: weight}": """
+        def f(rows):
+            return sum(weight for row in rows for weight in row.values())
+    """,
+    "a list of edges (a, b, weight)>), on weighted": """
+        class Solution:
+            def f(self, n, flights):
+                paid = [0] * n
+                for a, b, price in flights:
+                    paid[a] += price
+    """,
+    "a networkx graph": "def f(G): return sorted(G.degree(a) for a in G.nodes)",
+    "with_attribute(Graph(v), graph=<a matrix": """
+        class Graph:
+            def __init__(self, vertices):
+                self.V, self.graph = vertices, []
+            def f(self, src):
+                return sum(self.graph[src][b] for b in range(self.V))
+    """,
+    "adj = <a dict of lists of neighbours>; visited = set(); f(a)": """
+        def f(node):
+            for other in adj[node]:
+                if other not in visited:
+                    visited.add(other)
+                    f(other)
+        if __name__ == "__main__":
+            adj, visited = {}, set()
+    """,
+    "on acyclic graphs, undirected": """
+        def f(graph, node, parent):
+            return 1 + sum(f(graph, b, node) for b in graph[node] if b != parent)
+    """,
+    "on directed graphs": """
+        def f(graph):
+            for a in graph:
+                for b in graph[a]:
+                    if a in graph[b]:
+                        return "two ways"
+    """,
+}
+
+
+@pytest.mark.parametrize("words", FUNCTIONS)
+def test_a_function_is_given_the_form_that_it_reads(inspected, words):
+    (sentence,) = inspected(FUNCTIONS[words]).assumed
+    assert words in sentence
+
+
+def test_an_option_names_the_form(inspected):
+    found = inspected(FUNCTIONS["a dict of sets"], form="dict-of-dicts")
+    assert "{neighbour: weight}" in found.assumed[0]
+
+
+def test_what_is_left_out_is_named_and_nothing_that_writes_is_run(inspected, tmp_path):
+    source = f"""
+        def save(graph): open({str(tmp_path / "saved")!r}, "w")
+        def colour(graph, k): return [a % k for a in graph]
+        def size(graph): return len(graph)
+    """
+    found = inspected(source)
+    assert [*found.own] == ["size"]
+    assert found.left_out["colour"] == "nothing says what to pass as k"
+    assert "write" in found.left_out["save"]
+    assert not (tmp_path / "saved").exists()
+
+
+SIZE = "def size(graph): return len(graph)\n"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        f"n = int(input())\n{SIZE}",
+        f"{SIZE}while True:\n    try: input()\n    except Exception: pass",
+        f"{SIZE}raise SystemExit(1)",
+        f"from .sibling import ONE\nfrom broken.sibling import ONE\n{SIZE}",
+    ],
+)
+def test_a_file_loads_as_it_is(inspected, write, source):
+    write("broken/__init__.py", "import no_such_library")
+    write("broken/sibling.py", "ONE = 1")
+    assert [*inspected(source, "broken/theirs.py").own] == ["size"]
+
+
+@pytest.mark.parametrize(
+    ("source", "name", "words"),
+    [
+        (f"{SIZE}print 'done'", "a.py", "it is Python 2"),
+        (f"import no_such_library\n{SIZE}", "a.py", "no_such_library, which is not installed"),
+        ("def add(a, b): return a + b", "a.py", "def add_edge"),
+        ("int twice(int a) { return 2 * a; }", "a.c", "defines twice.*graph_addedge"),
+    ],
+)
+def test_a_refusal_says_why(inspected, source, name, words):
+    with pytest.raises((InputError, SubjectError), match=words.replace(".*", "(?s:.*)")):
+        inspected(source, name)
+
+
+def test_c_that_reads_input_is_never_run(inspected):
+    source = """
+        typedef struct { int *next; int nvertices; } graph;
+        void initialize_graph(graph *g, int n) { g->next = calloc(n + 1, sizeof(int)); }
+        void insert_edge(graph *g, int x, int y, _Bool directed) { g->next[x] += y + 1; }
+        void ask(graph *g) { scanf("%d", g->next); }
+    """
+    found = inspected(source, "a.c")
+    assert "graph_addedge is insert_edge(g, a, b, 0)" in found.assumed
+    assert "scanf" in found.left_out["ask"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Time complexity: O(V + E)", {"steps": "V + E"}),
+        ("runs in O(n²) time and O(n) space", {"steps": "n²", "space": "n"}),
+        ("Time: O(|E| log |V|), space: O(|V|)", {"steps": "|E| log |V|", "space": "|V|"}),
+        ("Time Complexity:\n    O(V)\nSpace Complexity:\n    O(1)", {"steps": "V", "space": "1"}),
+        ("Best case O(1). Worst case O(V * (V + E)).", {"steps": "V * (V + E)"}),
+        ("O(n log n), where n is the number of edges", {"steps": "e log e"}),
+        ("TC: O(V) + O(2E)", {"steps": "(V) + (2E)"}),
+        ("O(V^2) on a matrix, or O(E log V) with a heap", {"steps": None}),
+        ("Time: O(b^d)", {"steps": None}),
+        ("O(n), where n is the length of the word", {"steps": None}),
+        ("Calls FOO(x) and prints.", {}),
+    ],
+)
+def test_a_stated_bound_is_read_or_doubted(text, expected):
+    assert {s.metric: None if s.doubt else s.bound for s in stated_bounds(text)} == expected

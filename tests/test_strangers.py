@@ -1,0 +1,173 @@
+"""`check` from end to end, on code that was not written for it. Each class is from analysis."""
+
+import json
+import shutil
+
+import pytest
+
+from graphcost.claims.bounds import parse_bound
+from graphcost.claims.expression import rays_for
+from graphcost.cli.main import main
+
+WORST_CASES = {
+    "flag_first.py": {"graph_hasedge": "1"},
+    "one_way.py": {"graph_addedge": "1", "removeEdge": "min(v, e)", "BFS": "e min(v, e)"},
+    "handles.py": {"graph_addedge": "v", "graph_get_neighbors": "1"},
+    "from_lists.py": {
+        "graph_addedge": "1",
+        "add_vertex": "v",
+        "degree": "v",
+        "remove_vertex": "v^2",
+    },
+    "algorithms.py": {
+        **{"components": "v + min(v, e)^2", "cheapest": "e log e"},
+        **{"degrees": "v + e", "is_symmetric": "v^2"},
+    },
+    "c/tail_links.c": {"graph_addedge": "min(v, e)", "printGraph": "v + e"},
+    "c/edge_struct.c": {"graph_new": "v^2", "graph_hasedge": "1"},
+}
+
+
+@pytest.fixture
+def check(capsys):
+    def check(*args):
+        status = main(["check", *map(str, args), "--json", "--no-search"])
+        return {"status": status, **json.loads(capsys.readouterr().out)}
+
+    return check
+
+
+def class_of(bound):
+    expression = parse_bound(bound).expression
+    return [expression.order(ray) for ray in rays_for(("v", "e"), simple_graph=True)]
+
+
+@pytest.mark.parametrize("name", WORST_CASES)
+def test_the_worst_case_is_named(check, root, name):
+    expected = WORST_CASES[name]
+    found = check(root / "tests/submissions" / name, *(f"--op={op}" for op in expected))
+    fitted = {row["op"]: class_of(row["fitted"]) for row in found["claims"]}
+    assert fitted == {op: class_of(bound) for op, bound in expected.items()}
+    assert found["files"][0]["assumed"]
+
+
+def test_docstrings_and_comments_are_judged(check, root):
+    found = check(root / "tests/submissions/algorithms.py", "--as=docstrings")
+    verdicts = {(row["op"], row["metric"]): row["verdict"] for row in found["claims"]}
+    assert verdicts.pop(("components", "steps")) == "violated"
+    assert verdicts.keys() == {("components", "space"), ("cheapest", "steps")}
+    assert {*verdicts.values()} <= {"tight", "holds"}
+
+
+def test_a_claim_takes_either_name_and_a_missing_one_is_that_files_fault(check, root):
+    files = (root / "tests/submissions" / name for name in ("one_way.py", "flag_first.py"))
+    found = check(*files, "--claim=addEdge=1")
+    rows = [(row["op"], row["verdict"]) for row in found["claims"]]
+    assert rows == [("graph_addedge", "tight"), ("addEdge", "inconclusive")]
+    assert "directed: addEdge(a, b) does not add b to a" in found["files"][0]["assumed"]
+
+
+def test_work_that_did_not_run_is_never_passed(check, write):
+    source = """
+    def gives_up(graph):
+        if not isinstance(graph, tuple):
+            return None
+        for a in graph:
+            print(a)
+
+    def swallows(graph):
+        try:
+            return [a.name for a in graph]
+        except Exception:
+            return []
+
+    def fails_later(graph):
+        seen = [False] * 50
+        for a in graph:
+            seen[a] = len(graph[a])
+        return seen
+    """
+    claims = (f"--claim={name}=v" for name in ("gives_up", "swallows", "fails_later"))
+    found = check(write("f.py", source), *claims)
+    reasons = {row["op"]: row["reason"] for row in found["claims"]}
+    assert (found["status"], found["errors"]) == (3, [])
+    assert {row["verdict"] for row in found["claims"]} == {"inconclusive"}
+    assert "no input entered the loop at line 5" in reasons["gives_up"]
+    assert "swallows an error" in reasons["swallows"]
+    assert "IndexError" in reasons["fails_later"]
+
+
+def test_what_a_call_leaves_behind_does_not_make_the_next_one_cheap(check, write):
+    source = """
+    order = []
+
+    def walk(graph, start, seen=set()):
+        if start not in seen:
+            seen.add(start)
+            order.append(start)
+            for other in graph[start]:
+                if other not in order:
+                    walk(graph, other)
+
+    walk({0: [1], 1: [0]}, 0)
+    """
+    assert check(write("f.py", source), "--claim=walk=v + e")["claims"][0]["verdict"] == "violated"
+
+
+def test_a_capacity_bounds_the_sweep_and_hides_no_growth(check, write):
+    source = """
+    class Net:
+        def __init__(self):
+            self.rows = [[] for _ in range(300)]
+
+        def link(self, a, b):
+            if max(a, b) < 300 and b not in self.rows[a]:
+                self.rows[a].append(b)
+    """
+    (row,) = check(write("f.py", source), "--claim=link=1")["claims"]
+    assert (row["verdict"], row["range"]["v"][1]) == ("violated", 256)
+
+
+FIXED = """
+#include <Sizes.h>
+int joined[MAX][MAX], seen[MAX], n;
+
+void add_edge(int from, int to) { joined[from][to] = joined[to][from] = 1; }
+
+void visit(int start) {
+    seen[start] = 1;
+    for (int other = 0; other < n; other++)
+        if (joined[start][other] && !seen[other]) visit(other);
+}
+
+int count(void) {
+    int total = 0;
+    for (int a = 0; a < MAX; a++) total += joined[a][0];
+    return total;
+}
+"""
+
+
+@pytest.mark.parametrize("compiler", ["gcc", "clang"])
+def test_c_in_globals_of_fixed_size_saved_as_utf_16(check, write, monkeypatch, compiler):
+    if not shutil.which(compiler):
+        pytest.skip(f"{compiler} is not installed")
+    monkeypatch.setenv("CC", compiler)
+    write("include/sizes.h", "\ufeff#define MAX 10\r\n".encode())
+    file = write("src/fixed.c", FIXED.encode("utf-16"))
+    found = check(file, "--claim=visit=v + e", "--claim=count=1")
+    visit, count = found["claims"]
+    assert (visit["verdict"], count["verdict"]) == ("violated", "inconclusive")
+    assert visit["hot_lines"][0]["text"].startswith(("for (int other", "if (joined"))
+    assert "constant MAX" in count["reason"]
+    assert any("MAX is raised from 10" in each for each in found["files"][0]["assumed"])
+
+
+def test_our_header_never_stands_in_silently(check, write, root):
+    source = (root / "tests/submissions/c/edge_struct.c").read_text()
+    types, _, functions = source.partition("Graph newGraph")
+    header = write("far/away/graph.h", types)
+    file = write("a/b/c/g.c", f'#include "graph.h"\nGraph newGraph{functions}')
+    assert "-I" in check(file, "--op=adjacent")["errors"][0]["message"]
+    (row,) = check(file, "--op=adjacent", f"-I{header.parent}")["claims"]
+    assert (row["op"], row["fitted"]) == ("graph_hasedge", "1")
