@@ -279,6 +279,8 @@ class _Judge:
             ends = [max(len(curve.x) - 1 - (len(curve.x) // 2 if curve.is_fine else 3), 0), -1]
             return power_of(curve.x[ends], self.ratios(curve)[ends])
 
+        if not self.fit.is_lower_bound:  # or a recipe is needed, to show the class
+            suspects = usual_curves(suspects)
         most = max(map(steepness, suspects))
         return min(
             (curve for curve in suspects if steepness(curve) >= most - 0.3 * abs(most)),

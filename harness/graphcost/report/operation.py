@@ -122,19 +122,21 @@ def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Ti
     width, height = (15 if columns == 3 else 12), (8.2 if rows == 2 else 5.4)
     title = " on ".join(filter(None, (wording.operation_label(claim), claim.impl)))
     figure = style.new_figure(width, height, title, "   |   ".join(filter(None, facts)))
-    margins = {"left": 1 / width, "right": 0.98, "top": 1 - 1.25 / height, "bottom": 1.15 / height}
+    margins = {"left": 1 / width, "right": 0.98, "top": 1 - 1.25 / height, "bottom": 1.3 / height}
     grid = figure.subplots(
         rows, columns, squeeze=False, gridspec_kw=margins | {"hspace": 0.42, "wspace": 0.25}
     )
     for axes, panel in zip(grid.flat, [*panels, Axes.set_axis_off], strict=False):
         panel(axes)
     densities = [density for density in drawing.styles if density in by_density(drawing.curves)]
-    handles = [Line2D([], [], label=density_label(d), **drawing.styles[d]) for d in densities]
-    handles.append(Line2D([], [], color="#555555", label="bound, scaled", **style.BOUND_LINE))
+    labels = [*map(density_label, densities), "bound, scaled"]
+    looks = [*(drawing.styles[d] for d in densities), {"color": "#555555", **style.BOUND_LINE}]
+    handles = [Line2D([], [], label=text, **look) for text, look in zip(labels, looks, strict=True)]
+    fits_in_a_row = sum(len(text) + 7 for text in labels) < 11 * width
     figure.legend(
         handles=handles,
         loc="lower center",
-        ncols=min(len(handles), 9),
+        ncols=len(handles) if fits_in_a_row else (len(handles) + 1) // 2,
         frameon=False,
         fontsize=11,
         columnspacing=1.2,

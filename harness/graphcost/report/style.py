@@ -41,11 +41,12 @@ def new_figure(width: float, height: float, title: str, subtitle: str = "") -> F
 
 def series_style(index: int) -> dict[str, Any]:
     """Hollow markers of shrinking size, so that lines which coincide can all be seen."""
+    is_repeat = index >= len(COLOURS)
     return {
         "color": COLOURS[index % len(COLOURS)],
-        "marker": MARKERS[index % len(MARKERS)],
+        "marker": MARKERS[(index - is_repeat) % len(MARKERS)],
         "markersize": 9 - 0.6 * (index % len(MARKERS)),
-        "markerfacecolor": "none",
+        "markerfacecolor": "#bbbbbb" if is_repeat else "none",
         "linewidth": 1.5,
     }
 
