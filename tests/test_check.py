@@ -35,9 +35,9 @@ def examples(root, tmp_path):
 @pytest.mark.parametrize(
     ("file", "table", "violated"),
     [
-        ("lists.py", "adjacency-list", []),
+        pytest.param("lists.py", "adjacency-list", [], marks=pytest.mark.long),
         ("slow_lists.py", "adjacency-list", ["graph_addedge"]),
-        ("matrix.c", "adjacency-matrix", []),
+        pytest.param("matrix.c", "adjacency-matrix", [], marks=pytest.mark.long),
         ("slow_lists.c", "adjacency-list", ["graph_addedge"]),
     ],
 )
@@ -49,7 +49,15 @@ def test_the_examples(cli, examples, file, table, violated):
 
 
 def test_a_violation_teaches(cli, examples, tmp_path):
-    run = cli("check", "slow_lists.py", "--claim", "graph_addedge=O(1)", "--plot", "figures")
+    run = cli(
+        "check",
+        "slow_lists.py",
+        "--claim",
+        "graph_addedge=O(1)",
+        "--plot",
+        "figures",
+        "--no-search",
+    )
     text = " ".join(run.out.split())
     assert "graph_addedge is Θ(min(v, e)), not O(1): cost / bound grows on a star" in text
     assert "of steps at slow_lists.py line 9: if w not in self.adjacent[v]:" in text
@@ -115,6 +123,11 @@ def test_a_fault_spoils_only_its_own_row(cli, write, tmp_path):
     assert marks[3][0] == "'=crashes().py"
 
 
+def test_a_class_that_calls_itself_undirected_is_blamed_for_a_one_way_edge(cli, write):
+    source = "# An undirected graph." + GRAPH.replace("self.rows[w].append(v)", "")
+    assert "wrong answer" in cli("check", write("g.py", source), *ONE_CLAIM).out
+
+
 def test_an_endless_loop_times_out(cli, write):
     run = cli("check", write("g.py", GRAPH + "\nwhile True: pass"), "--timeout", "1", "--json")
     assert run.status == 1
@@ -130,7 +143,9 @@ def test_a_leak_is_reported_and_its_free_is_not_passed(cli, write, root):
 
 def test_what_is_missing_is_named(cli, write):
     write("g.py", GRAPH.partition("    def neighbors")[0])
-    run = cli("check", "g.py", "--as", "adjacency-list", *QUICKLY)
+    run = cli(
+        "check", "g.py", "--as", "adjacency-list", "--op=graph_new", "--op=graph_print", *QUICKLY
+    )
     assert run.status == 0
     assert run.json["files"][0]["not_checked"]["graph_print"] == "neighbors is missing"
     assert cli("check", "g.py", "--claim", "graph_print=v+e").status == 3

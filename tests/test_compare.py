@@ -31,12 +31,17 @@ def test_a_sparse_graph_suits_lists(cli, write):
     assert found["adjacency-matrix"]["bytes"] > 200**2 > found["adjacency-list"]["bytes"]
 
 
-def test_a_dense_graph_suits_a_matrix_unless_it_is_only_walked(cli, write, tmp_path):
+def test_a_dense_graph_suits_a_matrix(cli, write, tmp_path):
     write("$k_{40}$.txt", edge_list(nx.complete_graph(40)))
     run = cli("compare", "$k_{40}$.txt", "--plot", "advice.svg")
     assert "v = 40, e = 780, density 100%, largest degree 39" in run.out
     assert "Recommended: adjacency-matrix" in run.out
     assert "$k_{40}$.txt" in (tmp_path / "advice.svg").read_text()
+
+
+@pytest.mark.long
+def test_a_dense_graph_that_is_only_walked_suits_lists(cli, write):
+    write("$k_{40}$.txt", edge_list(nx.complete_graph(40)))
     walked = cli("compare", "$k_{40}$.txt", "--mix", "query=0,walk=1e3", "--json")
     assert walked.json["recommended"] == "adjacency-list"
 

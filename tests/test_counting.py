@@ -16,8 +16,9 @@ from bench.suites.causes import cause_of
 from bench.suites.compare import compare, cpython_suites
 from graphcost import assert_bound
 from graphcost.counting import adoption, tally
-from graphcost.subjects import c_build
 from graphcost.subjects.c_submission import CSubmission
+from graphcost.subjects.c_survey import survey_c
+from graphcost.subjects.findings import Request
 from graphcost_impls.adjacency_list import AdjacencyList
 from graphcost_impls.clients import graph_print
 
@@ -90,8 +91,8 @@ def test_lines_of_c_add_up_and_repeat(monkeypatch, root, tmp_path, compiler):
     if not shutil.which(compiler):
         pytest.skip(f"{compiler} is not installed")
     monkeypatch.setenv("CC", compiler)
-    c_build.build(root / "examples/slow_lists.c", tmp_path)
-    subject = CSubmission(tmp_path)
+    found = survey_c(root / "examples/slow_lists.c", tmp_path / "built", Request())
+    subject = CSubmission(tmp_path / "built", found.driving)
 
     def last_insertion(degree):
         graph = subject.kind(100)

@@ -101,6 +101,18 @@ FUNCTIONS = {
         def f(g):
             return [[b for b, cell in enumerate(g[a]) if cell] for a in range(len(g))]
     """,
+    "a dict of lists of neighbours>), undirected": """
+        def f(adj):
+            return [list(adj[a]) for a in range(len(adj)) if len(adj[a]) == 1]
+    """,
+    "Solution().f(<a list of edges (a, b, weight)>, v, a + 1)": """
+        class Solution:
+            def f(self, times, n, k):
+                best = {a: 0 for a in range(1, n + 1)}
+                best[k] = 1
+                for a, b, delay in times:
+                    best[b] += delay
+    """,
     "a list of lists of neighbours": """
         def f(g):
             marks = [0] * len(g)
@@ -166,13 +178,13 @@ FUNCTIONS = {
 
 @pytest.mark.parametrize("words", FUNCTIONS)
 def test_a_function_is_given_the_form_that_it_reads(inspected, words):
-    (sentence,) = inspected(FUNCTIONS[words]).assumed
+    (sentence,) = inspected(FUNCTIONS[words]).own["f"].assumed
     assert words in sentence
 
 
 def test_an_option_names_the_form(inspected):
     found = inspected(FUNCTIONS["a dict of sets"], form="dict-of-dicts")
-    assert "{neighbour: weight}" in found.assumed[0]
+    assert "{neighbour: weight}" in found.own["f"].assumed[0]
 
 
 def test_what_is_left_out_is_named_and_nothing_that_writes_is_run(inspected, tmp_path):
@@ -183,7 +195,7 @@ def test_what_is_left_out_is_named_and_nothing_that_writes_is_run(inspected, tmp
     """
     found = inspected(source)
     assert [*found.own] == ["size"]
-    assert found.left_out["colour"] == "nothing says what to pass as k"
+    assert found.left_out["colour"] == "nothing says what to pass as k; give it a default"
     assert "write" in found.left_out["save"]
     assert not (tmp_path / "saved").exists()
 
@@ -245,6 +257,9 @@ def test_c_that_reads_input_is_never_run(inspected):
         ("O(V^2) on a matrix, or O(E log V) with a heap", {"steps": None}),
         ("Time: O(b^d)", {"steps": None}),
         ("O(n), where n is the length of the word", {"steps": None}),
+        ("We use a deque because popleft() is O(1).", {}),
+        ("Each push costs O(log V). Overall O(E log V).", {"steps": "E log V"}),
+        ("O(n), where n is the number of edges plus vertices", {"steps": None}),
         ("Calls FOO(x) and prints.", {}),
     ],
 )

@@ -166,6 +166,6 @@ def test_check_takes_kinds_and_searches(cli, write):
 def test_a_claims_file_names_kinds(cli, write, root):
     claims = '{ op = "space", bound = "v", graphs = ["acyclic"] }, { op = "space", bound = "v" }'
     table = write("claims.toml", f"format = 1\nclaims = [{claims}]")
-    run = cli("check", root / "examples/lists.py", "--as", table, "--json")
+    run = cli("check", root / "examples/lists.py", "--as", table, "--json", "--no-search")
     assert [row["verdict"] for row in run.json["claims"]] == ["tight", "violated"]
     assert cli("check", root / "examples/lists.py", "--graphs=weighted").is_refusal("no weight")

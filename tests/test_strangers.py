@@ -97,6 +97,15 @@ def test_work_that_did_not_run_is_never_passed(check, write):
     assert "IndexError" in reasons["fails_later"]
 
 
+def test_code_that_takes_only_trees_is_given_some(check, write):
+    source = """
+    def is_tree(n, edges):
+        return len(edges) == n - 1 and all(edges.count(edge) == 1 for edge in edges)
+    """
+    (row,) = check(write("f.py", source), "--claim=is_tree=v + e")["claims"]
+    assert (row["verdict"], row["evidence"]["density"]) == ("violated", "v-1")
+
+
 def test_what_a_call_leaves_behind_does_not_make_the_next_one_cheap(check, write):
     source = """
     order = []

@@ -14,6 +14,7 @@ from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, tre
 from graphcost.claims.expression import Expression, Order, is_within, rays_for
 from graphcost.workloads.graphs import RECIPE
 
+# These say most about sparse graphs, so only a sparse series may call for them.
 OF_SPARSE_GRAPHS = (
     "x*sqrt(y)",
     "min(x, y)**1.5",
@@ -42,7 +43,8 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     if not beyond:
         return fit
     table = table_of(curves)
-    for text in _wider_than(fit.text, len(table.names), table.is_simple_graph):
+    is_sparse = any((curve.ray or {}).get("e", 0) <= 1 for curve in beyond)
+    for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
         if all(trend(curve, wider.expression, noise) is not Trend.GROWS for curve in beyond):
             # The sweep covers every density, but a recipe shows the cost at its own alone.
@@ -83,13 +85,15 @@ def _height(orders: Sequence[Order]) -> list[float]:
 
 
 @functools.cache
-def _wider_than(base: str, dimensions: int, simple_graph: bool) -> list[str]:
+def _wider_than(
+    base: str, dimensions: int, simple_graph: bool, is_sparse: bool = True
+) -> list[str]:
     """The classes that one more term makes of it, least first, each in its plainest spelling."""
 
     def orders(text: str) -> tuple[Order, ...]:
         return signature(text, dimensions, simple_graph)
 
-    terms = [*ONE_VARIABLE] if dimensions == 1 else [*TWO_VARIABLES, *OF_SPARSE_GRAPHS]
+    terms = [*ONE_VARIABLE] if dimensions == 1 else [*TWO_VARIABLES, *OF_SPARSE_GRAPHS * is_sparse]
     spelt = [*terms, *(graph_classes(simple_graph) if dimensions > 1 else ())]
     spelt += (f"{first} + {term}" for first in ("x", base) for term in terms)
     spellings = {orders(text): text for text in reversed(spelt)}

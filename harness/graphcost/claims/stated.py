@@ -11,6 +11,8 @@ _OPENING = re.compile(r"(?<![\w.])(?:[OΘθ𝑂]|\\?Theta|\\mathcal\{O\})\s?\(")
 _TIME = r"time|runs?\b|running|takes|\btc\b|t\.c|temp[os]|tiempo|zeit|врем|时间"
 _SPACE = r"space|memor|storage|auxiliar|\bsc\b|s\.c|espa[cç]|speicher|памят|空间"
 _NOT_THE_WORST = r"best|average|avg|expected|typical"
+# Before a bound, these make it one of some step, or of some other code.
+_ASIDE = r"\b(each|every|because|since|unlike|instead|than|versus|vs|compared|would|naive)\b|\w\(\)"
 _DECISIVE = r"worst|overall|total"
 _MEANINGS = {"e": r"edge|arc|arista|aresta", "v": r"vert|node|nodo", "d": r"degree"}
 LETTERS = {"v": "the number of vertices", "e": "the number of edges", "d": "the largest degree"}
@@ -28,6 +30,7 @@ class _Mention(NamedTuple):
     metric: str
     bound: str
     words: str  # around it
+    is_aside: bool
 
 
 def _closing(text: str, start: int) -> int:
@@ -64,8 +67,14 @@ def _mentions(text: str) -> Iterator[_Mention]:
         metric = is_labelled or _last(unit[0] if unit else "") or _last(line)
         metric = metric or _last(text[: opening.start()]) or "steps"
         bound = re.sub(r"\)\s*([+*])\s*O\s?\(", r") \1 (", text[opening.end() - 1 : end + 1])
+        sentence = re.split(r"[.;!?]\s|complexity", line, flags=re.I)[-1]
+        is_aside = bool(re.search(_ASIDE, sentence, re.I)) and not re.search(
+            _DECISIVE, sentence, re.I
+        )
         is_whole = _closing(bound, 1) == len(bound) - 1
-        yield _Mention(metric, bound[1:-1].strip() if is_whole else bound, f"{line} {after}")
+        yield _Mention(
+            metric, bound[1:-1].strip() if is_whole else bound, f"{line} {after}", is_aside
+        )
         previous = end + 1 + (unit.end() if unit else 0)
 
 
@@ -79,6 +88,8 @@ def _meaning(letter: str, text: str) -> str | None:
     found = [
         (m.start(), name) for name, each in _MEANINGS.items() if (m := re.search(each, words, re.I))
     ]
+    if {"v", "e"} <= {name for _, name in found} and re.search(r"plus|\+|sum", words):
+        return ""
     return min(found)[1] if found else "" if words else None
 
 
@@ -110,7 +121,7 @@ def stated_bounds(text: str) -> list[Stated]:
     """At most one for steps, and one for space."""
     found = []
     for metric in ("steps", "space"):
-        every = [each for each in _mentions(text) if each.metric == metric]
+        every = [each for each in _mentions(text) if each.metric == metric and not each.is_aside]
         decisive = [each for each in every if re.search(_DECISIVE, each.words, re.I)]
         usual = [each for each in every if not re.search(_NOT_THE_WORST, each.words, re.I)]
         headed = [each for each in usual if re.search(r"complexity\W*(is\W*)? ", each.words, re.I)]

@@ -39,7 +39,7 @@ class Outcome:
         for op, reason in (self.not_checked or {}).items():
             ops_by_reason.setdefault(reason, []).append(op)
         return [
-            *(f"assumed: {each}" for each in dict.fromkeys(self.assumed)),
+            *(f"assumed: {each}" for each in self.assumed),
             *self.warnings,
             *(f"not checked: {', '.join(ops)} ({why})" for why, ops in ops_by_reason.items()),
             *([f"most resembles {self.resembles}"] if self.resembles else []),

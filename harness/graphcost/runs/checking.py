@@ -12,9 +12,9 @@ from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import DOCSTRINGS, INTERFACE, Wishes, peers
 from graphcost.errors import InputError, TimedOut, unknown_name
 from graphcost.measure.gauges import Job
-from graphcost.readings import Timing
+from graphcost.readings import SourceLine, Timing
 from graphcost.report.gradebook import Outcome
-from graphcost.report.wording import duration
+from graphcost.report.wording import duration, source_line
 from graphcost.runs.claiming import STATED, claims_for, interface_for
 from graphcost.runs.examining import Plan
 from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, timing_tasks
@@ -70,9 +70,15 @@ def _take_in(check: Check, found: Findings, wishes: Wishes) -> None:
     able = interface.operations.keys() - found.left_out.keys()
     check.trial.claims = [claim for claim in claims if claim.op in able]
     check.undriven = [claim for claim in claims if claim.op not in able]
+    measured = (found.own[claim.op] for claim in check.trial.claims if claim.op in found.own)
+    found.assumed = [
+        *dict.fromkeys([*found.assumed, *(s for own in measured for s in own.assumed)])
+    ]
     profile = job.inputs.profile
     profile = profile if found.is_lecture and not found.own else profile.for_many()
-    inputs = replace(job.inputs, profile=profile, capacity=found.capacity)
+    inputs = replace(
+        job.inputs, profile=profile, capacity=found.capacity, with_trees=bool(found.own)
+    )
     load = replace(check.source, driving=found.driving).load
     check.trial.job = Job(
         job.impl, load, interface.only([c.op for c in check.trial.claims]), inputs
@@ -128,6 +134,12 @@ def measure(
         by_name[trial.job.impl].timings += timed_part.timings
 
 
+def _idle(row: Row) -> SourceLine | None:
+    """A loop that never ran, or any line, where the work may need a weight that is never given."""
+    needs_negative = "negative" in row.claim.op.lower()
+    return next((line for line in row.basis.unreached if line.is_loop or needs_negative), None)
+
+
 def _annotated(row: Row, check: Check) -> Row:
     claim, finding = row.claim, row.finding
     if claim.metric == "steps" and (own := [t for t in check.timings if t.op == claim.op]):
@@ -135,6 +147,9 @@ def _annotated(row: Row, check: Check) -> Row:
         row.time = f"{duration(slowest.seconds)} at v = {slowest.v:,}, e = {slowest.e:,}"
     if finding.verdict in (TIGHT, HOLDS) and claim.op in check.found.leaks:
         reason = "it leaks, so part of its work is not done; free everything, and check again"
+        row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
+    if finding.verdict in (TIGHT, HOLDS) and claim.op in check.found.own and (idle := _idle(row)):
+        reason = f"no input reached {source_line(idle)}, so part of its work did not run"
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
     is_build = check.trial.job.interface.operations[claim.op].on == "build"
     easier = [replace(claim, case="mean")] * (is_build and claim.case == "worst")

@@ -70,7 +70,9 @@ def _pointer_value(kind: Type, arrays: int) -> str:
 
 
 def _count_among(variables: Mapping[str, Type]) -> str | None:
-    numbers = (name for name, kind in variables.items() if kind.kind == NUMBER)
+    numbers = (
+        name for name, kind in variables.items() if kind.kind == NUMBER and not kind.is_constant
+    )
     return next((name for name in numbers if Role.COUNT in roles_of(name)), None)
 
 
@@ -104,6 +106,13 @@ class Entries:
                 reasons.append(f"{function.name} does not take two vertices")
             except Unfit as reason:
                 reasons.append(f"{function.name}: {reason}")
+        self.handle = None
+        for name, kind in sorted(
+            self.compiled.variables.items(), key=lambda each: role_of(each[0]) is not Role.GRAPH
+        ):
+            is_matrix = len(kind.lengths) == 2 and kind.target.kind == NUMBER and kind.size > 1024
+            if is_matrix and _count_among(self.compiled.variables) and not kind.target.is_constant:
+                return Spelt(name, f"{name}[gc_a][gc_b] = {name}[gc_b][gc_a] = gc_weight", 2)
         raise Unfit("; ".join(reasons) or "none is named like addEdge or insert_edge")
 
     @property
@@ -170,7 +179,7 @@ class Entries:
         if record and "gc_v" not in arguments and (count := _count_among(record.fields)):
             yield f"if (!graphcost_registers) (({self._pointer()})gc_g)->{count} = gc_v"
         if count := _count_among(self.compiled.variables):
-            yield f"if (!graphcost_registers) *(__typeof__({count} + 0) *)&{count} = gc_v"
+            yield f"if (!graphcost_registers) {count} = gc_v"
 
     def _pointer(self) -> str:
         assert self.handle and self.record

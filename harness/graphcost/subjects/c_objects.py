@@ -33,6 +33,7 @@ class Type:
 
     def __init__(self, holder: Any) -> None:
         self.name, entry = "", _type_entry(holder)
+        self.is_constant = bool(entry) and entry.tag == "DW_TAG_const_type"
         while entry and entry.tag in _TRANSPARENT:
             self.name, entry = self.name or _value(entry, "name") or "", _type_entry(entry)
         self.entry, self.identity = entry, entry and entry.offset

@@ -137,7 +137,7 @@ class _Survey:
             "graph_hasedge": entries.testing,
             "graph_free": entries.freeing,
         }
-        named = {each.name: op for op, each in spelt.items() if each}
+        named = {e.name: op for op, e in spelt.items() if e and e.name in self.functions}
         return named | ({entries.constructor: "graph_new"} if entries.constructor else {})
 
     def _own(self) -> Iterator[tuple[str, Spelt]]:
@@ -174,6 +174,8 @@ class _Survey:
         found.left_out |= experiments.doubts
         if entries.capacity():
             found.left_out["space"] = "its arrays have a fixed size, whatever the graph"
+        if entries.adding.name not in self.functions:
+            found.left_out["graph_addedge"] = "it has no function that adds an edge"
         if not entries.constructor:
             found.left_out["graph_new"] = "it has no function that makes an empty graph"
         probes = {}
@@ -184,11 +186,11 @@ class _Survey:
                 found.left_out[name] = result
             else:
                 probes[name], kinds = result
-                found.own[name] = Own(kinds, INPUT, changes=False)
                 narrowed = f", on {', '.join(kinds) or 'undirected'} graphs" * (
                     kinds != found.kinds
                 )
-                found.assumed.append(f"{name} is {shown(spelt.call)}{narrowed}")
+                assumed = [f"{name} is {shown(spelt.call)}{narrowed}"]
+                found.own[name] = Own(kinds, INPUT, False, assumed)
         found.driving = plan._replace(defined=frozenset(self.roles.values()), probes=probes)
         found.assumed[:0] = self._sentences(plan)
 
@@ -205,7 +207,8 @@ class _Survey:
         yield f"graph_addedge is {shown(entries.adding.call)}"
         if entries.testing and "graph_hasedge" not in self.found.left_out:
             yield f"graph_hasedge is {shown(entries.testing.call)}"
-        yield names.direction_in_words(entries.adding.name, plan.is_directed)
+        if entries.adding.name in self.functions:
+            yield names.direction_in_words(entries.adding.name, plan.is_directed)
         yield from ["vertices are numbered from 1"] * plan.first
         sizes = self.sources.sizes()
         for name, size in self.sources.raised.items():

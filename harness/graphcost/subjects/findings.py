@@ -1,5 +1,6 @@
 """What `check` asks of a file at first sight, and what it learns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ class Own(NamedTuple):
     kinds: Kinds
     on: str  # as an operation has it
     changes: bool
+    assumed: Sequence[str]
 
 
 @dataclass

@@ -138,6 +138,8 @@ def apart(function: Callable[[], object], seconds: float) -> Any:
             signal.setitimer(signal.ITIMER_PROF, seconds)
             try:
                 outcome = function()
+            except (InputError, SubjectError) as error:
+                outcome = error
             except Exception as error:
                 outcome = SubjectError(describe(error))
             with os.fdopen(write_end, "wb") as stream:
@@ -154,7 +156,7 @@ def apart(function: Callable[[], object], seconds: float) -> Any:
         raise SubjectError(
             f"it crashed ({signal.strsignal(-status)})" if status < 0 else "it exited"
         )
-    if isinstance(outcome := pickle.loads(data), SubjectError):
+    if isinstance(outcome := pickle.loads(data), InputError | SubjectError):
         raise outcome
     return outcome
 

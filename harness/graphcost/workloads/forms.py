@@ -14,6 +14,7 @@ class Given(NamedTuple):
     edges: Sequence[Triple]  # each once, with its weight
     arcs: Sequence[Triple]  # each both ways, unless the graph is directed
     rows: int  # that a list needs: one more where the labels start at 1
+    is_directed: bool
     absent: Any = 0  # in a matrix
 
 
@@ -55,7 +56,7 @@ def _array(given: Given) -> Any:
 def _networkx(given: Given) -> Any:
     import networkx as nx  # slow to load
 
-    graph: Any = nx.DiGraph() if given.arcs is given.edges else nx.Graph()
+    graph: Any = nx.DiGraph() if given.is_directed else nx.Graph()
     graph.add_nodes_from(given.vertices)
     graph.add_weighted_edges_from(given.edges)
     return graph

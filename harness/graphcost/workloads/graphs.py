@@ -70,9 +70,10 @@ PLAIN = Series("", "")  # the one series of a function of n, whose n is kept as 
 # so what is judged by time gets fewer series and longer ladders. Any longer, and main memory
 # slows a linear search of the graph as much as a wrong power would.
 TIMED_PROFILE = Profile("timed", 65536, 70_000, 0, 0)
+TREES = Series("hubs", "v-1"), Series("ring", "v-1")
 TIMED_SERIES = (
     *(Series("hubs", "0"), Series("hubs", "v/2"), Series("ring", "v/2")),
-    *(Series("hubs", "v-1"), Series("ring", "v-1")),
+    *TREES,
     *(Series("clique", "4v"), Series("random", "4v"), Series("random", "complete")),
 )
 

@@ -16,6 +16,7 @@ from graphcost.workloads.graphs import (
     RECIPE,
     TIMED_PROFILE,
     TIMED_SERIES,
+    TREES,
     ImplicitInstance,
     Instance,
     Profile,
@@ -54,6 +55,7 @@ class Inputs:
     shapes: tuple[str, ...] = ()
     densities: tuple[str, ...] = ()
     capacity: Capacity = Capacity()  # noqa: RUF009  (it cannot be changed)
+    with_trees: bool = False  # beside the usual densities, for code that turns all else away
 
     def chosen(
         self,
@@ -87,6 +89,7 @@ class Inputs:
         if self.family == NUMBERS:
             return [PLAIN]
         every = all_series(self.family, with_fixed_v, self.kinds)
+        every += [each for each in TREES if self.with_trees and each not in every]
         if is_timed and self.family != IMPLICIT:
             every = [series for series in TIMED_SERIES if series in every]
         if self.is_open or self.family == IMPLICIT:

@@ -97,6 +97,12 @@ def _attributes_set(kind: type) -> list[str]:
     )
 
 
+def _indices(function: FunctionType) -> set[str]:
+    """The variables that it looks things up by."""
+    pairs = itertools.pairwise(dis.get_instructions(function))
+    return {a.argval for a, b in pairs if "SUBSCR" in b.opname and a.opname.startswith("LOAD_")}
+
+
 def _has_graph(slots: Sequence[Slot]) -> bool:
     return any(slot.roles[0] in _GRAPHS for slot in slots)
 
@@ -108,6 +114,11 @@ class Options:
 
     def _named_slots(self, target: Target) -> list[Slot]:
         slots, holder = _slots_of(ARGUMENT, target.parameters), target.holder
+        indices = _indices(target.function)
+        slots = [
+            s._replace(roles=[Role.VERTEX]) if s.roles == [Role.AMOUNT] and s.name in indices else s
+            for s in slots
+        ]
         if target.is_on_class:
             return [
                 s._replace(roles=sorted(s.roles, key=lambda r: r is not Role.VERTEX)) for s in slots
@@ -151,7 +162,7 @@ class Options:
         is_spare = not any(Role.VERTEX in slot.roles for slot in slots) or target.is_on_class
         unclear = {Role.AMOUNT, Role.SETTING} | (set() if is_spare else {Role.UNKNOWN})
         if unknown := [slot.name for slot in slots if {*slot.roles} <= unclear]:
-            return f"nothing says what to pass as {' and '.join(unknown)}"
+            return f"nothing says what to pass as {' and '.join(unknown)}; give it a default"
         return ""
 
     def _hint(self, target: Target, slot: Slot) -> hints.Hint:

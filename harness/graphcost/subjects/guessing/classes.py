@@ -8,7 +8,7 @@ from inspect import Parameter
 from typing import Any
 
 from graphcost.paths import is_users
-from graphcost.subjects.contract import contract_of
+from graphcost.subjects.contract import contract_of, keeps_to_contract
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.guessing.plans import (
@@ -295,7 +295,8 @@ class ClassGuess:
                         yield name, listing._replace(neighbor=f"self.index[id({path})]")
 
     def _with_capacity(self, plan: ClassPlan) -> ClassPlan:
-        for v in SIZES:
+        # Beyond the sizes at which its answers are tested, the contract allows it no limit.
+        for v in SIZES[: -2 if keeps_to_contract(self.kind) else None]:
             if problem := self._problem(plan, v, [(v - 1, v - 2)]):
                 return plan if problem.endswith(ENDLESS) else plan._replace(most_vertices=v // 2)
         return plan

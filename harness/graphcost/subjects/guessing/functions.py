@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from graphcost.subjects.guessing import marked, names
 from graphcost.subjects.guessing.arguments import Options, Target
 from graphcost.subjects.guessing.classes import labels_for
-from graphcost.subjects.guessing.marked import Marked
+from graphcost.subjects.guessing.marked import Uses
 from graphcost.subjects.guessing.plans import (
     CallPlan,
     Preparer,
@@ -26,7 +26,7 @@ from graphcost.subjects.guessing.watching import (
     work_missed,
 )
 from graphcost.subjects.submission import filled
-from graphcost.workloads.forms import EDGE_FORMS, FORMS, Given
+from graphcost.workloads.forms import EDGE_FORMS, FORMS
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
@@ -134,27 +134,33 @@ class CallGuess:
         prepare: Preparer,
         at: Instance,
         probe: tuple[int, int],
-        given: Given | None = None,
+        uses: Uses | None = None,
     ) -> tuple[Watched, bool]:
-        """Also whether it changed what it was given."""
+        """Also whether it changed what it was given. With `uses`, the numbers are marked."""
+        given, noted = given_as(at, plan.labels), Uses(set(), set())
 
         def set_up() -> Any:
             self.imported.clear()
             graph = None
             if plan.uses_class and self.kind and self.graph:
                 graph = filled(self.kind(at.v), at, self.graph.is_directed and not at.is_directed)
-            return graph, *prepare(given or given_as(at, plan.labels), graph, *probe)
+            return graph, *prepare(marked.marked(given, noted) if uses else given, graph, *probe)
 
         if (ready := watch(set_up)).error:
             return ready, False
         graph, callee, arguments = ready.result
         held = graph, arguments, [getattr(self.imported.module, name) for name, _ in plan.settings]
-        before = None if given else state_of(held)
-        return watch(lambda: callee(*arguments)), not given and state_of(held) != before
+        before = None if uses else state_of(held)
+        for each in noted:
+            each.clear()  # of the uses that building the input made
+        watched = watch(lambda: callee(*arguments))
+        for kept, new in zip(uses or (), noted, strict=False):
+            kept |= new
+        return watched, not uses and state_of(held) != before
 
     def _trial(self, plan: CallPlan, prepare: Preparer, kinds: Kinds) -> Trial:
         function, runs, changes = self.target.function, list[Watched](), False
-        of_vertices, of_weights = set[str](), set[str]()
+        uses = Uses(set(), set())
         for at in tiny_graphs(kinds):
             steps = sum(run.steps for run in runs)
             for probe in (probes := probes_for(plan.probes, at)):
@@ -164,9 +170,8 @@ class CallGuess:
                 runs.append(run)
                 changes |= has_changed
             if plan.forms and probes:
-                given = _marked(given_as(at, plan.labels), of_vertices, of_weights)
-                self._run(plan, prepare, at, probes[0], given)
-        problem = marked.misreading(of_vertices, of_weights) or work_missed(
+                self._run(plan, prepare, at, probes[0], uses)
+        problem = marked.misreading(uses) or work_missed(
             function, {line for run in runs for line in run.lines}
         )
         is_mutator = names.removes(function.__name__) or names.adds(function.__name__)
@@ -174,26 +179,17 @@ class CallGuess:
         if is_mutator and self.target.is_on_class and not (changes or makes_anew):
             problem = problem or "it left the graph as it was"
         is_plain = is_straight(function) and self.options.names_a_graph(self.target)
-        if not (plan.uses_class or of_vertices or of_weights or _differ(runs) or is_plain):
+        if not (plan.uses_class or any(uses) or _differ(runs) or is_plain):
             problem = problem or "it does not read the edges"
-        adds_weights = bool(of_weights & {marked.SUMMED, marked.ORDERED})
+        adds_weights = bool(uses.of_weights & {marked.SUMMED, marked.ORDERED})
         return Trial(
             problem,
             sum(run.steps for run in runs),
             changes,
             adds_weights,
-            bool(of_vertices or of_weights),
+            any(uses),
         )
 
 
 def _differ(runs: Sequence[Watched]) -> bool:
     return len({(repr(state_of(run.result)), run.printed, run.steps) for run in runs}) > 1
-
-
-def _marked(given: Given, of_vertices: set[str], of_weights: set[str]) -> Given:
-    edges = [
-        (Marked(a, of_vertices), Marked(b, of_vertices), Marked(w, of_weights))
-        for a, b, w in given.edges
-    ]
-    arcs = [(a, Marked(b, of_vertices), Marked(w, of_weights)) for a, b, w in given.arcs]
-    return given._replace(edges=edges, arcs=arcs, absent=Marked(0, of_weights))

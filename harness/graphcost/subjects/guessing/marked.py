@@ -7,7 +7,10 @@ wants a matrix takes a list's neighbours for cells, and tests them or adds them 
 import math
 import operator
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
+
+from graphcost.workloads.forms import Given
 
 KEY, MATCHED, TESTED, SUMMED, ORDERED = "key", "matched", "tested", "summed", "ordered"
 _CELLS = (0, 1, -1, math.inf)  # what a cell is compared with
@@ -78,9 +81,21 @@ for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod"):
     setattr(Marked, f"__r{_name}__", _arithmetic(_name, True))
 
 
-def misreading(of_vertices: set[str], of_weights: set[str]) -> str:
-    if of_vertices & {TESTED, SUMMED} and KEY not in of_vertices:
+class Uses(NamedTuple):
+    of_vertices: set[str]
+    of_weights: set[str]
+
+
+def marked(given: Given, uses: Uses) -> Given:
+    vertex, weight = (partial(Marked, uses=each) for each in uses)
+    edges = [(vertex(a), vertex(b), weight(w)) for a, b, w in given.edges]
+    arcs = [(a, vertex(b), weight(w)) for a, b, w in given.arcs]
+    return given._replace(edges=edges, arcs=arcs, absent=weight(0))
+
+
+def misreading(uses: Uses) -> str:
+    if uses.of_vertices & {TESTED, SUMMED} and KEY not in uses.of_vertices:
         return "it takes the neighbours for weights"
-    if KEY in of_weights and not of_weights & {SUMMED, ORDERED}:
+    if KEY in uses.of_weights and not uses.of_weights & {SUMMED, ORDERED}:
         return "it takes the weights for vertices"
     return ""

@@ -197,4 +197,4 @@ def given_as(at: Instance, labels: Labels, is_listed: bool = True) -> Given:
     names = [chr(65 + a) for a in range(at.v)] if labels == LETTERS else range(first, at.v + first)
     edges = [(names[a], names[b], w) for a, b, w in at.weighted((1,))] if is_listed else []
     both = (arc for a, b, w in edges for arc in ((a, b, w), (b, a, w)))
-    return Given(names, edges, edges if at.is_directed else [*both], at.v + first)
+    return Given(names, edges, edges if at.is_directed else [*both], at.v + first, at.is_directed)

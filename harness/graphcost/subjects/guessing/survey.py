@@ -14,9 +14,10 @@ from graphcost.subjects.guessing import names, sentences
 from graphcost.subjects.guessing.arguments import Options, Target
 from graphcost.subjects.guessing.classes import ClassGuess, classes_in, is_theirs, ranked
 from graphcost.subjects.guessing.functions import CallGuess
-from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving
+from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
+from graphcost.subjects.subject import takes_arguments
 from graphcost.subjects.submission import LECTURE_OPERATIONS
 from graphcost.workers import worker
 from graphcost.workloads.inputs import Capacity
@@ -145,7 +146,9 @@ class Survey:
                 if is_live and (function := _function_behind(member)):
                     if each != "__init__":
                         yield Target(f"{name}.{each}", function, kind, is_graph)
-                    elif not is_graph:  # some algorithms do all their work there
+                    elif not is_graph and parameters_of(
+                        kind
+                    ):  # some algorithms do all their work there
                         yield Target(name, function)
 
     def _targets(self, options: Options) -> Iterator[Target]:
@@ -156,7 +159,8 @@ class Survey:
         for name, kind in self.classes.items():
             is_local = kind.__module__ == self.imported.module.__name__ and picked in ("", name)
             if is_local and not ranked(kind, names.as_edge_adder):
-                yield from filter(options.names_a_graph, self._methods(name))
+                is_bare = not self.graph and takes_arguments(kind, 0)  # as a `Solution` is
+                yield from (t for t in self._methods(name) if is_bare or options.names_a_graph(t))
 
     def _reported_as(self, target: Target, taken: Collection[str]) -> str:
         name = target.path.rpartition(".")[2]
@@ -190,7 +194,7 @@ class Survey:
             guess = CallGuess(options, target, self.request.kinds)
             if plan := guess.plan:
                 self.calls[name] = plan
-                found.own[name] = Own(plan.kinds, self._script_for(plan), plan.changes)
-                found.assumed += sentences.of_call(name, plan, self.graph)
+                assumed = sentences.of_call(name, plan, self.graph)
+                found.own[name] = Own(plan.kinds, self._script_for(plan), plan.changes, assumed)
             else:
                 found.left_out[name] = guess.failure
