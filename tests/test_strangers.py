@@ -180,3 +180,18 @@ def test_our_header_never_stands_in_silently(check, write, root):
     assert "-I" in check(file, "--op=adjacent")["errors"][0]["message"]
     (row,) = check(file, "--op=adjacent", f"-I{header.parent}")["claims"]
     assert (row["op"], row["fitted"]) == ("graph_hasedge", "1")
+
+
+def test_an_exponential_in_c_is_stopped_and_convicted(check, write, root):
+    source = (
+        (root / "tests/submissions/c/edge_struct.c").read_text()
+        + """
+    int paths(Graph g, int v) {
+        int total = 1;
+        for (int w = v + 1; w < g->size; w++) total += adjacent(g, v, w) ? paths(g, w) : 0;
+        return total;
+    }
+    """
+    )
+    (row,) = check(write("paths.c", source), "--claim=paths=v^3")["claims"]
+    assert row["verdict"] == "violated"

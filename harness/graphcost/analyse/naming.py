@@ -50,7 +50,9 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
             # The sweep covers every density, but a recipe shows the cost at its own alone.
             is_lower_bound = any(curve.density == RECIPE for curve in beyond)
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
-    return _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
+    alone = _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
+    is_lost = is_within(alone.expression, fit.expression, rays_for(table.names))  # on a rough curve
+    return SweepFit.of("x**3", table)._replace(is_lower_bound=True) if is_lost else alone
 
 
 def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> SweepFit:

@@ -63,10 +63,10 @@ class Ladder:
         is_new = size not in self.spent and size < self.ceiling
         return is_new and (at_any_cost or self.expected(size) <= self.allowed())
 
-    def cap(self, size: int) -> float:
-        """What one call may take before it is stopped."""
-        usual = max(self.budget, self.expected(size), *self.spent.values() or [math.inf])
-        return max(self.most / 4, HEADROOM * usual)
+    def cap(self, size: int, first: float) -> float:
+        """What one call may take before it is stopped. `first` stands in for an earlier size."""
+        usual = max(self.budget, self.expected(size), *self.spent.values() or [first])
+        return max(self.most / 4, min(HEADROOM * usual, self.most + 2 * usual))
 
     def between(self) -> Iterator[int]:
         """Further sizes for a cost that is too dear or too steep to double."""

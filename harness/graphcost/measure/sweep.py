@@ -13,7 +13,7 @@ from typing import NamedTuple
 from graphcost.counting.tally import Setting, count_calls, rehearse
 from graphcost.errors import InputError
 from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, TooLarge, Visit
-from graphcost.measure.ladders import Ladder
+from graphcost.measure.ladders import HEADROOM, Ladder
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
@@ -232,7 +232,7 @@ class Sweep:
                 self._announce(stage, op, series)
                 readings, spent, *_ = self.clock.read(visit, ladder)
             else:
-                cap = math.inf if self.inputs.sizes else ladder.cap(size)
+                cap = math.inf if self.inputs.sizes else ladder.cap(size, self._first_effort(op))
                 readings, spent, _, building = self.read(
                     series, stage, op.name, cap, op.name in self.with_peak(series)
                 )
@@ -254,6 +254,12 @@ class Sweep:
             ladder.own[size] = readings[0].worst if is_timed and readings else spent
         self.record(readings)
         self._require_time()
+
+    def _first_effort(self, op: Operation) -> float:
+        """The most that the first size of a series may be expected to take."""
+        own = (each for key, each in self.ladders.items() if key[1:] == (op.name, False))
+        least = min((spent for each in own for spent in each.spent.values()), default=math.inf)
+        return HEADROOM * least + self.inputs.profile.most_effort / 2
 
     def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
         """Small builds are counted, to foresee the effort of the larger ones, which run plain."""

@@ -2,7 +2,6 @@
 
 import gc
 import itertools
-import math
 import time
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -22,6 +21,7 @@ from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 
 FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each round
 FURTHER_REACH = 4
+EXPLODED = 6  # times the total effort
 TIMED_SHARE = 0.02  # of the seconds for timing, that one size may take
 FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
 
@@ -124,13 +124,20 @@ class Examination:
     def _count(self) -> None:
         sweep, inputs = self.sweep, self.job.inputs
         timed = {claim.op for claim in self.plan.claims if claim.metric == "time"}
+        ops = [op for op in self.job.interface.operations if op not in timed]
         every = inputs.series(with_fixed_v=self.plan.is_survey)
         for series in sorted(every, key=lambda series: not inputs.is_essential(series)):
-            most = math.inf if inputs.is_essential(series) else inputs.profile.total_effort
-            ops = [op for op, spent in sweep.efforts.items() if op not in timed and spent < most]
-            sweep.count(series, ops)
+            sweep.count(series, [op for op in ops if self._affords(op, series)])
         if sweep.subject.may_remember:
             self._look_for_memory()
+
+    def _affords(self, op: str, series: Series) -> bool:
+        """An essential series is counted whatever it takes, unless the cost has exploded."""
+        spent = self.sweep.efforts[op] / self.job.inputs.profile.total_effort
+        if spent < 1 or not self.job.inputs.is_essential(series):
+            return spent < 1
+        is_cut = any(r.is_cut and r.op == op for r in self.counted.readings)
+        return spent < EXPLODED or not is_cut
 
     def _look_for_memory(self) -> None:
         """A function that keeps its answers is far cheaper when it is asked again."""

@@ -14,6 +14,9 @@ _PREAMBLE = """
 typedef struct { void *gc_graph; unsigned gc_size; } gc_box;
 ENTRY int graphcost_first, graphcost_registers;
 static const unsigned gc_weight = 1;
+#include <setjmp.h>
+static jmp_buf gc_escape;
+void graphcost_stop(void) { _longjmp(gc_escape, 1); }
 static int gc_ignore(void) { return 0; }
 #define gc_g (gc_held->gc_graph)
 #define gc_v (gc_held->gc_size)
@@ -272,7 +275,7 @@ class Entries:
             lines.append(f"ENTRY void graphcost_free(gc_box *gc_held) {{ {self.freeing.call}; }}")
         lines += (
             f"ENTRY void graphcost_own_{name}(ENDS, char *gc_spare, size_t gc_stride) "
-            f"{{ {spelt.call}; }}"
+            f"{{ if (!_setjmp(gc_escape)) {spelt.call}; }}"
             for name, spelt in own.items()
         )
         return "\n".join(lines)

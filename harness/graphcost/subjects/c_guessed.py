@@ -3,9 +3,11 @@
 import ctypes
 from collections.abc import Iterator
 from ctypes import c_size_t, c_uint, c_void_p
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.subjects import c_build
 from graphcost.subjects.c_entries import MOST_ARRAYS
 from graphcost.subjects.c_library import Entry
@@ -16,6 +18,7 @@ from graphcost.subjects.submission import LoneStage
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.operations import OWN, Call, Interface, Operation, Stage
 
+MOST_STEPS = 2**62
 _VISITOR = ctypes.PYFUNCTYPE(None, c_size_t, c_void_p, c_size_t)
 
 
@@ -70,6 +73,14 @@ class GuessedC(CSubmission):
         self.library.graphcost_visit_blocks(visitor)
         return blocks
 
+    def _capped(self, call: Entry, *arguments: object) -> None:
+        """It can be stopped in the middle, since what it leaves behind will be wiped."""
+        self.meter.most_steps = max(int(min(METER.room * BULK_PER_STEP, MOST_STEPS)), 1)
+        call(*arguments)
+        is_stopped, self.meter.most_steps = not self.meter.most_steps, 0
+        if is_stopped:
+            METER.stop()
+
     def own_call(
         self, name: str, graph: Any, probe: tuple[int, int], is_timed: bool = False
     ) -> Call:
@@ -77,7 +88,12 @@ class GuessedC(CSubmission):
         entry.restype, entry.argtypes = None, (c_void_p, c_uint, c_uint, c_void_p, c_size_t)  # type: ignore[attr-defined]
         stride = 8 * (graph.count + ROOM_FOR_EDGES)  # it may fill as many cells as there are edges
         spare = ctypes.create_string_buffer(stride * MOST_ARRAYS)
-        return entry if is_timed else self.metered(entry), (graph.handle, *probe, spare, stride)
+        return entry if is_timed else partial(self._capped, self.metered(entry)), (
+            graph.handle,
+            *probe,
+            spare,
+            stride,
+        )
 
 
 class _Stage(LoneStage):

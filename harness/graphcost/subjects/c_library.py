@@ -30,7 +30,7 @@ class CMeter(ctypes.Structure):
 
     _fields_ = (
         *((name, c_int64) for name in ("steps", "live_bytes", "peak_bytes", "live_blocks")),
-        *((name, c_int64) for name in ("fault", "is_strict", "touched_count")),
+        *((name, c_int64) for name in ("fault", "is_strict", "most_steps", "touched_count")),
         *((name, c_int64 * SITES) for name in ("touched", "counts")),
         *((name, c_uint64 * SITES) for name in ("addresses", "tops")),
     )

@@ -25,7 +25,8 @@ from graphcost.workloads.shapes import hubs
 
 # Library functions that take constant time, end the program, or work through counted callbacks.
 HARMLESS = (
-    "tsearch tfind tdelete twalk qsort bsearch abort exit _exit __assert_fail __errno_location "
+    "tsearch tfind tdelete twalk _setjmp _longjmp "
+    "qsort bsearch abort exit _exit __assert_fail __errno_location "
     "printf fprintf puts fputs putchar putc fputc fwrite fflush perror stdout stderr "
     "abs labs llabs rand srand random srandom time ffs ffsl ffsll "
     "ceil floor round sqrt pow log log2 exp fabs fmin fmax fmod"

@@ -26,6 +26,7 @@ ENTRY struct {
   int64_t steps; /* of this entry into the library; below 0 when off the meter */
   int64_t live_bytes, peak_bytes, live_blocks, fault;
   int64_t is_strict; /* memory is filled with junk, fenced, and never reused */
+  int64_t most_steps; /* past which `graphcost_stop` is called; 0 for no limit */
   int64_t touched_count, touched[SITES], counts[SITES];
   uint64_t addresses[SITES], tops[SITES];
 } graphcost_meter;
@@ -41,6 +42,8 @@ static uint64_t place_in_measured_function(origin from) {
   return (uintptr_t)place;
 }
 
+__attribute__((weak, visibility("hidden"))) void graphcost_stop(void) {}
+
 static void charge(size_t steps, origin from) {
   if (meter.steps < 0 || steps == 0) return;
   uint64_t address = (uintptr_t)from.address, top = place_in_measured_function(from);
@@ -51,6 +54,7 @@ static void charge(size_t steps, origin from) {
   if (meter.counts[at] == 0) meter.touched[meter.touched_count++] = at;
   meter.counts[at] += steps;
   meter.steps += steps;
+  if (meter.most_steps && meter.steps > meter.most_steps) meter.most_steps = 0, graphcost_stop();
 }
 
 void __sanitizer_cov_trace_pc(void) { charge(1, CALLER); }

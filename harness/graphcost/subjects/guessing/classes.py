@@ -178,6 +178,8 @@ class ClassGuess:
                 values = [""] * (not is_needed) + [each.format(rows) for each in _EMPTY[role]]
             elif is_count:
                 values = ["v", *lists, "[]", "{}", *[""] * (not is_needed)]
+                if isinstance(each.default, dict):
+                    values = ["{}"]
             else:
                 values = ["v", *lists, "[]", "{}", "'graph'"] if is_needed else ["", "v"]
             is_named = not is_needed or each.kind is each.KEYWORD_ONLY
@@ -251,11 +253,14 @@ class ClassGuess:
         return problem and f"{shown(plan.adding.call)}: {problem}"
 
     def _is_one_way(self, plan: ClassPlan) -> bool:
-        states = (
-            watch(lambda last=last: state_of(self._built(plan, [(0, 2), (1, 3), last]))).result  # type: ignore[misc]
-            for last in ((0, 1), (1, 0))
-        )
-        return bool(next(states) != next(states))
+        """Not if some part of the object takes in an edge alike, whichever way it is given."""
+
+        def parts(*last: tuple[int, int]) -> list[list[object]]:
+            graph = self._built(plan, [(0, 2), (1, 3), *last])
+            return [*map(state_of, (graph, *attributes_of(graph.inner).values()))]
+
+        states = watch(lambda: [*zip(parts(), parts((0, 1)), parts((1, 0)), strict=True)]).result
+        return not any(old != one == other and len(one) > V + 1 for old, one, other in states or ())
 
     def _with_queries(self, plan: ClassPlan) -> ClassPlan:
         """What a query says of direction counts for more than what the state suggests."""
