@@ -19,7 +19,6 @@ from graphcost.workloads.graphs import Instance
 from graphcost.workloads.operations import OWN, Call, Interface, Operation, Stage
 
 MOST_STEPS = 2**62
-_VISITOR = ctypes.PYFUNCTYPE(None, c_size_t, c_void_p, c_size_t)
 
 
 class _Globals:
@@ -67,11 +66,8 @@ class GuessedC(CSubmission):
         (self.timed_globals if is_timed else self.globals).restore()
 
     def memory(self) -> dict[int, bytes]:
-        """Each block by the order in which it was allocated, and the globals."""
-        blocks = {-1 - at: data for at, data in enumerate(self.globals.read())}
-        visitor = _VISITOR(lambda serial, *place: blocks.update({serial: ctypes.string_at(*place)}))
-        self.library.graphcost_visit_blocks(visitor)
-        return blocks
+        """With the globals."""
+        return super().memory() | {-1 - at: data for at, data in enumerate(self.globals.read())}
 
     def _capped(self, call: Entry, *arguments: object) -> None:
         """It can be stopped in the middle, since what it leaves behind will be wiped."""

@@ -1,5 +1,6 @@
 """A user's C, once built: its steps, its heap and its source lines."""
 
+import ctypes
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -33,6 +34,8 @@ HARMLESS = (
 )
 FAULTS = {1: "it freed a block twice", 2: "a block had been written past its end"}
 OFF_THE_METER = -1
+MOST_WATCHED_BYTES = 100_000
+_VISITOR = ctypes.PYFUNCTYPE(None, ctypes.c_size_t, ctypes.c_void_p, ctypes.c_size_t)
 LEAK_GRAPH = 8, hubs(8, 10)
 
 
@@ -109,9 +112,16 @@ class CSubmission(Submission):
         METER.unseen |= self.unseen
         return max(int(root.stored), 1)
 
+    def memory(self) -> dict[int, bytes]:
+        """Each live block, by the order in which it was allocated."""
+        blocks: dict[int, bytes] = {}
+        visitor = _VISITOR(lambda serial, *place: blocks.update({serial: ctypes.string_at(*place)}))
+        self.library.graphcost_visit_blocks(visitor)
+        return blocks
+
     def snapshot(self, root: object) -> object:
-        """The heap cannot be read, so any query is taken to have changed the graph."""
-        return object()
+        """Past a point it is too dear to read, and the query is taken to have changed the graph."""
+        return self.memory() if self.meter.live_bytes < MOST_WATCHED_BYTES else object()
 
     def peak_bytes(self, calls: Iterable[operations.Call]) -> list[int]:
         peaks = []
