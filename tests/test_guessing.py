@@ -200,6 +200,17 @@ def test_what_is_left_out_is_named_and_nothing_that_writes_is_run(inspected, tmp
     assert not (tmp_path / "saved").exists()
 
 
+def test_a_table_that_the_top_level_fills_is_kept(inspected):
+    source = """
+        SQUARES = {}
+        for k in range(99):
+            SQUARES[k] = k * k
+        def f(graph):
+            return [SQUARES[len(graph[a])] for a in graph]
+    """
+    assert [*inspected(source).own] == ["f"]
+
+
 SIZE = "def size(graph): return len(graph)\n"
 
 

@@ -21,7 +21,7 @@ try:
     pass
 except BaseException as __graphcost_error__:
     __graphcost__.failed(__graphcost_error__, {line}, {is_needed})
-__graphcost__.look()
+__graphcost__.look({calls!r})
 """
 _PYTHON_2 = re.compile(r"^\s*(print\s+[^\s(=]|except\s+\w+\s*,\s*\w+\s*:|raise\s+\w+\s*,)", re.M)
 
@@ -41,6 +41,7 @@ class Imported:
         self.path, self.failures = path, list[str]()
         # Containers that began empty, and would carry one graph or call over into the next.
         self.leftovers: dict[int, Any] = {}
+        self.filled: set[int] = set()  # those of them that a demo has used
         self.source, self.tree = _parsed(path)
         self.module = _new_module(path)
         guarded = ast.Module([*itertools.chain(*map(_guarded, self.tree.body))], [])
@@ -61,7 +62,17 @@ class Imported:
             raise SubjectError("; ".join([text, *(f"before that, {f}" for f in self.failures[:1])]))
         self.failures.append(text)
 
-    def look(self) -> None:
+    def look(self, calls: list[str]) -> None:
+        """After a statement that calls these. What it filled by itself is a table, and stays."""
+        called = (vars(self.module).get(name) for name in calls)
+        kinds = (each if callable(each) else type(each) for each in called)
+        if all(getattr(kind, "__module__", "") != self.module.__name__ for kind in kinds):
+            self.leftovers = {
+                key: thing
+                for key, thing in self.leftovers.items()
+                if not thing or key in self.filled
+            }
+        self.filled = {key for key, thing in self.leftovers.items() if thing}
         for thing in _held(vars(self.module), self.module.__name__):
             if isinstance(thing, list | dict | set | deque) and not thing:
                 self.leftovers[id(thing)] = thing
@@ -97,7 +108,10 @@ def _guarded(statement: ast.stmt) -> list[ast.stmt]:
     is_text = isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
     if is_text or getattr(statement, "module", "") == "__future__":
         return [statement]
-    text = _GUARD.format(line=statement.lineno, is_needed=isinstance(statement, _DEFINITIONS))
+    callees = (node.func for node in ast.walk(statement) if isinstance(node, ast.Call))
+    calls = [ast.unparse(callee).partition(".")[0].partition("(")[0] for callee in callees]
+    is_needed = isinstance(statement, _DEFINITIONS)
+    text = _GUARD.format(line=statement.lineno, is_needed=is_needed, calls=calls)
     guard: Any = ast.parse(text).body
     for node in itertools.chain(*map(ast.walk, guard)):
         ast.copy_location(node, statement)

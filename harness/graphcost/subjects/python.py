@@ -87,7 +87,8 @@ class _Stage(LoneStage):
         self.doubles_edges = subject.takes_opposite_arcs and not at.is_directed
 
     def clear(self) -> None:
-        self.file.imported.clear()
+        if self.file.calls or not (self.file.graph and self.file.graph.is_lecture):
+            self.file.imported.clear()
         self.file.latest = None
 
     def calls(self, op: Operation) -> Iterator[operations.Call]:

@@ -1,5 +1,6 @@
 """Works out how to build a graph with a class, and how to ask it about the graph."""
 
+import ast
 import inspect
 import itertools
 from collections.abc import Iterator, Sequence
@@ -24,7 +25,13 @@ from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
 from graphcost.subjects.guessing.probes import SAMPLE, direction_of
-from graphcost.subjects.guessing.watching import ENDLESS, attributes_of, state_of, watch
+from graphcost.subjects.guessing.watching import (
+    ENDLESS,
+    attributes_of,
+    definition_of,
+    state_of,
+    watch,
+)
 from graphcost.subjects.importing import Imported
 from graphcost.subjects.subject import takes_arguments
 
@@ -152,7 +159,9 @@ class ClassGuess:
         return None
 
     def _readings(self) -> Iterator[ClassPlan]:
-        every = labels_for(self.imported.source)
+        functions = filter(inspect.isfunction, vars(self.kind).values())
+        nodes = filter(None, map(definition_of, functions))
+        every = labels_for("\n".join(map(ast.unparse, nodes)))
         adders = ranked(self.kind, names.as_edge_adder)
         # A method that takes both ends is surer than one that takes some one thing.
         adders.sort(key=lambda name: len(method_parameters(self.kind, name)) < 2)
@@ -226,7 +235,8 @@ class ClassGuess:
         return [f"g.{name}({each})" for each in options]
 
     def _empty(self, plan: ClassPlan, v: int = V) -> Any:
-        self.imported.clear()
+        if not keeps_to_contract(self.kind):  # under which graphs share nothing
+            self.imported.clear()
         return adapted(self.imported, plan)(v)
 
     def _built(self, plan: ClassPlan, edges: Sequence[tuple[int, int]] = EDGES) -> Any:
