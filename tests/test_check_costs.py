@@ -68,10 +68,10 @@ PYTHON = {
     "wrappers.py:NumpySymmetrises": {"addedge": ("v^2", "v")},
 }
 C = {
+    "doubles.c": {"addedge": (DEGREE, "1"), "addedge:mean": ("1",), "space": ("v+e", "v")},
     "plain_rows.c": {"free": ("v", "1"), "new": ("v^2", "v"), "space": ("v^2", "v+e")},
     "lazy_bits.c": {"get_neighbors": ("1",), "hasmore_neighbors": ("v", "1"), "new": ("v^2", "v")},
     "grows_by_one.c": {"addedge:mean": (DEGREE, "1"), **LOOKS_UP_BY_SCAN},
-    "doubles.c": {"addedge": (DEGREE, "1"), "addedge:mean": ("1",), "space": ("v+e", "v")},
     "sorted_rows.c": {"hasedge": (LOG, "1"), **ADDS_BY_SCAN},
     "strings.c": {"hasedge": ("v", "1"), **ADDS_AT_ONCE},
     "starts_at_16.c": {"addedge": (DEGREE, "1"), "addedge:mean": ("1",)},

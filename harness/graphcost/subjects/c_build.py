@@ -108,7 +108,7 @@ class Builder:
         """Finds the prelude with which it compiles."""
         self.sources.read(path)
         built, copy, outputs = self.folder / "probe.o", self.sources.copy_of(path), []
-        for headers in PRELUDES[: None if "graph_new" in self.sources.texts[path] else -1]:
+        for headers in PRELUDES[: None if self.sources.mention("graph_new") else -1]:
             prelude = _each("-include", headers)
             options = (*prelude, "-gdwarf-4", "-fdata-sections", "-c", copy, "-o", built)
             if (done := run_tool(*self.compiler, *options)).returncode == 0:

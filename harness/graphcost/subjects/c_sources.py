@@ -74,6 +74,9 @@ class Sources:
                 else:
                     self.missing.append(name)
 
+    def mention(self, name: str) -> bool:
+        return any(name in text for text in self.texts.values())
+
     def companions(self) -> list[Path]:
         """The C files that are named like its headers."""
         headers = (path for path in self.texts if path.suffix.lower() == ".h")

@@ -32,7 +32,7 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
     sources = Sources(path, folder, request.includes)
     found, builder = Findings(has_graph=True), Builder(sources)
     lacks_header = any(Path(name).name == "graph.h" for name in sources.missing)
-    if lacks_header and "graph_addedge" not in sources.texts[path]:
+    if lacks_header and not sources.mention("graph_addedge"):
         raise SubjectError("it includes graph.h, which is not near it; name its folder with -I")
     main = builder.probe(path)
     found.is_lecture = {"graph_new", "graph_addedge"} <= main.compiled.named("FUNC")
