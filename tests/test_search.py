@@ -9,6 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bench.worst_cases.cases import triples
+from bench.worst_cases.held_out import kruskal_searching_the_forest
 from graphcost import assert_bound
 from graphcost.workloads.graphs import DENSITIES, PROFILES
 from graphcost.workloads.inputs import Inputs, graph_of
@@ -116,6 +118,12 @@ def test_a_pass_says_what_it_rests_on():
     assert facts["recipes"] > 100
     assert Recipe.named(facts["dearest"]).structure in STRUCTURES
     assert [line["text"] for line in facts["unreached"]] == ["for _ in rows:"]
+
+
+def test_a_recipe_that_is_slow_to_settle_is_followed_further_before_it_convicts():
+    options = {"on_graph": triples, "graphs": ["connected", "weighted"]}
+    frame = assert_bound(kruskal_searching_the_forest, "v + v e", **options)
+    assert frame.attrs["verdict"] in ("tight", "holds")
 
 
 def test_the_search_repeats_exactly():

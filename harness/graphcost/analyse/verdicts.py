@@ -24,6 +24,7 @@ from graphcost.analyse.thresholds import (
     SAWTOOTH,
     SLOPE_BOUNDED,
     TIME_TOLERATED,
+    WINDOW,
 )
 from graphcost.analyse.trend import (
     RISING,
@@ -265,7 +266,8 @@ class _Judge:
 
     def is_sure(self, curve: Curve) -> bool:
         """Whether more sizes could not undo a rise."""
-        if wobbles(curve):
+        is_brief = curve.density == RECIPE and curve.x[-1] < WINDOW * curve.x[0]
+        if wobbles(curve) or is_brief:  # a recipe's lower-order terms can be slow to fade
             return self.rise(curve) > SAWTOOTH**2
         is_long = curve.x[-1] >= LONG_RANGE or curve.is_fine
         return (
