@@ -59,6 +59,13 @@ def test_docstrings_and_comments_are_judged(check, root):
     assert {*verdicts.values()} <= {"tight", "holds"}
 
 
+def test_a_file_whose_stated_bounds_are_all_unreadable_does_not_pass(check, write):
+    file = write("f.py", 'def f(graph):\n    """Time: O(b^d)"""\n    return len(graph)')
+    found = check(file, "--as=docstrings")
+    assert found["status"] == 2
+    assert "not judged: f" in found["errors"][0]["message"]
+
+
 def test_a_claim_takes_either_name_and_a_missing_one_is_that_files_fault(check, root):
     files = (root / "tests/submissions" / name for name in ("one_way.py", "flag_first.py"))
     found = check(*files, "--claim=addEdge=1")

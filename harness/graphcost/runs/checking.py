@@ -96,9 +96,10 @@ def _require_known_names(checks: Sequence[Check], wishes: Wishes) -> None:
     for name in (*wishes.ops, *(claim.op for claim in (*wishes.typed, *wishes.listed))):
         if name not in known:
             raise unknown_name("operation", name, dict.fromkeys(known))
-    if not any(check.trial.claims or check.undriven or check.found.warnings for check in checks):
+    if not any(check.trial.claims or check.undriven for check in checks):
         if wishes.table == DOCSTRINGS:
-            raise InputError('no docstring or comment states a bound, such as "runs in O(V + E)"')
+            cause = 'no docstring or comment states a bound to judge, such as "runs in O(V + E)"'
+            raise InputError("; ".join([cause, *(w for c in checks for w in c.found.warnings)]))
         if wishes.has_claims:
             raise InputError(f"nothing is claimed about {', '.join(wishes.ops)}; add a --claim")
 
