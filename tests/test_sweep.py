@@ -35,6 +35,7 @@ def stored(root, tmp_path):
     return Path(shutil.copytree(root / "tests/format-1/results", tmp_path / "results"))
 
 
+@pytest.mark.long
 def test_counts_do_not_depend_on_jobs_or_the_hash_seed(cli, tmp_path):
     ops = ("--impl", "directed-list", "--op", "transpose_mark")
     for seed in "12":

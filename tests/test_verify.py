@@ -67,6 +67,7 @@ def verify(cli, write):
     return verify
 
 
+@pytest.mark.long  # `make verify` judges the same claims
 def test_the_lectures_table(cli):
     run = cli("verify", "--impl", "adjacency-list", "--impl", "adjacency-matrix", "--json")
     rows = [row for row in run.json["claims"] if row["op"] != "reachable"]
