@@ -28,7 +28,8 @@ from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
 from graphcost.workloads.shapes import Edge, hubs
 
 PATIENCE = 2.0  # seconds of CPU time for one experiment
-LARGEST_V, LARGEST_E = 1024, 8192  # in the search for a capacity
+SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
+LARGEST_V = 1024
 
 
 class Experiments:
@@ -117,12 +118,12 @@ class Experiments:
         """The largest of the sizes tried at which the last edges still go in."""
         fixed = self.entries.capacity() or math.inf
         vertices = edges = math.inf
-        for v in (v for v in (8 << k for k in range(8)) if v <= min(fixed, LARGEST_V)):
+        for v in (v for v in SIZES if v <= min(fixed, LARGEST_V)):
             if self._run(lambda v=v: self._ignores(v, (), [(v - 2, v - 1), (v - 1, 0)])):  # type: ignore[misc]
                 vertices = v // 2
                 break
         v = int(min(vertices, fixed, 130))
-        for e in (e for e in (8 << k for k in range(11)) if e <= v * (v - 1) // 2):
+        for e in (e for e in SIZES if e <= v * (v - 1) // 2):
             *earlier, last = hubs(v, e)
             if self._run(lambda a=earlier, b=last: self._ignores(v, a, [b])):  # type: ignore[misc]
                 edges = e // 4  # it may be given each both ways
