@@ -41,7 +41,7 @@ from graphcost.counting.meter import Line
 from graphcost.counting.unpatched import __builtins__
 from graphcost.paths import is_library
 
-_EVERYDAY = frozenset(map(id, (list, dict, set, str, deque, TextIOWrapper)))
+EVERYDAY = frozenset(map(id, (list, dict, set, str, deque, TextIOWrapper)))
 _LRU_CACHE = type(functools.cache(len))
 _OPERATOR_NAMES = {"concat": "add", "iconcat": "iadd", "inv": "invert"}
 _COMPARISONS = {"__lt__": "__gt__", "__le__": "__ge__", "__eq__": "__eq__", "__ne__": "__ne__"}
@@ -186,7 +186,7 @@ def _resolve_builtin(line: Line, function: Any) -> Any:
         except KeyError:
             rule = rule_for(_first_native(kind, name) or class_label(kind), name)
             _remembered(kind, _BOUND + name, rule)
-        if rule is not free and id(kind) in _EVERYDAY:
+        if rule is not free and id(kind) in EVERYDAY:
             return partial(rule, line, getattr(kind, name), subject)
     return function if rule is free else partial(rule, line, partial(_on_bound, function), subject)
 

@@ -73,13 +73,6 @@ class Line:
         self.granted += steps
         METER.room -= steps
 
-    def add_elsewhere_counted(self, blocks: int) -> None:
-        """For compiled code, whose steps the measured function has been charged already."""
-        if not self.is_touched:
-            self.is_touched = True
-            METER.touched.append(self)
-        self.bulk += blocks
-
 
 # Takes the steps that no source line does, as when the measured function is itself a builtin.
 NOWHERE = Line("", 0)

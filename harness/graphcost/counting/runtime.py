@@ -49,6 +49,8 @@ def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
 
     def apply(line: Line, a: Any, b: Any) -> Any:
         kind = type(a)
+        if kind is bool is type(b):
+            return run(a, b)
         if b is None and (a is None or kind is int or kind is str):
             return run(a, b)
         if kind is type(b) and ((kind is str and len(a) < SHORT_TEXT) or is_light(a)):

@@ -5,11 +5,13 @@ import itertools
 import math
 import sys
 from _thread import get_ident
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from inspect import CO_GENERATOR
+from operator import attrgetter, mul
 from types import CodeType, FrameType, FunctionType, MethodType
 from typing import Any, NamedTuple
 
@@ -23,6 +25,7 @@ Call = tuple[Callable[..., Any], tuple[Any, ...]]
 Place = tuple[str, int]  # a file and a line
 Tally = dict[Place, list[int]]  # the sum over all the calls, and the most in one
 MOST_REHEARSALS = 6  # two are usual; code that is generated anew on each call never settles
+MOST_TRACES = 500  # held at once
 
 
 @dataclass
@@ -55,45 +58,58 @@ def own_function(callee: Any) -> FunctionType | None:
     return None
 
 
-def _add(tally: Tally, line: Line, amount: int) -> None:
-    entry = tally.get((line.file, line.number))
-    if entry is None:
-        tally[line.file, line.number] = [amount, amount]
-    else:
-        entry[0] += amount
-        if amount > entry[1]:
-            entry[1] = amount
+_STEPS, _WITHIN = attrgetter("granted", "left", "bulk"), attrgetter("within", "runs")
+# What one call left in the counters: the lines that ran and the measured ones, each with its state.
+Trace = tuple[tuple[Any, ...], ...]
+Amounts = list[tuple[int, int]]  # each with the number of calls that took it
 
 
-def _take(counts: Counts | None, measured: list[Line]) -> int:
-    """Empty the counters, into `counts` if they hold a measured call. Gives the effort."""
-    total = bulk = 0
-    for line in METER.touched if measured[0] is not NOWHERE else ():
-        if (main := line.turns_of) is not None:
-            turns, line.granted, line.left = line.granted - line.left, 0, 0
-            main.add_elsewhere_counted(0)
-            main.granted, main.within, main.runs = (
-                main.granted + turns,
-                main.within + turns,
-                main.runs + turns,
-            )
-    touched, METER.touched = METER.touched, []
-    for line in touched:
-        steps = line.granted - line.left + line.bulk
-        total, bulk = total + steps, bulk + line.bulk
+def _reset(measured: list[Line]) -> int:
+    """Empty the counters. Gives the effort that they held."""
+    steps = bulk = 0
+    for line in METER.touched:
+        steps, bulk = steps + line.granted - line.left, bulk + line.bulk
         line.granted = line.left = line.bulk = 0
         line.is_touched = False
-        if counts is not None and steps:
-            _add(counts.own, line, steps)
+    METER.touched = []
     for line in measured:
-        if line.within or line.runs:
-            if counts is not None:
-                _add(counts.within, line, line.within)
-                _add(counts.runs, line, line.runs)
-            line.within = line.runs = 0
-    if counts is not None:
-        counts.steps.append(total or 1)
-    return total - bulk + bulk // BULK_PER_STEP
+        line.within = line.runs = 0
+    return steps + bulk // BULK_PER_STEP
+
+
+def _trace(measured: list[Line]) -> Trace:
+    touched = METER.touched
+    return (*touched,), (*map(_STEPS, touched),), (*measured,), (*map(_WITHIN, measured),)
+
+
+def _enter(counts: Counts, traces: dict[Trace, list[int]]) -> None:
+    """Most calls of a script do the same, so each trace is tallied once, for all its calls."""
+    own, within, runs = (defaultdict[Line, Amounts](list) for _ in range(3))
+    for (touched, states, measured, withins), calls in traces.items():
+        steps: dict[Line, int] = {}
+        turns: dict[Line, int] = {}
+        for line, (granted, left, bulk) in zip(touched, states, strict=True):
+            if (main := line.turns_of) is not None:
+                line, turns[main] = main, turns.get(main, 0) + granted - left
+            steps[line] = steps.get(line, 0) + granted - left + bulk
+        for line, amount in steps.items():
+            if amount:
+                own[line].append((amount, len(calls)))
+        for line, (amount, times) in zip(measured, withins, strict=True):
+            if (turned := turns.get(line, 0)) or amount or times:
+                within[line].append((amount + turned, len(calls)))
+                runs[line].append((times + turned, len(calls)))
+        total = sum(steps.values()) or 1
+        for call in calls:
+            counts.steps[call] = total
+    for tally, found in ((counts.own, own), (counts.within, within), (counts.runs, runs)):
+        for line, amounts in found.items():
+            total, most = tally.get(place := (line.file, line.number), (0, amounts[0][0]))
+            tally[place] = [
+                total + sum(itertools.starmap(mul, amounts)),
+                max(most, max(amounts)[0]),
+            ]
+    traces.clear()
 
 
 class Setting(NamedTuple):
@@ -143,34 +159,41 @@ def count_calls(
 ) -> Counts:
     """`entered` collects the code that ran uncounted, which is slow to watch for."""
     counts, unseen, last, remaining = Counts(), set[str](), None, iter(calls)
+    traces, ignored, settle = defaultdict[Trace, list[int]](list), set[str](), setting.settle
     with _counting():
-        _take(None, [NOWHERE, *setting.settle()])  # what ran since the last count
+        _reset([NOWHERE, *settle()])  # what ran since the last count
         first = [*itertools.islice(remaining, 1)]
         with _measuring(setting.focus(first[0][0]) if first else None) as lines:
-            counts.effort += _take(None, lines + setting.settle())
-            for callee, args in itertools.chain(first, remaining):
-                if (compiled := setting.settle()) or METER.touched:  # by the set-up
-                    counts.effort += _take(None, lines + compiled)
+            counts.effort += _reset(lines + settle())
+            for number, (callee, args) in enumerate(itertools.chain(first, remaining)):
+                if (compiled := settle()) or METER.touched:  # by the set-up
+                    counts.effort += _reset(lines + compiled)
                 METER.unseen, METER.at = unseen, lines[0]
                 if callee is not last:
                     last, resolved = callee, resolve(lines[0], callee)
                 _call(resolved, args, setting, entered)
-                METER.unseen = set()
-                counts.effort += _take(counts, lines + setting.settle())
+                METER.unseen, measured = ignored, lines + settle()
+                traces[_trace(measured)].append(number)
+                counts.effort += _reset(measured)
+                counts.steps.append(0)
+                if len(traces) > MOST_TRACES:
+                    _enter(counts, traces)
                 if METER.is_stopped:
                     break
             counts.unseen, counts.is_stopped = frozenset(unseen), METER.is_stopped
+    _enter(counts, traces)
     return counts
 
 
 def _call(
     callee: Any, args: tuple[Any, ...], setting: Setting, entered: dict[int, CodeType] | None
 ) -> None:
-    meter, profiler = METER, sys.getprofile()
-    meter.room, meter.deadline, meter.thread = setting.most_effort, setting.deadline, get_ident()
-    meter.stops_at_unseen = setting.stops_at_unseen
+    meter = METER
+    _, _, meter.room, meter.deadline, meter.stops_at_unseen = setting
+    meter.thread = get_ident()
     try:
         if entered is not None:
+            profiler = sys.getprofile()
             sys.setprofile(_watcher(entered))
         callee(*args)
     except (Stopped, Exception):

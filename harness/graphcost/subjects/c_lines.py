@@ -27,15 +27,19 @@ class SourceLines:
             return []
         touched = self.touched[: self.meter.touched_count].tolist()
         self.meter.touched_count = 0
-        if new := [site for site in touched if site not in self.sites]:
-            self._locate(new)
-        is_measured, tops = METER.at is NOWHERE, dict[Line, int]()
+        if not all(map(self.sites.__contains__, touched)):
+            self._locate([site for site in touched if site not in self.sites])
+        counts, sites = self.counts, self.sites
+        tops: dict[Line, int] = {}
         for site in touched:
-            steps, self.counts[site] = self.counts[site], 0
-            own, top = self.sites[site]
-            own.add_elsewhere_counted(steps)
+            steps, counts[site] = counts[site], 0
+            own, top = sites[site]
+            own.bulk += steps  # the measured function has been charged already
+            if not own.is_touched:
+                own.is_touched = True
+                METER.touched.append(own)
             tops[top] = tops.get(top, 0) + steps
-        if not is_measured:
+        if METER.at is not NOWHERE:
             return []
         for top, steps in tops.items():
             NOWHERE.within -= steps

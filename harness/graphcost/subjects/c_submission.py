@@ -81,20 +81,21 @@ class CSubmission(Submission):
         return self.plan.is_weighted
 
     def metered(self, entry: Entry) -> Entry:
-        meter, unseen = self.meter, self.unseen
+        meter, unseen = memoryview(self.meter).cast("B").cast("q"), self.unseen  # quicker so
+        spent, fault = (field.offset // 8 for field in (CMeter.steps, CMeter.fault))
 
         def call(*args: Any) -> Any:
-            meter.steps = 0
+            meter[spent] = 0
             result = entry(*args)
-            self.last_steps = steps = meter.steps
-            meter.steps = OFF_THE_METER
+            self.last_steps = steps = meter[spent]
+            meter[spent] = OFF_THE_METER
             METER.at.within += steps  # `SourceLines` gives them to their own lines later
             METER.room -= steps // BULK_PER_STEP
             METER.at.step()
             if unseen:
                 METER.unseen |= unseen
-            if meter.fault:
-                raise SubjectError(FAULTS[meter.fault])
+            if meter[fault]:
+                raise SubjectError(FAULTS[meter[fault]])
             return result
 
         return call

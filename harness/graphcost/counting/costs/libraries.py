@@ -46,8 +46,13 @@ def _matched(line: Line, run: Run, /, pattern: Any, *args: Any, **kwargs: Any) -
     return match
 
 
-def _written(count: int, stream: Any, data: Any) -> int:
-    return count // SHORT_TEXT if is_a(data, str) else count
+_by_written = after(lambda count, stream, data: count // SHORT_TEXT if is_a(data, str) else count)
+
+
+def _write(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
+    if type(args[-1] if args else None) is str and len(args[-1]) < SHORT_TEXT:  # most often
+        return run(*args, **kwargs)
+    return _by_written(line, run, *args, **kwargs)
 
 
 def _lines_read(lines: list[Any], *args: Any) -> int:
@@ -64,7 +69,7 @@ _by_data = before(lambda *values: max(map(cells, values), default=0))
 _HASHES = "md5 sha1 sha224 sha256 sha384 sha512 sha3_224 sha3_256 sha3_384 sha3_512"
 _STREAM = COMMON | table(
     (free, "flush close tell seek seekable readable writable isatty fileno __enter__ __exit__"),
-    (after(_written), "write"),
+    (_write, "write"),
     (before(_lines_written), "writelines"),
     (by_result, "read read1 readline getvalue __next__"),
     (after(_lines_read), "readlines"),

@@ -46,7 +46,10 @@ def is_light(value: Any) -> bool:
         if kind is int:
             if item.bit_length() > WORD_BITS:
                 return False
-        elif not (kind is float or item is None or (kind is str and len(item) < SHORT_TEXT)):
+        elif kind is str:
+            if len(item) >= SHORT_TEXT:
+                return False
+        elif not (kind is bool or kind is float or item is None):
             return False
     return True
 
