@@ -96,6 +96,13 @@ def graph_classes(simple_graph: bool) -> dict[str, float]:
     return {text: candidates[text] for text in spellings.values()}
 
 
+@functools.lru_cache(256)
+def _columns(classes: tuple[str, ...], v: tuple[float, ...], e: tuple[float, ...]) -> Floats:
+    """Most curves of a sweep have the same sizes."""
+    sizes = {"x": np.array(v), "y": np.array(e)}
+    return np.array([growth_of(text).growth(sizes) for text in classes])
+
+
 def _misfits(curve: Curve, classes: Sequence[str], noise: Noise) -> Floats:
     """For each class, the log-odds against a·class + b·(a lower term) + c at this density."""
     if curve.is_fine:  # or this one density would outweigh the rest
@@ -103,10 +110,8 @@ def _misfits(curve: Curve, classes: Sequence[str], noise: Noise) -> Floats:
             np.isin(np.arange(len(curve.x)), np.linspace(0, len(curve.x) - 1, 9).round())
         )
     curve = curve.where(curve.x >= min(2 * curve.x[0], curve.x[-5:][0]))
-    sizes = {"x": curve.sizes["v"], "y": curve.sizes["e"]}
-    leads, lowers = (
-        np.array([growth_of(t).growth(sizes) for t in ts]) for ts in (classes, LOWER_ORDER)
-    )
+    v, e = (tuple(curve.sizes[name].tolist()) for name in "ve")
+    leads, lowers = (_columns(tuple(texts), v, e) for texts in (classes, LOWER_ORDER))
     weights = 1 / np.hypot(curve.cost, 8 * noise.resolution or FEW_STEPS)
     # Each class is tried beside each lower term, and beside none: a row of zeros.
     lowers = np.vstack([lowers, np.zeros(len(curve.x))])

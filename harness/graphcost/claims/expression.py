@@ -52,38 +52,39 @@ class Expression:
 
     def value(self, sizes: Sizes) -> Floats:
         """The value as written, with logarithms to base 2."""
-        return self._evaluate(sizes, as_class=False)
+        with np.errstate(all="ignore"):
+            return self._evaluate(sizes, as_class=False)
 
     def growth(self, sizes: Sizes) -> Floats:
         """The value of the class: no constant factors, sums as maxima, nothing below 1.
 
         This makes `v + e`, `2v + 9e` and `max(v, e)` the same curve, so they get the same verdict.
         """
-        return np.maximum(self._evaluate(sizes, as_class=True), 1)
+        with np.errstate(all="ignore"):
+            return np.maximum(self._evaluate(sizes, as_class=True), 1)
 
     def _evaluate(self, sizes: Sizes, as_class: bool) -> Floats:
         parts = [part._evaluate(sizes, as_class) for part in self.parts]
-        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
-            match self.kind:
-                case "number":
-                    result = np.full_like(next(iter(sizes.values())), as_class or self.number)
-                case "variable":
-                    result = np.maximum(sizes[self.name], as_class)
-                case "+" | "max":
-                    is_sum = self.kind == "+" and not as_class
-                    result = functools.reduce(np.add if is_sum else np.maximum, parts)
-                case "min":
-                    result = functools.reduce(np.minimum, parts)
-                case "*":
-                    result = functools.reduce(np.multiply, parts)
-                case "power":
-                    result = parts[0] ** self.number
-                case "log":
-                    result = np.log2(np.maximum(parts[0], 1 + as_class))
-                case "exp":
-                    result = self.number ** parts[0]
-                case "factorial":
-                    result = np.exp([math.lgamma(size + 1) for size in parts[0]])
+        match self.kind:
+            case "number":
+                result = np.full_like(next(iter(sizes.values())), as_class or self.number)
+            case "variable":
+                result = np.maximum(sizes[self.name], as_class)
+            case "+" | "max":
+                is_sum = self.kind == "+" and not as_class
+                result = functools.reduce(np.add if is_sum else np.maximum, parts)
+            case "min":
+                result = functools.reduce(np.minimum, parts)
+            case "*":
+                result = functools.reduce(np.multiply, parts)
+            case "power":
+                result = parts[0] ** self.number
+            case "log":
+                result = np.log2(np.maximum(parts[0], 1 + as_class))
+            case "exp":
+                result = self.number ** parts[0]
+            case "factorial":
+                result = np.exp([math.lgamma(size + 1) for size in parts[0]])
         return result
 
     def along(self, ray: Ray) -> "Expression":

@@ -30,7 +30,7 @@ def run(args: Namespace) -> int:
     searches = args.profile == "full" if args.search is None else args.search
     plan = Plan(searches=searches, with_lines=args.lines)
     pool = Pool(args.jobs, TIMEOUTS[args.profile])
-    judge_trials(trials, functools.partial(terminal.with_progress, pool), plan)
+    judge_trials(trials, functools.partial(terminal.with_progress, pool), plan, pool.jobs)
     for trial in trials:
         if isinstance(trial.error, InputError):
             raise trial.error

@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import operator
 import sys
 import tracemalloc
 import types
@@ -19,6 +20,7 @@ _TRANSPARENT = frozenset(
     {"builtins", "collections", "array", "itertools", "functools", "operator", "types", "numpy"}
     | {"weakref", "_random", "_thread"}
 )
+_is_something = functools.partial(operator.is_not, None)
 _FLAT = (str, bytes, bytearray, array, int)
 
 
@@ -35,6 +37,7 @@ def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
     seen: set[int] = set()
     references: list[Any] = [root]
     while references:
+        references = [*filter(_is_something, references)]  # a matrix is mostly None
         kinds = set(map(type, references))
         wanted = {kind for kind in kinds - {*SCALARS} if not issubclass(kind, _SHARED)}
         if int in wanted:

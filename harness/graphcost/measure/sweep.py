@@ -59,6 +59,7 @@ class Sweep:
         self.clock = ClockGauge(lambda: self.stage(*self.inputs.samples()[0], is_timed=True))
         self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
         self.builds: dict[Series, Ladder] = {}
+        self.least: dict[str, float] = {}  # by operation, the least effort on any graph
         self.is_build_native = False
         self.reached = {name: Reached() for name in job.interface.operations}
         self.editions = Counter[str]()  # how often each operation has had new readings
@@ -251,15 +252,15 @@ class Sweep:
             ladder.ceiling = size
         else:
             ladder.spent[size] = spent
+            if not is_timed:
+                self.least[op.name] = min(spent, self.least.get(op.name, spent))
             ladder.own[size] = readings[0].worst if is_timed and readings else spent
         self.record(readings)
         self._require_time()
 
     def _first_effort(self, op: Operation) -> float:
         """The most that the first size of a series may be expected to take."""
-        own = (each for key, each in self.ladders.items() if key[1:] == (op.name, False))
-        least = min((spent for each in own for spent in each.spent.values()), default=math.inf)
-        return HEADROOM * least + self.inputs.profile.most_effort / 2
+        return HEADROOM * self.least.get(op.name, math.inf) + self.inputs.profile.most_effort / 2
 
     def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
         """Small builds are counted, to foresee the effort of the larger ones, which run plain."""

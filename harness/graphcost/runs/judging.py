@@ -1,6 +1,7 @@
 """Shares the examining of several implementations among workers, and gathers their verdicts."""
 
 import functools
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -17,8 +18,7 @@ from graphcost.workers.pool import Task
 from graphcost.workloads.graphs import Profile
 from graphcost.workloads.inputs import Inputs
 
-# Fixed, and not the number of cores, so that each process has the same history on any machine.
-TASKS_PER_JOB = 2
+TASKS_PER_JOB = 2  # at most; each builds all the graphs again
 # Runs tasks under a heading, as `Pool.run` does, perhaps with a progress bar or a checkpoint.
 Runner = Callable[[str, Sequence[Task], int | None], Iterator[tuple[Task, Any]]]
 
@@ -67,14 +67,14 @@ def results_of(
     return [(owners[t.owner], outcomes[id(t)]) for t in planned if owners[t.owner].error is None]
 
 
-def _shares(trial: Trial, plan: Plan) -> Iterator[tuple[Job, Plan]]:
+def _shares(trial: Trial, plan: Plan, parts: int) -> Iterator[tuple[Job, Plan]]:
     """For each kind of graph, the operations are dealt out in turn."""
     job, every = trial.job, [*trial.job.interface.operations]
     for kinds in dict.fromkeys([*[()] * plan.is_survey, *(claim.graphs for claim in trial.claims)]):
         claims = [claim for claim in trial.claims if claim.graphs == kinds]
         is_survey = plan.is_survey and not kinds
         wanted = [op for op in every if is_survey or any(claim.op == op for claim in claims)]
-        for ops in filter(None, (wanted[k::TASKS_PER_JOB] for k in range(TASKS_PER_JOB))):
+        for ops in filter(None, (wanted[k::parts] for k in range(parts))):
             part = replace(
                 job, interface=job.interface.only(ops), inputs=replace(job.inputs, kinds=kinds)
             )
@@ -82,12 +82,13 @@ def _shares(trial: Trial, plan: Plan) -> Iterator[tuple[Job, Plan]]:
             yield part, plan._replace(claims=own, is_survey=is_survey)
 
 
-def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan) -> None:
-    """`plan` is for all the trials, which bring their own claims."""
+def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan, jobs: float = math.inf) -> None:
+    """`plan` is for all the trials, which bring their claims. Enough of them keep `jobs` busy."""
+    parts = TASKS_PER_JOB if len(trials) < jobs else 1
     shares: dict[int, tuple[Trial, Plan]] = {}
     tasks = []
     for trial in (trial for trial in trials if trial.error is None):
-        for job, own in _shares(trial, plan):
+        for job, own in _shares(trial, plan, parts):
             tasks.append(repeatable_task(examine, job, own))
             shares[id(tasks[-1])] = trial, own
     outcomes = (
