@@ -12,7 +12,8 @@ HEADLINES := adjacency-list.graph_print adjacency-matrix.graph_print overview li
 .PHONY: all sweep verify plots test lint bench rivals reference clean help
 .NOTPARALLEL:
 
-all: sweep verify plots ## sweep, verify and plot
+all: GATE := --verify
+all: sweep plots ## sweep, fail if its counts break a claim, and plot
 
 $(VENV)/.run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -26,7 +27,7 @@ $(VENV)/.dev: $(VENV)/.run
 	@touch $@
 
 sweep: $(VENV)/.run ## measure steps, space and time into results/
-	@$(CHOSEN) $(BIN)/graphcost sweep "$$@" $(SIZED)
+	@$(CHOSEN) $(BIN)/graphcost sweep "$$@" $(SIZED) $(GATE)
 
 verify: $(VENV)/.run ## measure afresh and judge each claim; fails on a false one
 	@$(CHOSEN) $(BIN)/graphcost verify "$$@" $(SIZED)

@@ -5,6 +5,7 @@ import sys
 BENCHMARKS = {
     "fit": "bench.fitting.accuracy",
     "commands": "bench.commands",
+    "timing": "bench.timing",
     "counting": "bench.counting",
     "costs": "bench.cost_model",
     "suites": "bench.suites.compare",

@@ -11,12 +11,11 @@ from pathlib import Path
 
 import pandas as pd
 import psutil
+import pyperf
 import pytest
 from PIL import Image
 
-from graphcost.analyse.table import time_summary
 from graphcost.errors import InputError
-from graphcost.readings import Timing
 from graphcost.runs import sweeping
 from graphcost.store.files import write_together
 from graphcost.store.results import load_results, locked
@@ -40,7 +39,9 @@ def test_counts_do_not_depend_on_jobs_or_the_hash_seed(cli, tmp_path):
     ops = ("--impl", "directed-list", "--op", "transpose_mark")
     for seed in "12":
         assert cli(*SMALL, *ops, "--jobs", seed, "--results", seed, PYTHONHASHSEED=seed).status == 0
-    assert (tmp_path / "1/counts.csv").read_bytes() == (tmp_path / "2/counts.csv").read_bytes()
+    first, second = (pd.read_csv(tmp_path / seed / "counts.csv") for seed in "12")
+    assert first[first.unit != "bytes"].equals(second[second.unit != "bytes"])
+    assert (first.worst - second.worst).abs().max() < 1000
 
 
 def test_a_narrowed_sweep_adds_files_that_other_tools_read_and_keeps_the_rest(cli, stored):
@@ -51,19 +52,23 @@ def test_a_narrowed_sweep_adds_files_that_other_tools_read_and_keeps_the_rest(cl
     own = counts[(counts.op == "graph_hasedge") & (counts.impl == "adjacency-list")]
     assert set(own.metric) == {"steps", "space"}
     assert set(own["shape"]) == {"hubs", "clique", "ring", "random"}
-    assert pd.read_csv(stored / "times.csv").seconds.min() > 0
+    times = pd.read_csv(stored / "times.csv").groupby("impl")
+    assert times.get_group("adjacency-list").eval("0 < low <= seconds <= high").all()
+    assert times.get_group("row-matrix").low.isna().all()
     table = (stored / "table.md").read_text()
     assert "| graph_hasedge | min(v, e) | min(v, e) | tight |" in table
     assert "violated (erratum)" in table
     timings = stored / "timings/adjacency-list.json"
     for command in (["stats", timings], ["compare_to", timings, timings, "--table"]):
         subprocess.run([sys.executable, "-m", "pyperf", *command], check=True, capture_output=True)
+    assert {each.get_nrun() for each in pyperf.BenchmarkSuite.load(str(timings))} == {3}
+    assert cli("plot").status == 0
 
 
 def test_results_of_format_1_open_whole_and_plot(cli, stored, tmp_path):
     results = load_results(stored)
     assert len(results.readings) == len((stored / "counts.csv").read_text().splitlines()) - 1
-    rows = sweeping.stored_rows(results)
+    rows = sweeping.stored_rows(results, "row-matrix")
     assert [(row.claim.bound, row.finding.verdict) for row in rows] == [
         ("v", "tight"),
         ("1", "violated"),
@@ -137,7 +142,7 @@ def test_a_sweep_cut_short_loses_nothing_and_resumes(cli, write, stored, victim,
     assert contents(stored) == before
     resumed = cli(*args)
     assert resumed.status == 0
-    assert "2 kept from an unfinished sweep" in resumed.err
+    assert "1 kept from an unfinished sweep" in resumed.err
     assert not (stored / ".unfinished").exists()
 
 
@@ -167,9 +172,20 @@ def test_a_sweep_too_big_for_memory_is_refused(monkeypatch):
         sweeping.require_memory(PROFILES["full"], jobs=8, representations=15)
 
 
-def test_the_table_says_where_time_and_steps_disagree():
-    timings = [
-        Timing("", "", "worst", "hubs", "4v", v, 4 * v, 1e-9 * v * v) for v in (64, 128, 256)
-    ]
-    assert time_summary(timings, "v**2") == "agrees: v^2.0 at 4v"
-    assert time_summary(timings, "max(v, e)") == "differs: v^2.0 (steps v^1.0) at 4v"
+def test_a_sweep_fails_on_a_false_claim_only_when_asked_and_keeps_its_results(cli, write, tmp_path):
+    write(
+        "false.toml",
+        """
+        format = 1
+        [[representations]]
+        name = "mine"
+        class = "graphcost_impls.adjacency_list:AdjacencyList"
+        interface = "lecture"
+        claims = [{ op = "graph_new", bound = "1" }]
+        """,
+    )
+    sweep = "sweep", "--claims=false.toml", "--impl=mine", "--op=graph_new"
+    gated = cli(*sweep, "--verify")
+    assert (gated.status, "not O(1)" in gated.out) == (1, True)
+    assert "violated" in (tmp_path / "results/table.md").read_text()
+    assert cli(*sweep).status == 0

@@ -1,8 +1,10 @@
 """What measuring yields. Everything downstream works from these alone."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from statistics import fmean
+from statistics import fmean, quantiles
 from typing import NamedTuple
 
 FEWEST_POINTS = 4  # that can show a trend
@@ -17,6 +19,8 @@ class Tally(NamedTuple):
     within: ByLine  # the measured function's lines, with their callees
     runs: ByLine  # how often those lines ran, or their loops went round
     calls: int
+    dearest: int = 0  # the places of those calls among them all
+    cheapest: int = 0
 
 
 class Reading(NamedTuple):
@@ -70,8 +74,29 @@ class Counted:
             self.unseen.setdefault(op, set()).update(names)
 
 
+class Samples(NamedTuple):
+    """What one process found of the time of a call, in seconds."""
+
+    op: str
+    case: str
+    shape: str
+    density: str
+    v: int
+    e: int
+    loops: int  # calls in each value
+    warmup: float
+    values: list[float]
+
+
+def by_point(samples: Iterable[Samples]) -> list[list[Samples]]:
+    points = defaultdict(list)
+    for each in samples:
+        points[each[:6]].append(each)
+    return [*points.values()]
+
+
 class Timing(NamedTuple):
-    """The least time of the dearest call, or of the mean call where calls cannot be repeated."""
+    """The median time of the dearest, the cheapest or the mean call, and its quartiles."""
 
     impl: str
     op: str
@@ -81,11 +106,17 @@ class Timing(NamedTuple):
     v: int
     e: int
     seconds: float
+    low: float = math.nan  # where no spread was stored
+    high: float = math.nan
 
 
-class Timed(NamedTuple):
-    timings: list[Timing]
-    benchmarks: str  # pyperf's JSON
+def timings_of(impl: str, samples: Iterable[Samples]) -> list[Timing]:
+    timings = []
+    for runs in by_point(samples):
+        values = [value for run in runs for value in run.values]
+        low, middle, high = quantiles(values, method="inclusive") if values[1:] else values * 3
+        timings.append(Timing(impl, *runs[0][:6], middle, low, high))
+    return timings
 
 
 class MapCell(NamedTuple):

@@ -1,26 +1,22 @@
-"""The cost table: each claim with its finding, and what time says beside it."""
+"""The cost table: each claim with its finding."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-
-import numpy as np
 
 from graphcost.analyse.curves import Curve, curves_of
 from graphcost.analyse.line_costs import LineCost
 from graphcost.analyse.lines import blamed
 from graphcost.analyse.thresholds import (
     CACHED_INTEGERS,
-    DISAGREEMENT,
     PEAK_RESOLUTION,
     TIME_RESOLUTION,
 )
-from graphcost.analyse.trend import Noise, power_of
+from graphcost.analyse.trend import Noise
 from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, describe, judge
 from graphcost.analyse.witnesses import Witness, witness_of
-from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
-from graphcost.readings import Basis, Counted, HotLine, Reading, Timing
+from graphcost.readings import Basis, Counted, HotLine, Reading
 from graphcost.workloads.graphs import Series
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES
 
@@ -134,38 +130,3 @@ def _some_of(names: Iterable[str]) -> str:
     """Special methods and NumPy's helpers are seldom where the work is."""
     ranked = sorted(names, key=lambda name: (name.startswith("numpy."), "__" in name, name))
     return ", ".join(ranked[:2]) + f" and {len(ranked) - 2} more" * (len(ranked) > 2)
-
-
-def time_powers(timings: Sequence[Timing]) -> dict[str, float]:
-    """The power of v that time alone follows at each density, over its three largest sizes."""
-    powers = {}
-    for density in dict.fromkeys(timing.density for timing in timings):
-        points = sorted((t.v, t.seconds) for t in timings if t.density == density)[-3:]
-        if len(points) == 3:
-            powers[density] = power_of(*np.array(points, dtype=float).T)
-    return powers
-
-
-def time_summary(timings: Sequence[Timing], fitted: str) -> str:
-    """Such as "agrees: v^1.0 at 4v", setting time against the class that the steps follow."""
-    if not timings:
-        return ""
-    sizes = dict(zip("ve", np.array([(t.v, t.e) for t in timings], dtype=float).T, strict=True))
-    predicted = parse_bound(fitted).expression.growth(sizes)
-    by_time = time_powers(timings)
-    by_steps = time_powers([t._replace(seconds=p) for t, p in zip(timings, predicted, strict=True)])
-    differing = [d for d, power in by_time.items() if abs(power - by_steps[d]) > DISAGREEMENT]
-    for density in [*differing]:  # the cost of making a call hides the growth of a brief one
-        if max(t.seconds for t in timings if t.density == density) < TIME_RESOLUTION:
-            differing.remove(density)
-            del by_time[density]
-
-    def power(value: float) -> str:
-        return f"v^{round(value, 1) + 0.0:.1f}"
-
-    if differing:
-        parts = (f"{power(by_time[d])} (steps {power(by_steps[d])}) at {d}" for d in differing)
-        is_mean = timings[0].case == "mean"
-        return "differs: " + ", ".join(parts) + "; timed as a mean, on fresh graphs" * is_mean
-    parts = (f"{power(value)} at {density}" for density, value in by_time.items())
-    return "agrees: " + ", ".join(parts) if by_time else "too brief to tell"

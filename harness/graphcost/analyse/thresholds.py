@@ -28,6 +28,8 @@ TIME_TOLERATED, TIME_VIOLATED = 0.3, 0.42
 ONE_CACHE_RISE, CACHE_RISE = 2.2, 4  # the most that leaving one cache, or all, lifts a ratio
 TIME_RESOLUTION = 5e-6  # a single call's time moves by this much with the state of the caches
 DISAGREEMENT = 0.4  # in the power of v, between time and the steps beside it
+LEAST_DOUBT = 0.08  # in that power, however narrow the spread: the next sweep has another layout
+BULK_STEP_SECONDS = 3e-9  # no interpreted step is this quick
 
 # Bytes. Python allocates the integers above this one and not those below, so a lone counter
 # jitters, and a list of vertex numbers becomes five times dearer.

@@ -33,6 +33,14 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see `{self.prog} --help`)")
 
 
+class _Version(argparse.Action):
+    def __call__(self, *_: object, **__: object) -> NoReturn:
+        from importlib.metadata import version  # which would slow every other command
+
+        print(f"graphcost {version('graphcost')}")
+        sys.exit()
+
+
 def _count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
@@ -88,6 +96,7 @@ SHARED: dict[str, dict[str, object]] = {
 def build_parser() -> Parser:
     description = "Measures what graph code costs, and says whether a claimed bound is true."
     parser = Parser(prog="graphcost", description=description, epilog=STATUSES)
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str, shared: str) -> Parser:
@@ -101,7 +110,7 @@ def build_parser() -> Parser:
         "sweep",
         "measure steps, space and time into ./results",
         f"{chosen} --profile --jobs --results",
-    )
+    ).add_argument("--verify", action="store_true", help="also fail, as verify does, on its counts")
     plot = command(
         "plot", "draw figures and index.html into ./plots", "--impl --op --jobs --results"
     )

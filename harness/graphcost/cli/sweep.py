@@ -3,6 +3,7 @@
 import functools
 from argparse import Namespace
 
+from graphcost.analyse.table import exit_status
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.selection import select
 from graphcost.report import terminal, wording
@@ -22,6 +23,12 @@ def run(args: Namespace) -> int:
         profile,
         args.results,
         functools.partial(terminal.with_progress, pool, logged=True),
+        pool.jobs,
     )
     terminal.say(f"{args.results / 'table.md'}: {wording.tally(rows) or 'no claims'}")
-    return 0
+    if not args.verify:
+        return 0
+    swept = {claim for each in chosen for claim in each.claims}
+    rows = [row for row in rows if row.claim in swept]
+    terminal.show_rows([row for row in rows if exit_status([row])])
+    return exit_status(rows)

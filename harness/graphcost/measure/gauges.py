@@ -39,7 +39,9 @@ class Job:
         )
         if series.density != RECIPE and not self.inputs.kinds:
             instance = subject.arranged(instance)
-        return subject.stage(self.interface, instance, is_timed)
+        stage = subject.stage(self.interface, instance, is_timed)
+        stage.is_in_python = subject.heap is None
+        return stage
 
 
 class Visit(NamedTuple):
@@ -82,6 +84,7 @@ class StepGauge:
         self.subject = subject
         self.heap: Heap = subject.heap or space
         self.caching: set[str] = set()  # queries that were seen to change the graph
+        self.traced: set[str] = set()
 
     def read(self, visit: Visit, setting: Setting, with_peak: bool) -> Measured:
         stage, op, at = visit.stage, visit.op, visit.stage.instance
@@ -107,7 +110,13 @@ class StepGauge:
         counts.effort += round(stage.set_up_effort(op) * len(counts.steps))
         if not counts.steps:
             return Measured([], counts.effort)
-        tally = Tally(counts.own, counts.within, counts.runs, len(counts.steps))
+        backward, calls = counts.steps[::-1], len(counts.steps)
+        # Of equal calls, the last of a build has the fullest graph, and the first probe is hardest.
+        places = [
+            calls - 1 - backward.index(each) if op.on == "build" else counts.steps.index(each)
+            for each in (max(backward), min(backward))
+        ]
+        tally = Tally(counts.own, counts.within, counts.runs, calls, *places)
         steps = visit.reading("steps", "steps", counts.steps)
         readings = [steps._replace(is_cut=counts.is_stopped, tally=tally)]
         if with_peak and not counts.is_stopped:
@@ -117,9 +126,12 @@ class StepGauge:
     def _peaks(self, visit: Visit) -> Reading:
         if visit.op.is_query:
             visit.stage.shared()  # built before tracing starts, which is slow
-        peaks = self.heap.peak_bytes(visit.stage.calls(visit.op))  # so that frees are seen
-        if visit.op.name in self.caching:
-            visit.stage.built = None
+        # The interpreter allocates for each function when it is first traced.
+        for _ in range(1 if visit.op.name in self.traced else 2):
+            peaks = self.heap.peak_bytes(visit.stage.calls(visit.op))  # so that frees are seen
+            if visit.op.name in self.caching:
+                visit.stage.built = None
+        self.traced.add(visit.op.name)
         return visit.reading("space", "bytes", peaks)
 
 

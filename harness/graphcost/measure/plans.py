@@ -1,56 +1,84 @@
-"""Chooses the graphs on which wall time is shown beside steps."""
+"""Chooses the graphs and the calls on which wall time is shown beside steps."""
 
-import functools
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from graphcost.measure.gauges import Job
 from graphcost.readings import Reading
 from graphcost.workloads.graphs import DENSE, IMPLICIT, Profile, Series, ladder
 
-TIMED_DENSITIES = ("v/2", "4v", "complete", IMPLICIT)
-TIMED_SIZES = 5
-TIMED_ALLOWANCE = 36  # budgets
+TIMED_DENSITIES = ("4v", "complete", IMPLICIT)
+STAND_INS = ("v/2", "v-1")  # for code or kinds of graph that allow none of those
+TIMED_SIZES = 4
+# In budgets. The second is for a count whose power is still climbing by this much a doubling.
+ALLOWANCE, CLIMBING_ALLOWANCE, CLIMBING = 4, 160, 0.04
+
+
+class TimedSeries(NamedTuple):
+    series: Series
+    op: str
+    case: str
+    points: tuple[tuple[int, int | None], ...]  # each size, and its call's place; None for a mean
 
 
 def timing_plan(
-    job: Job, readings: Sequence[Reading], is_brief: bool
-) -> list[tuple[Series, int, Sequence[str]]]:
-    """Time each operation on the shape where it took most steps. A brief plan has one size."""
-    usual = functools.cache(job.inputs.ladder)
-
-    def is_usual(r: Reading) -> bool:
-        return r.density == IMPLICIT or (not r.is_cut and r.v in usual(Series(r.shape, r.density)))
-
-    steps = defaultdict(list)
+    job: Job,
+    readings: Sequence[Reading],
+    cases: Collection[tuple[str, str]],
+    densities: Collection[str] = (),
+    is_brief: bool = False,
+) -> Iterator[TimedSeries]:
+    """Each (op, case) is timed on the shape where it took most steps. A brief plan has one size."""
+    steps = defaultdict[str, dict[str, list[Reading]]](lambda: defaultdict(list))
     for reading in readings:
-        if reading.metric == "steps" and reading.density in TIMED_DENSITIES and is_usual(reading):
-            steps[reading.op, reading.density].append(reading)
-    plan = defaultdict(list)
-    for (op, density), rows in steps.items():
-        shared = min(max(r.v for r in rows if r.shape == row.shape) for row in rows)
-        level = [row for row in rows if row.v == shared]
-        shape = max(level, key=lambda row: (row.worst, row.shape == "hubs")).shape  # climbs highest
-        counted = sorted((row.v, row.worst) for row in rows if row.shape == shape)
-        sizes = [v for v, _ in counted]
-        if density != IMPLICIT and not is_brief and job.interface.operations[op].is_repeatable:
-            sizes += _further_sizes(counted, Series(shape, density), job.inputs.profile)
-        for v in sizes[:: -2 if density in DENSE else -1][: 1 if is_brief else TIMED_SIZES]:
-            plan[Series(shape, density), v].append(op)
-    return [(series, v, ops) for (series, v), ops in plan.items()]
+        if reading.tally and not reading.is_cut:
+            steps[reading.op][reading.density].append(reading)
+    for op, case in cases:
+        usual = [each for each in TIMED_DENSITIES if each in steps[op]] or STAND_INS
+        for density in dict.fromkeys([*usual, *densities]):
+            if rows := _dearest_series(job, steps[op][density], case):
+                series = Series(rows[0].shape, density)
+                sizes = job.inputs.ladder(series) if density == IMPLICIT else [r.v for r in rows]
+                points = [(size, _place(r, case)) for size, r in zip(sizes, rows, strict=False)]
+                is_lone = all(r.tally and r.tally.calls == 1 for r in rows)
+                if is_lone and job.interface.operations[op].is_repeatable and not is_brief:
+                    points += [(v, 0) for v in _further_sizes(rows, job.inputs.profile)]
+                points = points[:: -2 if density in DENSE else -1][: 1 if is_brief else TIMED_SIZES]
+                yield TimedSeries(series, op, case, tuple(points[::-1]))
 
 
-def _further_sizes(
-    counted: Sequence[tuple[int, float]], series: Series, profile: Profile
-) -> list[int]:
+def _dearest_series(job: Job, rows: Sequence[Reading], case: str) -> list[Reading]:
+    shapes = defaultdict(list)
+    for row in sorted(rows, key=lambda row: row.v):
+        shapes[row.shape].append(row)
+    for shape, own in shapes.items():
+        if own[0].density != IMPLICIT:
+            usual = job.inputs.ladder(Series(shape, own[0].density))
+            own[:] = [row for row in own if row.v in usual]
+    shared = min((own[-1].v for own in shapes.values() if own), default=0)
+    level = [row for own in shapes.values() for row in own if row.v == shared]
+    # Among equals, hubs are counted furthest.
+    dearest = max(level, key=lambda row: (getattr(row, case), row.shape == "hubs"), default=None)
+    return shapes[dearest.shape] if dearest else []
+
+
+def _place(reading: Reading, case: str) -> int | None:
+    assert reading.tally
+    return {"worst": reading.tally.dearest, "best": reading.tally.cheapest}.get(case)
+
+
+def _further_sizes(counted: Sequence[Reading], profile: Profile) -> list[int]:
     """Plain code is faster than counted code, and time needs larger sizes to show its power."""
-    if len(counted) < 2:
+    if len(counted) < 3 or (last := counted[-1]).density == IMPLICIT:
         return []
-    (low, cheap), (high, dear) = counted[-2:]
-    power = math.log(dear / cheap) / math.log(high / low)
+    before, power = (math.log(b.worst / a.worst, b.v / a.v) for a, b in pairwise(counted[-3:]))
+    is_climbing = power - before > CLIMBING and last.density not in DENSE
+    most = profile.effort * (CLIMBING_ALLOWANCE if is_climbing else ALLOWANCE)
     return [
         v
-        for v, _ in ladder(series, profile)
-        if high < v <= 4 * high and dear * (v / high) ** power <= TIMED_ALLOWANCE * profile.effort
+        for v, _ in ladder(Series(last.shape, last.density), profile)
+        if last.v < v and last.worst * (v / last.v) ** math.ceil(power - 0.1) <= most
     ]

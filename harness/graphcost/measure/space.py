@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import itertools
 import operator
 import sys
 import tracemalloc
@@ -22,6 +23,8 @@ _TRANSPARENT = frozenset(
 )
 _is_something = functools.partial(operator.is_not, None)
 _FLAT = (str, bytes, bytearray, array, int)
+FULL_COLLECTIONS = 32  # one in so many looks for old garbage too
+_collections = itertools.count(1)
 
 
 _modules: Callable[[type], set[str]] = functools.lru_cache(maxsize=256)(native_modules)
@@ -32,7 +35,7 @@ def _held_by(array: Any) -> list[object]:
     return [array.base, *(array.ravel().tolist() if array.dtype.hasobject else ())]
 
 
-def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
+def layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
     """Breadth-first: the objects first met at each depth, and the references that they hold."""
     seen: set[int] = set()
     references: list[Any] = [root]
@@ -64,7 +67,7 @@ def _layers(root: object) -> Iterator[tuple[list[Any], list[Any]]]:
 def stored_cells(root: object) -> int:
     """One cell for each object, each reference, and each flag, character or word of data."""
     total = 0
-    for objects, references in _layers(root):
+    for objects, references in layers(root):
         total += len(objects) + len(references)
         if any(
             issubclass(kind, _FLAT) or kind.__module__ == "numpy" for kind in {*map(type, objects)}
@@ -75,7 +78,7 @@ def stored_cells(root: object) -> int:
 
 def stored_bytes(root: object) -> int:
     """What the objects occupy in this interpreter. Vertex numbers are taken as shared."""
-    return sum(sum(map(sys.getsizeof, objects)) for objects, _ in _layers(root))
+    return sum(sum(map(sys.getsizeof, objects)) for objects, _ in layers(root))
 
 
 def snapshot(root: object) -> list[object]:
@@ -83,9 +86,20 @@ def snapshot(root: object) -> list[object]:
     plain = {*SCALARS, int, str}
     return [
         x if type(x) in plain else bytes(x) if type(x) is bytearray else type(x)
-        for _, references in _layers(root)
+        for _, references in layers(root)
         for x in references
     ]
+
+
+def _empty_free_lists() -> None:
+    """The tracer would not see their reuse. Only a full collection empties them, and it is slow."""
+    if next(_collections) % FULL_COLLECTIONS == 0 or gc.get_freeze_count():
+        gc.collect()
+        return
+    gc.collect(1)
+    gc.freeze()  # which leaves it nothing to look through
+    gc.collect()
+    gc.unfreeze()
 
 
 def peak_bytes(calls: Iterable[Call]) -> list[int]:
@@ -98,7 +112,7 @@ def peak_bytes(calls: Iterable[Call]) -> list[int]:
     try:
         for function, args in calls:
             if not peaks:
-                gc.collect()  # empties the free lists, whose reuse the tracer would not see
+                _empty_free_lists()
             # A profiler makes Python allocate its frames, so that recursion counts as space.
             sys.setprofile(_ignore)
             start = tracemalloc.get_traced_memory()[0]

@@ -7,17 +7,19 @@ from pathlib import Path
 
 from graphcost.analyse.resemblance import closest
 from graphcost.analyse.table import Row, rows_of
+from graphcost.analyse.times import timings_for
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Finding
 from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import DOCSTRINGS, INTERFACE, Wishes, peers
 from graphcost.errors import InputError, TimedOut, unknown_name
 from graphcost.measure.gauges import Job
-from graphcost.readings import SourceLine, Timing
+from graphcost.readings import SourceLine, Timing, timings_of
 from graphcost.report.gradebook import Outcome
 from graphcost.report.wording import duration, source_line
 from graphcost.runs.claiming import STATED, claims_for, interface_for
 from graphcost.runs.examining import Plan
-from graphcost.runs.judging import Runner, Trial, judge_trials, results_of, timing_tasks
+from graphcost.runs.judging import Runner, Trial, judge_trials, results_of
+from graphcost.runs.timing import time_trials
 from graphcost.subjects.c_build import find_compiler
 from graphcost.subjects.findings import Findings, Request
 from graphcost.subjects.inspection import Source, inspect_source
@@ -130,9 +132,8 @@ def measure(
         for c in checks
         if ((c.source.is_c and c.found.is_lecture) or is_drawn if timed is None else timed)
     ]
-    timing = functools.partial(timing_tasks, is_brief=not is_drawn)
-    for trial, timed_part in results_of(wanted, run, "timing", timing, 1):
-        by_name[trial.job.impl].timings += timed_part.timings
+    for name, samples in time_trials(wanted, run, "quick" if is_drawn else "brief").items():
+        by_name[name].timings = timings_of(name, samples)
 
 
 def _idle(row: Row) -> SourceLine | None:
@@ -143,7 +144,7 @@ def _idle(row: Row) -> SourceLine | None:
 
 def _annotated(row: Row, check: Check) -> Row:
     claim, finding = row.claim, row.finding
-    if claim.metric == "steps" and (own := [t for t in check.timings if t.op == claim.op]):
+    if claim.metric == "steps" and (own := timings_for(claim, check.timings)):
         slowest = max(own, key=lambda timing: timing.seconds)
         row.time = f"{duration(slowest.seconds)} at v = {slowest.v:,}, e = {slowest.e:,}"
     if finding.verdict in (TIGHT, HOLDS) and claim.op in check.found.leaks:

@@ -7,6 +7,7 @@ from typing import Any
 from graphcost.analyse.advice import extrapolated
 from graphcost.claims.model import Catalogue, Duel, Representation
 from graphcost.errors import SubjectError
+from graphcost.measure.timing import time_map
 from graphcost.measure.tryout import try_miniatures, try_out
 from graphcost.readings import MapCell, Tryout
 from graphcost.report import wording
@@ -69,8 +70,6 @@ def compare(
 
 
 def measure_map(catalogue: Catalogue, duel: Duel, run: Runner) -> list[MapCell]:
-    from graphcost.measure.timing import time_map  # pyperf is slow to load
-
     jobs = [Trial.of(catalogue.representations[n], PROFILES["quick"]).job for n in duel.impls]
     tasks = [Task(job.impl, functools.partial(time_map, job, duel.op)) for job in jobs]
     return [cell for cells in _all_of(run, "mapping", tasks, 1).values() for cell in cells]

@@ -12,7 +12,6 @@ from graphcost.analyse.verdicts import INCONCLUSIVE, TIGHT, VIOLATED, Finding, U
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
 from graphcost.measure.gauges import Job
-from graphcost.measure.plans import TIMED_DENSITIES
 from graphcost.measure.sweep import Limits, Sweep
 from graphcost.readings import Basis, Counted
 from graphcost.runs.searching import HARDEST, Search, Target
@@ -21,6 +20,7 @@ from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 
 FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each round
 FURTHER_REACH = 4
+PEAK_DENSITIES = ("v/2", "4v", "complete", IMPLICIT)  # where a survey reads peaks with no claim
 EXPLODED = 6  # times the total effort
 TIMED_SHARE = 0.02  # of the seconds for timing, that one size may take
 FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
@@ -49,7 +49,7 @@ class Examination:
         self.followed: set[tuple[str, Unsettled]] = set()
 
     def _with_peak(self, series: Series) -> Collection[str]:
-        is_shown = series.shape in ("hubs", IMPLICIT) and series.density in TIMED_DENSITIES
+        is_shown = series.shape in ("hubs", IMPLICIT) and series.density in PEAK_DENSITIES
         if self.plan.is_survey and is_shown:
             return self.job.interface.operations
         return {claim.op for claim in self.plan.claims if claim.metric == "space"}

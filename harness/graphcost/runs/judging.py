@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from graphcost.analyse.table import MULTIGRAPH_SHAPES, Row, rows_of
+from graphcost.analyse.table import Row, rows_of
 from graphcost.claims.model import Claim, Representation
 from graphcost.errors import TimedOut
 from graphcost.measure.gauges import Job
-from graphcost.measure.plans import timing_plan
 from graphcost.readings import Counted
 from graphcost.runs.examining import Plan, examine, examined_so_far
 from graphcost.subjects.subject import load_class
@@ -107,23 +106,3 @@ def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan, jobs: float =
     for trial in trials:
         if trial.error is None or isinstance(trial.error, TimedOut):
             trial.rows = [rows[claim] for claim in trial.claims if claim in rows]
-
-
-def timing_tasks(trial: Trial, is_brief: bool = False) -> list[Task]:
-    from graphcost.measure.timing import time_operations  # pyperf is slow to load
-
-    limited = {claim.op for claim in trial.claims if claim.simple_only}
-    readings = trial.counted.readings
-    within = [r for r in readings if not (r.op in limited and r.shape in MULTIGRAPH_SHAPES)]
-    # An operation is timed on the job's own kind of graph, or else on the first that it was given.
-    kinds = {claim.op: claim.graphs for claim in reversed(trial.claims)}
-    kinds |= {
-        r.op: trial.job.inputs.kinds for r in within if r.graphs == ",".join(trial.job.inputs.kinds)
-    }
-    tasks = []
-    for each in dict.fromkeys(kinds.values()):
-        job = replace(trial.job, inputs=replace(trial.job.inputs, kinds=each))
-        own = [r for r in within if kinds.get(r.op) == each and r.graphs == ",".join(each)]
-        own = [r for r in own if r.op not in trial.counted.unfinished]
-        tasks.append(repeatable_task(time_operations, job, timing_plan(job, own, is_brief)))
-    return tasks

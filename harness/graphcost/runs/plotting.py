@@ -7,6 +7,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from graphcost.analyse.table import Row, indexed
+from graphcost.analyse.times import timings_for
 from graphcost.errors import SubjectError, unknown_name
 from graphcost.readings import Reading, Timing
 from graphcost.report.comparisons import comparison_figure, duel_figure
@@ -49,7 +50,7 @@ def row_drawings(
     drawings: dict[str, Drawing] = {}
     for row, name in zip(rows, figure_names(rows), strict=True):
         impl, op = row.claim.impl, row.claim.op
-        own = [timing for timing in timings if timing.op == op and timing.impl == impl]
+        own = timings_for(row.claim, timings)
         if row.finding.ranges:
             drawings[name] = functools.partial(
                 operation_figure, row, index[impl, op, row.metric], own
@@ -85,7 +86,7 @@ def _summaries(results: Results, rows: Sequence[Row]) -> dict[str, tuple[str, Dr
 def plot(source: Path, folder: Path, impls: Sequence[str], ops: Sequence[str], run: Runner) -> int:
     """Returns the number of figures drawn. Those left out by `impls` and `ops` stay as they are."""
     results = load_results(source)
-    rows = stored_rows(results)
+    rows = [row for impl in results.records for row in stored_rows(results, impl)]
     for kind, names, field in (("representation", impls, "impl"), ("operation", ops, "op")):
         choices = dict.fromkeys(getattr(row.claim, field) for row in rows)
         for name in names:

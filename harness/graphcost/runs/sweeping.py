@@ -10,7 +10,8 @@ from pathlib import Path
 
 import psutil
 
-from graphcost.analyse.table import Row, rows_of, time_summary
+from graphcost.analyse.table import Row, rows_of
+from graphcost.analyse.times import time_summary, timings_for
 from graphcost.claims.model import Catalogue, Claim, Representation
 from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.errors import InputError, SubjectError
@@ -25,8 +26,8 @@ from graphcost.runs.judging import (
     judge_trials,
     repeatable_task,
     results_of,
-    timing_tasks,
 )
+from graphcost.runs.timing import time_trials
 from graphcost.store.checkpoints import Checkpoints
 from graphcost.store.results import Results, Swept, load_results, locked, save_results
 from graphcost.workers.pool import MEMORY_LIMIT, Task
@@ -42,13 +43,14 @@ def sweep(
     profile: Profile,
     folder: Path,
     run: Runner,
+    jobs: int,
 ) -> list[Row]:
     with locked(folder):
         results = load_results(folder) if (folder / "run.json").exists() else Results()
         checkpoints = Checkpoints(folder, chosen)
         resumable = functools.partial(checkpoints.run, run)
         trials = [Trial.of(each, profile) for each in chosen]
-        judge_trials(trials, resumable, Plan(is_survey=True))
+        judge_trials(trials, resumable, Plan(is_survey=True), jobs)
 
         def mapping(trial: Trial) -> list[Task]:
             job = trial.job
@@ -56,11 +58,9 @@ def sweep(
             wanted = sorted(ops & job.interface.operations.keys())
             return [repeatable_task(time_map, job, op) for op in wanted]
 
-        # One process at a time, so that nothing of ours competes with what is being timed.
-        timed = {
-            t.job.impl: found
-            for t, found in results_of(trials, resumable, "timing", timing_tasks, 1)
-        }
+        panels = (panel for each in catalogue.comparisons for panel in each.panels)
+        densities = sorted({panel.density for panel in panels if panel.metric == "time"})
+        timed = time_trials(trials, resumable, profile.name, densities)
         cells = [
             c for _, found in results_of(trials, resumable, "mapping", mapping, 1) for c in found
         ]
@@ -74,31 +74,34 @@ def sweep(
             own_cells = [cell for cell in cells if cell.impl == each.name]
             results.merge(each, Swept(trial.counted, timed[each.name], own_cells, hot, machine))
         results.arrange(catalogue)
-        rows = stored_rows(results)
+        judged = {trial.job.impl: trial.rows for trial in trials}
+        rows = [
+            row
+            for impl in results.records
+            for row in stored_rows(results, impl, judged.get(impl, ()))
+        ]
         save_results(folder, results, cost_table(rows))
         checkpoints.clear()
     return rows
 
 
-def stored_rows(results: Results) -> list[Row]:
-    """The cost table, from stored results alone. Operations without a claim are described."""
-    rows = []
-    for impl, record in results.records.items():
-        stepped = {reading.op for reading in record.counted.readings if reading.metric == "steps"}
-        claimed = {claim.op for claim in record.claims}
-        unclaimed = [
-            Claim(impl, op, "", "steps" if op in stepped else "space")
-            for op in record.runs
-            if op not in claimed
-        ]
-        timings = [timing for timing in results.timings if timing.impl == impl]
-        for row in rows_of([*record.claims, *unclaimed], record.counted):
-            row.hot_lines = record.hot_lines.get(row.claim, [])
-            if row.metric == "steps" and row.finding.fitted:
-                own = [timing for timing in timings if timing.op == row.claim.op]
-                row.time = time_summary(own, row.finding.fitted)
-            rows.append(row)
-    return rows
+def stored_rows(results: Results, impl: str, judged: Sequence[Row] = ()) -> list[Row]:
+    """Its part of the cost table. Operations without a claim are described."""
+    record, known = results.records[impl], {row.claim: row for row in judged}
+    readings = record.counted.readings
+    stepped = {reading.op for reading in readings if reading.metric == "steps"}
+    claims = record.claims + [
+        Claim(impl, op, "", "steps" if op in stepped else "space")
+        for op in record.runs
+        if not any(claim.op == op for claim in record.claims)
+    ]
+    known |= {r.claim: r for r in rows_of([c for c in claims if c not in known], record.counted)}
+    timings = [timing for timing in results.timings if timing.impl == impl]
+    for row in known.values():
+        row.hot_lines = record.hot_lines.get(row.claim, [])
+        if row.metric == "steps":
+            row.time = time_summary(timings_for(row.claim, timings), readings)
+    return [known[claim] for claim in claims]
 
 
 def describe_machine() -> dict[str, str]:

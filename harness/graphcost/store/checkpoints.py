@@ -10,23 +10,23 @@ from typing import Any
 
 import graphcost_impls
 from graphcost.claims.model import Representation
-from graphcost.readings import MapCell, Timed, Timing
+from graphcost.readings import MapCell, Samples
 from graphcost.store import tallies
 from graphcost.store.files import write_together
 from graphcost.workers.pool import Task
 
 
 def _encode(result: Any) -> dict[str, Any]:
-    if isinstance(result, Timed):
-        return result._asdict()
-    return tallies.encode(result[0]) if isinstance(result, tuple) else {"cells": result}
+    if isinstance(result, tuple):
+        return tallies.encode(result[0])
+    return {"samples" if result and isinstance(result[0], Samples) else "cells": result}
 
 
 def _decode(saved: dict[str, Any]) -> Any:
     if "readings" in saved:
         return tallies.decode(saved), []  # the verdicts follow from the readings
-    if "timings" in saved:
-        return Timed([Timing(*row) for row in saved["timings"]], saved["benchmarks"])
+    if "samples" in saved:
+        return [Samples(*row) for row in saved["samples"]]
     return [MapCell(*row) for row in saved["cells"]]
 
 

@@ -2,7 +2,6 @@
 
 import fcntl
 import gzip
-import io
 import json
 import os
 import zlib
@@ -13,12 +12,11 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
-import pyperf
 
 from graphcost.claims.model import Catalogue, Claim, Comparison, Duel, Panel, Representation
 from graphcost.errors import InputError
-from graphcost.readings import Counted, HotLine, MapCell, Reading, Timed, Timing
-from graphcost.store import tallies
+from graphcost.readings import Counted, HotLine, MapCell, Reading, Samples, Timing, timings_of
+from graphcost.store import benchmarks, tallies
 from graphcost.store.files import write_together
 
 FORMAT = 1
@@ -27,7 +25,7 @@ Measurement = TypeVar("Measurement", Reading, Timing, MapCell)
 
 class Swept(NamedTuple):
     counted: Counted
-    timed: Timed
+    samples: list[Samples]
     cells: list[MapCell]
     hot_lines: dict[Claim, list[HotLine]]
     machine: dict[str, str]
@@ -64,7 +62,7 @@ class Results:
         def others(rows: list[Measurement]) -> list[Measurement]:
             return [row for row in rows if row.impl != impl or row.op not in ops]
 
-        self.timings = others(self.timings) + swept.timed.timings
+        self.timings = others(self.timings) + timings_of(impl, swept.samples)
         self.cells = others(self.cells) + swept.cells
         record = self.records.setdefault(impl, Record(representation.interface.name))
         record.claims = [c for c in record.claims if c.op not in ops] + list(representation.claims)
@@ -76,8 +74,7 @@ class Results:
         kept_counts.texts, record.counted = record.counted.texts, kept_counts
         record.counted.add(tallies.portable(swept.counted))
         record.runs |= dict.fromkeys(ops, swept.machine)
-        kept = [b for b in _benchmarks(record.benchmarks) if b.get_name().split()[0] not in ops]
-        record.benchmarks = _suite(kept + _benchmarks(swept.timed.benchmarks))
+        record.benchmarks = benchmarks.merged(record.benchmarks, ops, swept.samples)
 
     def arrange(self, catalogue: Catalogue) -> None:
         """Follow the catalogue's order, so that the files do not depend on the order of sweeps."""
@@ -88,17 +85,6 @@ class Results:
             claims[:] = [c for c in listed if c in claims] + [c for c in claims if c not in listed]
         self.comparisons = [*{c.name: c for c in self.comparisons + catalogue.comparisons}.values()]
         self.duels = [*{duel.name: duel for duel in self.duels + catalogue.duels}.values()]
-
-
-def _benchmarks(text: str) -> list[Any]:
-    return list(pyperf.BenchmarkSuite.loads(text)) if text else []
-
-
-def _suite(benchmarks: list[Any]) -> str:
-    text = io.StringIO()
-    if benchmarks:
-        pyperf.BenchmarkSuite(benchmarks).dump(text)
-    return text.getvalue()
 
 
 @contextmanager
@@ -176,7 +162,8 @@ def save_results(folder: Path, results: Results, cost_table: str) -> None:
 def _rows(path: Path, kind: type[Measurement]) -> list[Measurement]:
     """A column that has a default may be missing, as it is from the files of earlier releases."""
     types = {name: each for name, each in kind.__annotations__.items() if name != "tally"}
-    frame = pd.read_csv(path, dtype=types, keep_default_na=False)
+    blanks = {name: [""] for name in ("low", "high")}
+    frame = pd.read_csv(path, dtype=types, keep_default_na=False, na_values=blanks)
     names = [name for name in types if name in frame or name not in kind._field_defaults]
     return [kind(*row) for row in zip(*(frame[name].tolist() for name in names), strict=True)]
 
@@ -198,7 +185,7 @@ def _record(saved: dict[str, Any], machines: list[dict[str, str]], timings: Path
     record.counted.unseen = {op: set(names) for op, names in saved["unseen"].items()}
     record.runs = {op: machines[at] for op, at in saved["machine_by_op"].items()}
     record.benchmarks = timings.read_text() if timings.exists() else ""
-    _benchmarks(record.benchmarks)  # damage is reported now, and not after a long sweep
+    benchmarks.loaded(record.benchmarks)  # damage is reported now, and not after a long sweep
     return record
 
 

@@ -25,8 +25,7 @@ def encode(counted: Counted) -> dict[str, Any]:
     return {
         "lines": [[*place, text] for place, text in counted.texts.items()],
         "readings": [
-            [*r[:-1], r.tally and [*map(flat, r.tally[:3]), r.tally.calls]]
-            for r in counted.readings
+            [*r[:-1], r.tally and [*map(flat, r.tally[:3]), *r.tally[3:]]] for r in counted.readings
         ],
         "unseen": {op: sorted(names) for op, names in counted.unseen.items()},
         "remembering": sorted(counted.remembering),
@@ -40,8 +39,7 @@ def decode(saved: dict[str, Any]) -> Counted:
         return {places[flat[at]]: flat[at + 1 : at + 3] for at in range(0, len(flat), 3)}
 
     def reading(row: list[Any]) -> Reading:
-        own, within, runs, calls = row[-1] or ([], [], [], 0)
-        tally = Tally(by_line(own), by_line(within), by_line(runs), calls) if calls else None
+        tally = row[-1] and Tally._make([*map(by_line, row[-1][:3]), *row[-1][3:]])
         return Reading._make([*row[:-1], tally])
 
     counted = Counted.of(map(reading, saved["readings"]))

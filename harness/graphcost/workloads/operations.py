@@ -59,6 +59,9 @@ class Interface:
 class Stage:
     """An instance as a graph of one class, built when it is first needed."""
 
+    is_alone = False  # whether building another graph spoils this one
+    is_in_python = True  # whether all its state is in Python's objects
+
     def __init__(self, kind: Callable[..., Any], interface: Interface, instance: Instance) -> None:
         self.kind, self.interface, self.instance = kind, interface, instance
         self.built: Any = None
