@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 import sys
 import zlib
 from pathlib import Path
@@ -63,3 +64,17 @@ def _decoded(data: bytes, path: Path) -> str:
         return data.decode("cp1252")
     except UnicodeDecodeError:
         return data.decode("latin-1")
+
+
+_ESCAPES = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(\x07|\x1b\\)|\([A-Z])")
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def uncoloured(text: str) -> str:
+    """Without a terminal's escape sequences."""
+    return _ESCAPES.sub("", text)
+
+
+def printable(text: str) -> str:
+    """Users' text cannot recolour a terminal, or break a figure or a page."""
+    return _CONTROLS.sub("?", uncoloured(text))

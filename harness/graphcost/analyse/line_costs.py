@@ -1,6 +1,6 @@
 """The cost of each line of a function, as the lecture works it out by hand."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from graphcost.analyse.naming import name_growth
 from graphcost.analyse.sweep_fit import table_of
 from graphcost.analyse.trend import Noise
 from graphcost.readings import Place, Reading
+
+Naming = Callable[[Sequence[Curve]], str | None]
 
 
 class LineCost(NamedTuple):
@@ -30,15 +32,15 @@ def line_costs(
     case = "mean" if case == "mean" else "worst"
     within, runs = (whole_curves(curves_of(readings, case, part)) for part in ("within", "runs"))
     ran = sorted({place for curve in within for place in curve.places if place[0]})
-    costs = {}
+    costs, formula_of, class_of = {}, _remembered(_formula), _remembered(_class)
     for place in ran:
         steps, turns = ([_one_line(curve, place) for curve in each] for each in (within, runs))
         most = [
             replace(a, cost=np.maximum(np.maximum(a.cost, b.cost), 1))
             for a, b in zip(steps, turns, strict=True)
         ]
-        formula, fitted = _formula(steps), name_growth(most, Noise()).fitted
-        costs[place] = LineCost(*place, texts[place], fitted, formula, _formula(turns))
+        formulas = formula_of(steps), formula_of(turns)
+        costs[place] = LineCost(*place, texts[place], class_of(most), *formulas)
     if not ran:
         return []
     file, line = ran[0]
@@ -46,6 +48,23 @@ def line_costs(
         costs.setdefault((file, line), LineCost(file, line, texts[file, line]))
         line += 1
     return [costs[place] for place in sorted(costs)]
+
+
+def _remembered(name: Naming) -> Naming:
+    """Many lines of one function cost the same, and a fit is slow."""
+    known: dict[bytes, str | None] = {}
+
+    def named(curves: Sequence[Curve]) -> str | None:
+        key = b"".join(curve.cost.tobytes() for curve in curves)
+        if key not in known:
+            known[key] = name(curves)
+        return known[key]
+
+    return named
+
+
+def _class(curves: Sequence[Curve]) -> str | None:
+    return name_growth(curves, Noise()).fitted
 
 
 def _one_line(curve: Curve, place: Place) -> Curve:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from graphcost.analyse.curves import Curve, curves_of
-from graphcost.analyse.line_costs import LineCost
+from graphcost.analyse.line_costs import LineCost, line_costs
 from graphcost.analyse.lines import blamed
 from graphcost.analyse.thresholds import (
     CACHED_INTEGERS,
@@ -65,6 +65,11 @@ def indexed(readings: Iterable[Reading]) -> dict[Key, list[Reading]]:
 def readings_for(claim: Claim, readings: Iterable[Reading]) -> list[Reading]:
     kinds, left_out = ",".join(claim.graphs), MULTIGRAPH_SHAPES if claim.simple_only else ()
     return [r for r in readings if r.graphs == kinds and r.shape not in left_out]
+
+
+def lines_for(claim: Claim, counted: Counted) -> list[LineCost]:
+    own = [r for r in counted.readings if (r.op, r.metric) == (claim.op, "steps")]
+    return line_costs(readings_for(claim, own), claim.case, counted.texts)
 
 
 def curves_for(claim: Claim, readings: Iterable[Reading]) -> list[Curve]:

@@ -4,9 +4,10 @@ import functools
 import tempfile
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from graphcost.analyse.table import exit_status
+from graphcost.analyse.table import exit_status, lines_for
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.requests import Wishes
 from graphcost.errors import InputError, unknown_name
@@ -69,19 +70,24 @@ def _figures(
     args: Namespace, checks: Sequence[Check], outcomes: Sequence[Outcome]
 ) -> dict[Path, bytes]:
     # Imported here, since matplotlib takes half a second to load.
-    from graphcost.report.page import render_page
-    from graphcost.runs.plotting import draw, row_drawings
+    from graphcost.report.page import check_page
+    from graphcost.runs.drawing import draw, row_drawings
     from graphcost.runs.sweeping import describe_machine
 
     rows = [row for outcome in outcomes for row in outcome.rows]
     readings = [reading for check in checks for reading in check.trial.counted.readings]
     drawings = row_drawings(rows, readings, [t for check in checks for t in check.timings])
-    images = draw(drawings, functools.partial(terminal.with_progress, Pool(args.jobs)))
+    pool = Pool(args.jobs, is_forked=True)
+    images = draw(drawings, functools.partial(terminal.with_progress, pool))
     files = {args.plot / name: image for name, image in images.items()} if args.plot else {}
     if args.report:
         machine = describe_machine() | {"profile": args.profile}
-        title = outcomes[0].impl if len(outcomes) == 1 else f"{len(outcomes)} files"
-        files[args.report] = render_page(f"Costs of {title}", rows, images, {}, [machine], outcomes)
+        listed = [
+            replace(row, lines=row.lines or lines_for(row.claim, check.trial.counted))
+            for check, outcome in zip(checks, outcomes, strict=True)
+            for row in outcome.rows
+        ]
+        files[args.report] = check_page(outcomes, listed, images, machine)
     return files
 
 

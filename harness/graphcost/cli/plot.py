@@ -9,7 +9,7 @@ from graphcost.workers.pool import Pool
 
 
 def run(args: Namespace) -> int:
-    runner = functools.partial(terminal.with_progress, Pool(args.jobs))
+    runner = functools.partial(terminal.with_progress, Pool(args.jobs, is_forked=True))
     count = plot(args.results, args.plots, args.impl, args.op, runner)
-    terminal.say(f"{count} figures drawn; open {args.plots / 'index.html'}")
+    terminal.say(f"{count} figures drawn anew; open {args.plots / 'index.html'}")
     return 0

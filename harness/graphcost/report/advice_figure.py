@@ -1,5 +1,6 @@
 """The figure of `compare`: each representation's totals, and the graph's place on the map."""
 
+import functools
 import math
 from collections.abc import Sequence
 
@@ -13,13 +14,13 @@ from graphcost.report import style
 from graphcost.report.advice import PREDICTED, Compared, bytes_text, steps_text, time_text
 from graphcost.report.comparisons import draw_duel, duel_key
 
-MARK = style.COLOURS[5]
 
-
-def _draw_dots(axes: Axes, label: str, unit: str, dots: Sequence[tuple[float, str]]) -> None:
+def _draw_dots(
+    names: Sequence[str], axes: Axes, label: str, unit: str, dots: Sequence[tuple[float, str]]
+) -> None:
     """Dots, since a bar's length means nothing on a logarithmic axis."""
     for row, (value, text) in enumerate(dots):
-        colour = MARK if row == 0 else style.COLOURS[4]
+        colour = style.impl_colours(names)[names[row]]
         face = "none" if text.startswith(PREDICTED) else colour
         axes.plot(value, row, "D" if row == 0 else "o", color=colour, mfc=face, ms=8)
         axes.annotate(text, (value, row), (9, 0), textcoords="offset points", va="center", size=10)
@@ -48,9 +49,10 @@ def advice_figure(compared: Compared, duel: Duel, cells: Sequence[MapCell]) -> F
     margins = {"left": 0.13, "right": 0.97, "top": 0.9, "bottom": 0.64, "wspace": 0.08}
     panels = figure.subplots(1, 3, sharey=True, gridspec_kw=margins)
     totals, tryouts = [*map(compared.total, names)], [compared.tryouts[name] for name in names]
-    _draw_dots(panels[0], "steps of the mix", "", [(t.steps, steps_text(t)) for t in totals])
-    _draw_dots(panels[1], "time of the mix", "s", [(t.seconds, time_text(t)) for t in totals])
-    _draw_dots(panels[2], "bytes stored", "B", [(t.bytes, bytes_text(t)) for t in tryouts])
+    dots = functools.partial(_draw_dots, names)
+    dots(panels[0], "steps of the mix", "", [(t.steps, steps_text(t)) for t in totals])
+    dots(panels[1], "time of the mix", "s", [(t.seconds, time_text(t)) for t in totals])
+    dots(panels[2], "bytes stored", "B", [(t.bytes, bytes_text(t)) for t in tryouts])
     panels[0].set_yticks(range(len(names)), names, size=11)
     panels[0].set_ylim(len(names) - 0.5, -0.5)
     margins = {"left": 0.09, "right": 0.95, "top": 0.46, "bottom": 0.06, "wspace": 0.4}

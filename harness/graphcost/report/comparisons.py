@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -16,14 +17,18 @@ from graphcost.report import style
 from graphcost.report.operation import density_label
 
 
+def _timed(panel: Panel, line: tuple[str, str], timings: Sequence[Timing]) -> list[Timing]:
+    own = [t for t in timings if (t.impl, t.op, t.density) == (*line, panel.density)]
+    case = max((t.case for t in own), default="")  # the worst, if that was timed
+    return sorted((t for t in own if t.case == case), key=lambda t: t.v)
+
+
 def _points(
     panel: Panel, line: tuple[str, str], readings: Sequence[Reading], timings: Sequence[Timing]
 ) -> tuple[list[float], list[float], str]:
     if panel.metric == "time":
-        timed = sorted(
-            (t.v, t.seconds) for t in timings if (t.impl, t.op, t.density) == (*line, panel.density)
-        )
-        return [v for v, _ in timed], [seconds for _, seconds in timed], "seconds"
+        timed = _timed(panel, line, timings)
+        return [t.v for t in timed], [t.seconds for t in timed], "seconds"
     wanted = (*line, panel.metric, panel.density)
     own = [r for r in readings if (r.impl, r.op, r.metric, r.density) == wanted and not r.graphs]
     if not own:
@@ -47,11 +52,14 @@ def comparison_figure(
     # Where each panel is about one operation, a line is named by its representation alone.
     by_impl = all(len({op for _, op in panel.lines}) == 1 for panel in panels)
     handles: dict[str, Line2D] = {}
+    colours = style.impl_colours({impl: 0 for panel in panels for impl, _ in panel.lines})
     for axes, panel in zip(grid.flat, panels, strict=False):
         for line in panel.lines:
             label = line[0] if by_impl else " ".join(line)
             x, y, unit = _points(panel, line, readings, timings)
-            look = style.series_style([*handles, label].index(label))
+            look = style.series_style([*handles, label].index(label)) | {"color": colours[line[0]]}
+            if panel.metric == "time" and x:
+                style.draw_spread(axes, _timed(panel, line, timings), look["color"])
             handles[label] = axes.plot(x, y, label=label, **look)[0]
         x_label = f"vertices v ({density_label(panel.density)})"
         style.finish_axes(axes, panel.title, x_label, style.UNIT_LABELS[unit], unit)
@@ -66,15 +74,15 @@ def draw_duel(
     frame = pd.DataFrame(cells).pivot(index="fraction", columns=["impl", "v"], values=measure)
     first, second = duel.impls
     ratios = pd.DataFrame(frame[second] / frame[first])
-    image = axes.imshow(
-        np.log2(ratios), cmap="PuOr", vmin=-8, vmax=8, origin="lower", aspect="auto"
-    )
+    colours = style.impl_colours(duel.impls)
+    scale = LinearSegmentedColormap.from_list("duel", [colours[second], "white", colours[first]])
+    image = axes.imshow(np.log2(ratios), cmap=scale, vmin=-8, vmax=8, origin="lower", aspect="auto")
     for (row, column), ratio in np.ndenumerate(ratios.to_numpy()):
         factor = max(ratio, 1 / ratio)
         winner = (
             "tie" if factor < 1.1 else f"{'A' if ratio > 1 else 'B'} {factor:.{int(factor < 10)}f}×"
         )
-        colour = "white" if factor > 24 else "black"
+        colour = "white" if factor > 64 else "black"
         axes.text(column, row, winner, ha="center", va="center", size=10, color=colour)
     axes.set_xticks(range(len(ratios.columns)), [str(v) for v in ratios.columns], size=11)
     axes.set_yticks(

@@ -11,13 +11,15 @@ from matplotlib.lines import Line2D
 from graphcost.analyse.curves import Curve, by_density, envelope, envelopes
 from graphcost.analyse.table import Row, curves_for
 from graphcost.analyse.verdicts import VIOLATED
-from graphcost.claims.bounds import parse_bound
+from graphcost.claims.bounds import Bound, parse_bound
 from graphcost.claims.expression import Floats
 from graphcost.readings import Reading, Timing
 from graphcost.report import style, wording
 from graphcost.report.witness import draw_witness
 from graphcost.workloads.graphs import DENSITIES, FIXED_V
 from graphcost.workloads.kinds import DIRECTED
+
+TIMED_CALLS = {"worst": "dearest", "best": "cheapest", "mean": "mean"}
 
 
 def figure_names(rows: Sequence[Row]) -> list[str]:
@@ -38,18 +40,31 @@ def density_label(density: str) -> str:
     return f"e = {label}" if density in DENSITIES and density != "complete" else label
 
 
+def bound_of(row: Row) -> Bound:
+    return row.claim.parsed if row.claim.bound else parse_bound(row.finding.fitted or "1")
+
+
+def scan_of(scanned: Sequence[Reading], case: str, bound: Bound) -> tuple[Floats, Floats, Floats]:
+    """At a fixed v: each e, the cost on its dearest shape, and the bound scaled to the costs."""
+    dearest = {r.e: r for r in sorted(scanned, key=lambda r: getattr(r, case))}
+    rows = [(r.v, e, r.d, getattr(r, case)) for e, r in sorted(dearest.items())]
+    v, e, d, cost = np.array(rows, dtype=float).T
+    values = bound.expression.growth({"v": v, "e": e, "d": d})
+    return e, cost, values * np.exp(np.mean(np.log(cost / values)))
+
+
 class _Drawing:
     def __init__(self, row: Row, readings: Sequence[Reading]) -> None:
         self.row, self.readings = row, readings
-        claim = row.claim
-        self.bound = claim.parsed if claim.bound else parse_bound(row.finding.fitted or "1")
-        self.curves = curves_for(claim, readings)
+        self.bound, self.curves = bound_of(row), curves_for(row.claim, readings)
         if region := self.bound.region:
             inside = (curve.where(region.contains(curve.sizes)) for curve in self.curves)
             self.curves = [curve for curve in inside if len(curve.x)]
         self.unit = readings[0].unit
         order = dict.fromkeys([*DENSITIES, *by_density(self.curves)])
-        self.styles = {group: style.series_style(at) for at, group in enumerate(order)}
+        self.styles = {
+            group: style.density_style(at, len(DENSITIES)) for at, group in enumerate(order)
+        }
 
     def with_bound(self, axes: Axes, curve: Curve) -> None:
         """The bound meets the largest size; if violated, the smallest, to show the gap."""
@@ -70,27 +85,24 @@ class _Drawing:
     def time(self, axes: Axes, timings: Sequence[Timing]) -> None:
         degrees = {(r.shape, r.density, r.v): r.d for r in self.readings}
         for density in dict.fromkeys(timing.density for timing in timings):
-            own = (t for t in timings if t.density == density)
+            own = [t for t in timings if t.density == density]
             points = sorted(
                 (t.v, t.e, degrees.get((t.shape, density, t.v), 1), t.seconds) for t in own
             )
             table = np.array(points, dtype=float).T
             if density in self.styles:
+                style.draw_spread(axes, own, self.styles[density]["color"])
                 self.with_bound(
                     axes, Curve("", density, dict(zip("ved", table, strict=False)), table[3])
                 )
-        title = f"Wall time, {'mean' if timings[0].case == 'mean' else 'dearest'} call"
+        title = f"Wall time, {TIMED_CALLS[timings[0].case]} call, with its spread"
         style.finish_axes(axes, title, "vertices v", style.UNIT_LABELS["seconds"], "seconds")
 
     def scan(self, axes: Axes, scanned: Sequence[Reading]) -> None:
-        dearest = {r.e: r for r in sorted(scanned, key=lambda r: getattr(r, self.row.claim.case))}
-        rows = [(r.v, e, r.d, getattr(r, self.row.claim.case)) for e, r in sorted(dearest.items())]
-        v, e, d, cost = np.array(rows, dtype=float).T
-        bound = self.bound.expression.growth({"v": v, "e": e, "d": d})
-        scale: Floats = np.exp(np.mean(np.log(cost / bound)))
+        e, cost, bound = scan_of(scanned, self.row.claim.case, self.bound)
         axes.plot(e, cost, color="#555555", marker="o", markersize=5)
-        axes.plot(e, bound * scale, color="#555555", **style.BOUND_LINE)
-        title = f"Against density, at v = {v[0]:.0f}"
+        axes.plot(e, bound, color="#555555", **style.BOUND_LINE)
+        title = f"Against density, at v = {scanned[0].v}"
         style.finish_axes(axes, title, "edges e", style.UNIT_LABELS[self.unit])
 
     def ratio(self, axes: Axes) -> None:

@@ -1,21 +1,32 @@
 """What all figures share. Nothing here touches matplotlib's global state."""
 
+import functools
 import io
+import itertools
 import warnings
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FixedLocator, FuncFormatter, LogLocator, NullLocator
-from PIL import Image
+from PIL import Image, PngImagePlugin
 
+from graphcost.claims.files import load_catalogue
 from graphcost.errors import unknown_name
+from graphcost.readings import Timing
+from graphcost.text import printable
 
 # Okabe and Ito's colours, which stay apart under colour blindness; markers do so without colour.
 COLOURS = ("#000000", "#E69F00", "#56B4E9", "#009E73", "#0072B2", "#D55E00", "#CC79A7", "#777777")
+IMPL_COLOURS = tuple(COLOURS[at] for at in (4, 5, 1, 6, 3, 0, 2, 7))
+OTHER_COLOURS = ("#882255", "#332288", "#999933", "#44AA99")  # Paul Tol's, which are as safe
 MARKERS = "os^Dv<>P"
 BOUND_LINE: dict[str, Any] = {"linestyle": (0, (4, 3)), "linewidth": 1.1}
 DPI = 100
@@ -31,11 +42,10 @@ UNIT_LABELS = {
 
 def new_figure(width: float, height: float, title: str, subtitle: str = "") -> Figure:
     figure = Figure(figsize=(width, height), dpi=DPI)
-    for text, drop, options in (
-        (title, 0.15, {"weight": "bold", "size": 16}),
-        (subtitle, 0.5, {"size": 12}),
-    ):
-        figure.text(0.25 / width, 1 - drop / height, text, va="top", parse_math=False, **options)
+    for text, drop, weight, size in ((title, 0.15, "bold", 16), (subtitle, 0.5, "normal", 12)):
+        room = 72 * (width - 0.4) / (0.6 * max(len(text), 1))  # the size at which it just fits
+        look: dict[str, Any] = {"weight": weight, "size": max(min(size, room), 8), "va": "top"}
+        figure.text(0.25 / width, 1 - drop / height, printable(text), parse_math=False, **look)
     return figure
 
 
@@ -51,6 +61,40 @@ def series_style(index: int) -> dict[str, Any]:
     }
 
 
+@functools.cache
+def _built_in_places() -> dict[str, int]:
+    seen, places = Counter[str](), {}
+    for name, each in load_catalogue().representations.items():
+        places[name] = seen[each.interface.name]
+        seen[each.interface.name] += 1
+    return places
+
+
+def impl_colours(impls: Iterable[str]) -> dict[str, str]:
+    """A built-in representation keeps its colour whatever it is drawn beside."""
+    known, names = _built_in_places(), [*impls]
+    colours = {name: IMPL_COLOURS[known[name]] for name in names if name in known}
+    others = (name for name in names if name not in known)
+    return colours | dict(zip(others, itertools.cycle(OTHER_COLOURS), strict=False))
+
+
+def darker(colour: str) -> tuple[float, float, float]:
+    """For text, which the lighter colours would leave hard to read."""
+    red, green, blue = to_rgb(colour)
+    return 0.75 * red, 0.75 * green, 0.75 * blue
+
+
+def density_style(index: int, count: int) -> dict[str, Any]:
+    """From dark to light as graphs fill, in a scale that no representation's colour is from."""
+    shade = colormaps["viridis"](0.85 * index / (count - 1)) if index < count else "#777777"
+    return series_style(index) | {"color": shade}
+
+
+def draw_spread(axes: Axes, timings: Sequence[Timing], colour: Any) -> None:
+    v, low, high = zip(*sorted((t.v, t.low, t.high) for t in timings), strict=True)
+    axes.fill_between(v, low, high, color=colour, alpha=0.25, linewidth=0)
+
+
 def _short(value: float, _position: object = None) -> str:
     return (
         f"{value:g}"
@@ -59,37 +103,41 @@ def _short(value: float, _position: object = None) -> str:
     )
 
 
-def _tick_log_axis(axis: Axis, low: float, high: float, base: int) -> None:
+def _tick_log_axis(axis: Axis, low: float, high: float, base: int, most: int = 7) -> None:
     if base == 10 and high < 300 * low:
         ticks = LogLocator(10, (1, 2, 5) if high < 40 * low else (1, 3)).tick_values(low, high)
         axis.set_major_locator(FixedLocator([tick for tick in ticks if low <= tick <= high]))
     else:
-        axis.set_major_locator(LogLocator(base, numticks=7))
+        axis.set_major_locator(LogLocator(base, numticks=most))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(_short))
 
 
 def finish_axes(axes: Axes, title: str, x_label: str, y_label: str, unit: str = "") -> None:
     """Make both axes logarithmic, over at least a decade so that noise cannot look like growth."""
+    wide, tall = axes.bbox.width / DPI, axes.bbox.height / DPI
     axes.set_xscale("log", base=2)
     axes.set_yscale("log")
     low, high = axes.get_ylim()
     margin = max(10 * low / high, 1) ** 0.5
     axes.set_ylim(low / margin, high * margin)
-    _tick_log_axis(axes.xaxis, *axes.get_xlim(), base=2)
+    _tick_log_axis(axes.xaxis, *axes.get_xlim(), base=2, most=min(int(2 * wide), 7))
     _tick_log_axis(axes.yaxis, *axes.get_ylim(), base=10)
     if unit == "seconds":
         axes.yaxis.set_major_formatter(EngFormatter("s"))
-    axes.set_title(title, loc="left", size=13, y=1.01, parse_math=False)
-    axes.set_xlabel(x_label, size=12, parse_math=False)
-    axes.set_ylabel(y_label, size=12, parse_math=False)
-    axes.tick_params(labelsize=11)
+    axes.set_title(printable(title), loc="left", size=13, y=1.01, parse_math=False)
+    axes.set_xlabel(printable(x_label), size=12, parse_math=False)
+    axes.set_ylabel(printable(y_label), size=12, parse_math=False)
+    # Labels at fixed places, and no tick marks, spare a fifth of the time that drawing takes.
+    axes.xaxis.set_label_coords(0.5, -0.3 / tall)
+    axes.yaxis.set_label_coords(-0.68 / wide, 0.5)
+    axes.tick_params(labelsize=11, bottom=False, left=False, pad=1)
     axes.grid(color="#e4e4e4")
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def png(figure: Figure) -> bytes:
-    """With a palette, which makes the file a third of the size."""
+def png(figure: Figure, digest: str = "") -> bytes:
+    """With a palette, which makes the file a third of the size. `digest` stands for its data."""
     canvas = FigureCanvasAgg(figure)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
@@ -98,8 +146,18 @@ def png(figure: Figure) -> bytes:
     if not any(axes.images for axes in figure.axes):  # a colour scale needs all its colours
         image = image.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     buffer = io.BytesIO()
-    image.save(buffer, "PNG")
+    notes = PngImagePlugin.PngInfo()
+    notes.add_text("digest", digest)
+    image.save(buffer, "PNG", pnginfo=notes if digest else None)
     return buffer.getvalue()
+
+
+def digest_of(path: Path) -> str:
+    try:
+        with Image.open(path) as image:
+            return str(image.info.get("digest", ""))
+    except OSError:
+        return ""
 
 
 def rendered(figure: Figure, path: Path) -> bytes:

@@ -1,7 +1,6 @@
 """Tables, explanations and progress for a person at a terminal."""
 
 import itertools
-import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -15,6 +14,7 @@ from rich.text import Text
 from graphcost.analyse.table import Row
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.report import wording
+from graphcost.text import printable
 from graphcost.workers.pool import Pool, Task
 
 STYLES = {TIGHT: "green", HOLDS: "cyan", VIOLATED: "bold red", INCONCLUSIVE: "yellow"}
@@ -28,21 +28,18 @@ def console() -> Console:
     return detected
 
 
-def inert(text: str) -> str:
-    """Users' text cannot move the cursor or recolour the terminal."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]", "?", text)
-
-
 def say(text: str = "", style: str = "") -> None:
-    console().print(Text(inert(text), style), soft_wrap=True)
+    console().print(Text(printable(text), style), soft_wrap=True)
 
 
 def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for name in header:
-        table.add_column(inert(name), overflow="fold")
+        table.add_column(printable(name), overflow="fold")
     for cells in rows:
-        table.add_row(*(Text(inert(cell), STYLES.get(cell.split(" ")[0], "")) for cell in cells))
+        table.add_row(
+            *(Text(printable(cell), STYLES.get(cell.split(" ")[0], "")) for cell in cells)
+        )
     say(title, "bold")
     console().print(table)
     say()

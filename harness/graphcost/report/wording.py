@@ -31,12 +31,16 @@ def big_o(bound: str) -> str:
     return f"O({body}){where}{region}"
 
 
-def operation_label(claim: Claim) -> str:
-    """The operation, with whatever sets this claim apart from a worst case in steps."""
+def claim_notes(claim: Claim) -> list[str]:
+    """Whatever sets a claim apart from a worst case in steps."""
     notes = [claim.case] if claim.case != "worst" else []
     notes += ["extra space"] if claim.metric == "space" and claim.op != "space" else []
     notes += ["simple graphs"] if claim.simple_only else []
-    notes += claim.graphs
+    return [*notes, *claim.graphs]
+
+
+def operation_label(claim: Claim) -> str:
+    notes = claim_notes(claim)
     return f"{claim.op} ({', '.join(notes)})" if notes else claim.op
 
 

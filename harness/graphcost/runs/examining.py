@@ -6,8 +6,7 @@ import time
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from graphcost.analyse.line_costs import line_costs
-from graphcost.analyse.table import Row, readings_for, rows_of
+from graphcost.analyse.table import Row, lines_for, rows_of
 from graphcost.analyse.verdicts import INCONCLUSIVE, TIGHT, VIOLATED, Finding, Unsettled
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
@@ -20,7 +19,6 @@ from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 
 FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each round
 FURTHER_REACH = 4
-PEAK_DENSITIES = ("v/2", "4v", "complete", IMPLICIT)  # where a survey reads peaks with no claim
 EXPLODED = 6  # times the total effort
 TIMED_SHARE = 0.02  # of the seconds for timing, that one size may take
 FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
@@ -28,10 +26,11 @@ FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
 
 class Plan(NamedTuple):
     claims: tuple[Claim, ...] = ()
-    is_survey: bool = False  # it adds what figures need: more peaks, and e varied at fixed v
+    is_survey: bool = False  # it adds what figures need: unclaimed operations, and e at fixed v
     searches: bool = False
     with_lines: bool = False
     seconds: float = 5  # for judging by time
+    peaks: tuple[str, ...] = ()  # the densities at which every operation's peak space is read
 
 
 class Examined(NamedTuple):
@@ -49,8 +48,7 @@ class Examination:
         self.followed: set[tuple[str, Unsettled]] = set()
 
     def _with_peak(self, series: Series) -> Collection[str]:
-        is_shown = series.shape in ("hubs", IMPLICIT) and series.density in PEAK_DENSITIES
-        if self.plan.is_survey and is_shown:
+        if series.shape in ("hubs", IMPLICIT) and series.density in self.plan.peaks:
             return self.job.interface.operations
         return {claim.op for claim in self.plan.claims if claim.metric == "space"}
 
@@ -79,8 +77,7 @@ class Examination:
         self.counted.texts |= reached.listing()
         row.basis = self.bases.get(claim, Basis())._replace(unreached=tuple(reached.unreached()))
         if self.plan.with_lines:
-            own = [r for r in self.counted.readings if (r.op, r.metric) == (claim.op, "steps")]
-            row.lines = line_costs(readings_for(claim, own), claim.case, self.counted.texts)
+            row.lines = lines_for(claim, self.counted)
         return row
 
     def _search(self, claims: Sequence[Claim]) -> None:

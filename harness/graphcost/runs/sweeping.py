@@ -31,7 +31,7 @@ from graphcost.runs.timing import time_trials
 from graphcost.store.checkpoints import Checkpoints
 from graphcost.store.results import Results, Swept, load_results, locked, save_results
 from graphcost.workers.pool import MEMORY_LIMIT, Task
-from graphcost.workloads.graphs import Profile
+from graphcost.workloads.graphs import IMPLICIT, Profile
 
 PROCESS_BYTES = 60 * 2**20
 EDGE_BYTES = 1500  # an edge in the workload, in two graphs and in the allocation tracer
@@ -50,7 +50,8 @@ def sweep(
         checkpoints = Checkpoints(folder, chosen)
         resumable = functools.partial(checkpoints.run, run)
         trials = [Trial.of(each, profile) for each in chosen]
-        judge_trials(trials, resumable, Plan(is_survey=True), jobs)
+        peaks = (*_densities(catalogue, "space"), "4v", IMPLICIT)
+        judge_trials(trials, resumable, Plan(is_survey=True, peaks=peaks), jobs)
 
         def mapping(trial: Trial) -> list[Task]:
             job = trial.job
@@ -58,9 +59,7 @@ def sweep(
             wanted = sorted(ops & job.interface.operations.keys())
             return [repeatable_task(time_map, job, op) for op in wanted]
 
-        panels = (panel for each in catalogue.comparisons for panel in each.panels)
-        densities = sorted({panel.density for panel in panels if panel.metric == "time"})
-        timed = time_trials(trials, resumable, profile.name, densities)
+        timed = time_trials(trials, resumable, profile.name, _densities(catalogue, "time"))
         cells = [
             c for _, found in results_of(trials, resumable, "mapping", mapping, 1) for c in found
         ]
@@ -83,6 +82,12 @@ def sweep(
         save_results(folder, results, cost_table(rows))
         checkpoints.clear()
     return rows
+
+
+def _densities(catalogue: Catalogue, metric: str) -> list[str]:
+    """Those that the comparisons draw."""
+    panels = (panel for each in catalogue.comparisons for panel in each.panels)
+    return sorted({panel.density for panel in panels if panel.metric == metric})
 
 
 def stored_rows(results: Results, impl: str, judged: Sequence[Row] = ()) -> list[Row]:

@@ -1,6 +1,7 @@
 """Runs tasks in processes of their own, so that no fault in one can reach another."""
 
 import contextlib
+import gc
 import io
 import math
 import os
@@ -72,6 +73,7 @@ def _fork(task: Task, channels: Channels, held_end: int) -> int:
         warnings.simplefilter("ignore", DeprecationWarning)  # about threads; see `was_asleep`
         pid = os.fork()
     if pid == 0:
+        gc.freeze()  # or each collection would look through, and so copy, the parent's heap
         os.setsid()
         os.close(held_end)
         serve(task.run, channels)
