@@ -35,3 +35,7 @@ def test_installed_it_counts_as_it_does_in_the_checkout(cli, wheel, tmp_path):
         "violated",
     )
     assert erratum["hot_lines"][0]["file"].startswith(str(site))
+
+
+def test_the_version(cli, wheel):
+    assert cli("--version").out == f"graphcost {wheel.filename.rpartition('/')[2].split('-')[1]}\n"

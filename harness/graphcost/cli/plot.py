@@ -10,6 +10,6 @@ from graphcost.workers.pool import Pool
 
 def run(args: Namespace) -> int:
     runner = functools.partial(terminal.with_progress, Pool(args.jobs, is_forked=True))
-    count = plot(args.results, args.plots, args.impl, args.op, runner)
-    terminal.say(f"{count} figures drawn anew; open {args.plots / 'index.html'}")
+    drawn, count = plot(args.results, args.plots, args.impl, args.op, runner)
+    terminal.say(f"{drawn} of {count} figures drawn; open {args.plots / 'index.html'}")
     return 0

@@ -82,8 +82,10 @@ def _summaries(results: Results, rows: Sequence[Row]) -> dict[Picture, Drawing]:
     return figures
 
 
-def plot(source: Path, folder: Path, impls: Sequence[str], ops: Sequence[str], run: Runner) -> int:
-    """Returns the number of figures drawn. Those left out by `impls` and `ops` stay as they are."""
+def plot(
+    source: Path, folder: Path, impls: Sequence[str], ops: Sequence[str], run: Runner
+) -> tuple[int, int]:
+    """The figures drawn, and all that there are. Those that `impls` and `ops` leave out stay."""
     results = load_results(source)
     measured = {op: None for record in results.records.values() for op in record.runs}
     for kind, names, choices in (
@@ -108,4 +110,4 @@ def plot(source: Path, folder: Path, impls: Sequence[str], ops: Sequence[str], r
     present = {name for name in drawings if name in drawn or (folder / name).exists()}
     page = results_page(results, rows, [p for p in spanning if p.name in present], present)
     write_together({folder / name: data for name, data in (drawn | {"index.html": page}).items()})
-    return len(drawn)
+    return len(drawn), len(present)
