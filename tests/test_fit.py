@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy import log2, maximum, minimum
 
-from graphcost.readers.tables import Measurements
+from graphcost.readers.tables.measurements import Measurements
 from graphcost.runs.fitting import fit_measurements
 
 DOUBLING, EVEN = 2.0 ** np.arange(4, 17), np.arange(100.0, 2001, 100)

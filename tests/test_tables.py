@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphcost.errors import InputError
-from graphcost.readers import tables
-from graphcost.readers.tables import Choice, read_table
+from graphcost.readers.tables.measurements import read_table
+from graphcost.readers.tables.roles import Choice
+from graphcost.readers.tables.sheets import MOST_ROWS
 from graphcost.runs.fitting import fit_measurements
 
 SIZES, COSTS = [500, 1000, 2000, 4000], [0.25, 0.5, 1, 2]
@@ -100,11 +101,11 @@ def test_columns_are_picked_and_grouped(write):
         (CLEAN.replace("0.5", "-0.5"), "line 3: '-0.5' is negative"),
         (CLEAN.replace("0.5", "0,5"), "line 3: it has 3 cells"),
         ("n;t\n1;448\n2;1.903\n", "line 3.*--decimal"),
-        ("n,t\n500,1\n1k,2\n2k,3\n1M,4\n", "line 3: '1k' is not a number"),
+        ("n,t\n500,1\n1q,2\n2q,3\n1Z,4\n", "line 3: '1q' is not a number"),
         ("a,b,c,d\n1,2,3,4\n5,6,7,8\n", "one or two size columns"),
         ('{"benchmarks":\n[}', "line 2: it is not valid JSON"),
         (SAMPLES["hyperfine"].replace("[0]", "[1]"), "'seq 500' failed"),
-        ("1,1\n" * (tables.MOST_ROWS + 1), "limit of 200,000"),
+        ("1,1\n" * (MOST_ROWS + 1), "limit of 200,000"),
     ],
     ids=lambda value: value[:20],
 )

@@ -18,11 +18,15 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 ARCHIVES = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet",
-    b"\xd0\xcf\x11\xe0": "an old spreadsheet",
+    b"PK\x03\x04": "a zip archive",
     b"\xfd7zXZ": "an xz archive",
     b"BZh91AY": "a bzip2 archive",
 }
+SPREADSHEET = re.compile(
+    rb"\xd0\xcf\x11\xe0|PK\x03\x04.*(xl/|\[Content_Types]|docProps/|_rels/|\.spreadsheet)"
+    rb"|.{0,3}<\?xml.*(office:spreadsheet|opendocument\.spreadsheet)",
+    re.DOTALL,
+)
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -41,13 +45,24 @@ def read_text(path: Path, limit: int) -> str:
         raise InputError(f"cannot read {path}: {error.strerror or error}") from None
     if len(data) > limit:
         raise InputError(f"{path}: it is larger than the limit of {limit // 1_000_000} MB")
+    if SPREADSHEET.match(data[:2000]):
+        raise InputError(f"{path}: it is a spreadsheet; save its sheet as CSV, with File > Save As")
     for magic, kind in ARCHIVES.items():
         if data.startswith(magic):
-            raise InputError(f"{path}: it is {kind}; unpack it, or save it as text")
+            raise InputError(f"{path}: it is {kind}; unpack it first")
     text = _decoded(data, path)
     if "\0" in text:
         raise InputError(f"{path}: it is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def require_short_lines(text: str, limit: int, end: str = "\n") -> None:
+    start = 0
+    while start + limit < len(text):
+        if (found := text.rfind(end, start, start + limit + 1)) < 0:
+            line = text.count("\n", 0, start) + 1
+            raise InputError(f"line {line}: it is longer than the limit of {limit:,} characters")
+        start = found + 1
 
 
 def _decoded(data: bytes, path: Path) -> str:

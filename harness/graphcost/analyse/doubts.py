@@ -1,12 +1,13 @@
-"""Finds the ways in which a table's sizes are too poor to name a class from."""
+"""Finds the ways in which a table is too poor to name a class from."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from graphcost.analyse.regression import Model
-from graphcost.analyse.thresholds import NARROWEST_RANGE
+from graphcost.analyse.thresholds import NARROWEST_RANGE, UNLIKE
 from graphcost.claims.expression import Floats, Sizes
 from graphcost.readings import FEWEST_POINTS
 
@@ -41,6 +42,26 @@ def design_doubts(
         symptom = "almost every reading is zero, which is below the clock"
         doubts.append(Doubt(symptom, "measure larger sizes, or time many calls at once"))
     return tuple(doubts)
+
+
+def reading_doubts(sizes: Sequence[Floats], cost: Floats) -> list[Doubt]:
+    """Signs that the rows are not what they were taken for, whatever their columns say."""
+    points = defaultdict(list)
+    for *point, value in zip(*(each.tolist() for each in (*sizes, cost)), strict=True):
+        if value > 0:
+            points[(*point,)].append(value)
+    if len(points) < FEWEST_POINTS:
+        return []
+    ordered = [points[point] for point in sorted(points)]
+    spreads = [max(values) / min(values) for values in ordered]
+    if min(spreads[-2:]) > UNLIKE * max(spreads[:2]) ** 0.5 and spreads[-1] > UNLIKE * spreads[0]:
+        symptom = f"rows for one size drift apart, to {spreads[-1]:,.0f}×, so they are no repeats"
+        return [Doubt(symptom, "add a column that tells them apart")]
+    last, middle, first = (np.median(ordered[at]) for at in (-1, len(ordered) // 2, 0))
+    if len(sizes) == 1 and first > UNLIKE * last and middle > 2 * last:
+        symptom = "the cost keeps falling as the size grows, as a rate does"
+        return [Doubt(symptom, "give the time of a run, or name the column ops/s")]
+    return []
 
 
 def _entangled(names: Sequence[str], sizes: Sizes) -> list[Doubt]:

@@ -58,3 +58,4 @@ MINORITY_COST = 2.5  # for each factor e by which a leading term falls short of 
 INDEPENDENT_SIZES = 24  # beyond this many for each variable, more sizes add no certainty
 PASS_BELOW, VIOLATED_ABOVE = 0.12, 0.88  # the chance that a table's cost outgrows the claim
 NARROWEST_RANGE = 4  # of sizes, in which one power can be told from the next
+UNLIKE = 4  # the factor by which repeats must part, or a cost fall, before the rows are doubted

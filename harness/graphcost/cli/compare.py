@@ -19,7 +19,7 @@ TIMEOUT = 300  # seconds for one representation, should its prediction be far ou
 
 
 def run(args: Namespace) -> int:
-    graph = read_graph(args.graph, Options(args.header, args.columns, args.names))
+    graph = read_graph(args.graph, Options(args.header, args.columns, args.names, args.format))
     mix = parse_mix(args.mix, len(graph.edges))
     catalogue = load_catalogue()
     runner = functools.partial(terminal.with_progress, Pool(args.jobs, TIMEOUT))

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
-from graphcost.readers.tables import Choice, read_table
+from graphcost.readers.tables.measurements import read_table
+from graphcost.readers.tables.roles import Choice
 from graphcost.report import terminal, wording
 from graphcost.report.records import print_json
 from graphcost.runs.fitting import Fitted, fit_measurements
@@ -22,7 +23,7 @@ def _worst(fits: Iterable[Fitted]) -> str | None:
 
 def _warnings(fit: Fitted) -> list[str]:
     growth, table = fit.growth, fit.growth.table
-    warnings = [*map(str, growth.doubts)]
+    warnings = [*map(str, growth.doubts), *fit.measurements.notes]
     warnings += [
         f"{name} never changes" for name in fit.measurements.sizes if name not in table.names
     ]
@@ -43,6 +44,9 @@ def _record(fit: Fitted) -> dict[str, Any]:
         "runner_up": growth.runner_up,
         "formula": growth.formula,
         "range": {name: [values.min(), values.max()] for name, values in sizes},
+        "size_columns": fit.measurements.size_names,
+        "cost_column": fit.measurements.cost_name,
+        "unit": fit.measurements.unit or None,
         "warnings": _warnings(fit),
         "claims": [
             {"claimed": c.bound.text, "verdict": c.verdict, "reason": c.reason} for c in fit.claims
@@ -52,6 +56,7 @@ def _record(fit: Fitted) -> dict[str, Any]:
 
 def _show(fit: Fitted) -> None:
     record, group = _record(fit), fit.measurements.group
+    group = group.removesuffix(fit.measurements.cost_name).rstrip(", ")
     terminal.say(
         f"{group}{': ' * bool(group)}{fit.measurements.cost_name} grows as {record['fitted']}",
         "bold",
@@ -66,6 +71,8 @@ def _show(fit: Fitted) -> None:
         "evidence": ", ".join(
             f"{name} = {low:.15g} … {high:.15g}" for name, (low, high) in record["range"].items()
         ),
+        "columns": f"the size is {' and '.join(record['size_columns'])}; the cost is "
+        f"{record['cost_column']}, in {record['unit'] or 'no stated unit'}",
     }
     for name, text in (*facts.items(), *(("warning", text) for text in record["warnings"])):
         if text:
@@ -98,7 +105,8 @@ def _plot(path: Path, title: str, fits: Sequence[Fitted]) -> None:
 
 
 def run(args: Namespace) -> int:
-    groups = read_table(args.table, Choice(args.cost, args.size, args.group, args.decimal))
+    choice = Choice(args.cost, args.size, args.group, args.decimal, args.ignore)
+    groups = read_table(args.table, choice)
     fits = [fit_measurements(measurements, args.claim) for measurements in groups]
     if args.plot:
         _plot(args.plot, args.table.name, fits)
@@ -111,7 +119,10 @@ def run(args: Namespace) -> int:
         records = [{"group": fit.measurements.group, **_record(fit)} for fit in fits]
         classes = {fit.growth.fitted for fit in fits}
         shared = classes.pop() if len(classes) == 1 else None
-        print_json({"fitted": shared, "verdict": _worst(fits), "groups": records})
+        notes = [*dict.fromkeys(note for fit in fits for note in fit.measurements.notes)]
+        print_json(
+            {"fitted": shared, "verdict": _worst(fits), "warnings": notes, "groups": records}
+        )
     if verdict := _worst(fits):
         return WORST_FIRST[verdict]
     return 3 if any(fit.growth.doubts for fit in fits) else 0

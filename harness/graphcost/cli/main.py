@@ -19,8 +19,9 @@ STATUSES = (
     "hangs; 2 bad usage or unreadable input; 3 nothing violated, but something inconclusive"
 )
 GRAPH_FORMATS = (
-    "an edge list, Matrix Market, DIMACS, Sedgewick's format, Pajek, GML or GraphML, perhaps "
-    "gzipped; up to 200 MB and 5 million vertices or edges; - for stdin"
+    "an edge list, adjacency lists, METIS, Matrix Market, DIMACS, Sedgewick's format, Pajek, GML, "
+    "GraphML, GEXF or graph6, perhaps gzipped; "
+    "up to 200 MB and 5 million vertices or edges; - for stdin"
 )
 MIX = (
     "how often you build, query, walk and run reachable, as in query=1e6,walk=0 "
@@ -164,7 +165,7 @@ def build_parser() -> Parser:
 
     fit = command("fit", "name the growth of measurements taken elsewhere", "--json")
     fit.add_argument(
-        "table", type=Path, metavar="TABLE", help="CSV, or a benchmark tool's JSON; - for stdin"
+        "table", type=Path, metavar="TABLE", help="CSV, or a benchmark tool's output; - for stdin"
     )
     fit.add_argument(
         "--claim",
@@ -188,6 +189,9 @@ def build_parser() -> Parser:
         "--group", action="append", default=[], metavar="COLUMN", help="fit each value apart"
     )
     fit.add_argument(
+        "--ignore", action="append", default=[], metavar="COLUMN", help="it tells no rows apart"
+    )
+    fit.add_argument(
         "--decimal", choices=(".", ","), metavar="MARK", help=". or , where the file leaves it open"
     )
 
@@ -196,6 +200,7 @@ def build_parser() -> Parser:
     add("graph", type=Path, metavar="GRAPH_FILE", help=GRAPH_FORMATS)
     add("--mix", action="append", default=[], metavar="PART=COUNT", help=MIX)
     add("--plot", type=_figure, metavar="FILE", help="draw the comparison (.png, .svg or .pdf)")
+    add("--format", choices=("edges", "adjacency", "metis"), help="for bare rows of vertices")
     add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has one")
     add("--columns", nargs=2, metavar=("A", "B"), help="the two that hold the edges")
     add("--names", action="store_true", help="every vertex is a name, even one made of digits")

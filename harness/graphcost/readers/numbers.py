@@ -1,38 +1,56 @@
-"""Reads a column of numbers as people write them: `1,024`, `0,5`, `1 024`, `3.2 ms`."""
+"""Reads a column of numbers as people write them: `1,024`, `0,5`, `1 024`, `3.2 ms`, `16k`."""
 
 import re
 from collections.abc import Iterable, Sequence
 
 from graphcost.errors import InputError
 
-SECONDS = {"": 1, "s": 1, "sec": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9}
+SECONDS = {"s": 1, "sec": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60}
+PREFIXES = {"k": 1, "m": 2, "g": 3}  # powers of 1,000, or of 1,024
+MULTIPLE = "[kmg]i?"
 _NUMBER = re.compile(
     r"'?(?P<sign>[-+−]?)(?P<digits>[0-9]{1,3}(?:[ \u00a0\u202f'’_][0-9]{3})+(?:[.,][0-9]*)?"
     r"|[0-9]+(?:[.,][0-9]+)*[.]?|[.,][0-9]+)"
-    rf"(?P<exponent>e[-+−]?[0-9]+)?\s*(?P<unit>{'|'.join(SECONDS)})",
+    r"(?:(?P<exponent>e[-+−]?[0-9]+)|(?:\^|\*\*)(?P<power>[0-9]{1,2}))?"
+    rf"\s*(?:(?P<unit>{'|'.join(SECONDS)})?|(?P<multiple>{MULTIPLE})?(?P<bytes>b)?)"
+    r"(?P<spread>\s*(?:±|\+/?-).*)?",
     re.IGNORECASE,
 )
 _OTHER = {".": ",", ",": "."}
 
 
-def is_number(cell: str) -> bool:
+def _match(cell: str) -> re.Match[str] | None:
     match = _NUMBER.fullmatch(cell) if len(cell) < 400 else None
-    return match is not None and any(_reads_with(match["digits"], mark) for mark in _OTHER)
+    return match if match and any(_reads_with(match["digits"], mark) for mark in _OTHER) else None
+
+
+def is_quantity(cell: str) -> bool:
+    return _match(cell) is not None
+
+
+def is_number(cell: str) -> bool:
+    """Without the suffixes that a name might have too, as in `3b`."""
+    return bool(match := _match(cell)) and not (match and (match["multiple"] or match["bytes"]))
+
+
+def unit_of(cell: str) -> str:
+    """The unit in which `read_numbers` gives its value, if the cell names one."""
+    match = _match(cell)
+    return "" if not match else "seconds" if match["unit"] else "bytes" if match["bytes"] else ""
 
 
 def _reads_with(digits: str, mark: str) -> bool:
     """Whether `mark` can be the decimal mark, which makes the other one a thousands separator."""
     whole, _, fraction = digits.partition(mark)
     other = _OTHER[mark]
-    is_grouped = re.fullmatch(
-        rf"[1-9][0-9]{{0,2}}([{other}][0-9]{{2,3}})*[{other}][0-9]{{3}}", whole
-    )
-    return (other not in whole or bool(is_grouped)) and not {*fraction} & {*_OTHER}
+    if other in fraction or mark in fraction:
+        return False
+    grouped = rf"[1-9][0-9]{{0,2}}([{other}][0-9]{{2,3}})*[{other}][0-9]{{3}}"
+    return other not in whole or bool(re.fullmatch(grouped, whole))
 
 
 def _digits(cell: str) -> str:
-    match = _NUMBER.fullmatch(cell)
-    return match["digits"] if match else ""
+    return match["digits"] if (match := _match(cell)) else ""
 
 
 def evident_mark(cells: Iterable[str]) -> str | None:
@@ -45,17 +63,23 @@ def evident_mark(cells: Iterable[str]) -> str | None:
     return None
 
 
-def _likely_mark(cells: Sequence[str], lines: Sequence[int], delimiter: str, is_size: bool) -> str:
+def likely_mark(
+    cells: Sequence[str], lines: Sequence[int], delimiter: str, is_size: bool, is_count: bool
+) -> str:
     """For a column whose every separator is followed by three digits."""
-    marked = [(cell, line) for cell, line in zip(cells, lines, strict=True) if {*cell} & {*_OTHER}]
-    if not marked:
+    every = [
+        (digits, line) for digits, line in zip(map(_digits, cells), lines, strict=True) if digits
+    ]
+    if not (marked := [(digits, line) for digits, line in every if {*digits} & {*_OTHER}]):
         return "."
     cell, line = marked[0]
     seen = "," if "," in cell else "."
-    if len(marked) == len(cells):  # the readings differ by a unit, which never changes a class
-        return "."
+    if len(marked) == len(every):  # the readings differ only by a unit
+        if is_size or is_count:
+            return _OTHER[seen] if delimiter == ";" else "."
+        return seen if delimiter == ";" else "."
     # A program that writes 448 with no decimals does not write 6.400 for 6.4.
-    if is_size or any(_digits(cell).endswith("0") for cell, _ in marked):
+    if is_size or any(digits.endswith("0") for digits, _ in marked):
         return _OTHER[seen]
     if delimiter == "," or (seen == "." and delimiter != ";"):
         return "."
@@ -65,28 +89,46 @@ def _likely_mark(cells: Sequence[str], lines: Sequence[int], delimiter: str, is_
     )
 
 
-def read_numbers(
-    cells: Sequence[str], lines: Sequence[int], delimiter: str, mark: str | None, is_size: bool
-) -> list[float]:
-    mark = mark or _likely_mark(cells, lines, delimiter, is_size)
-    values, units = [], set()
+def _plain(match: re.Match[str], mark: str) -> float:
+    digits = re.sub(rf"[^0-9{mark}]", "", match["digits"]).replace(mark, ".")
+    value = float(f"{match['sign']}{digits}{match['exponent'] or ''}".replace("−", "-"))
+    return min(value, 1000) ** int(match["power"]) if match["power"] and value > 0 else value
+
+
+def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str, most: float) -> list[float]:
+    matches, units = [], set()
     for cell, line in zip(cells, lines, strict=True):
-        match = _NUMBER.fullmatch(cell)
-        if match is None or not _reads_with(match["digits"], mark):
+        if not (match := _match(cell)) or not _reads_with(match["digits"], mark):
             problem = f"{cell[:40]!r} is not a number" if cell else "a value is missing"
             raise InputError(
                 f"line {line}: {problem}{f' with {mark!r} as its decimal mark' * bool(match)}"
             )
-        units.add(bool(match["unit"]))
+        units.add((bool(match["unit"]), bool(match["bytes"])))
         if len(units) > 1:
             raise InputError(
-                f"line {line}: {cell!r} is in a column where only some values have a unit"
+                f"line {line}: {cell!r} is in a column where only some values have such a unit"
             )
-        digits = re.sub(rf"[^0-9{mark}]", "", match["digits"]).replace(mark, ".")
-        text = f"{match['sign']}{digits}{match['exponent'] or ''}".replace("−", "-")
-        value = float(text) * SECONDS[match["unit"].lower()]
-        if value < 0 or value > (1e30 if is_size else 1e150) or 0 < value < 1e-150:
+        matches.append(match)
+    values = [_plain(match, mark) for match in matches]
+    # After 256 and 512, 1k is 1,024.
+    is_binary = max(values, default=0) >= 128 and all(
+        value.is_integer() and int(value).bit_count() == 1 for value in values
+    )
+    for at, (match, line) in enumerate(zip(matches, lines, strict=True)):
+        if multiple := (match["multiple"] or "").lower():
+            values[at] *= (1024 if is_binary or multiple[1:] else 1000) ** PREFIXES[multiple[0]]
+        values[at] = value = values[at] * SECONDS.get((match["unit"] or "").lower(), 1)
+        if value < 0 or value > most or 0 < value < 1e-150:
             problem = "negative" if value < 0 else "out of range"
-            raise InputError(f"line {line}: {cell[:40]!r} is {problem}, for a size or a cost")
-        values.append(value)
+            raise InputError(f"line {line}: {match[0][:40]!r} is {problem}, for a size or a cost")
     return values
+
+
+def rough_value(cell: str) -> float:
+    """Good enough to tell whether a column rises."""
+    try:
+        return read_numbers(
+            [cell], [0], evident_mark([cell]) or ("," if "." in cell else "."), 1e150
+        )[0]
+    except InputError:
+        return -1

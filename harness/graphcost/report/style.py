@@ -168,5 +168,7 @@ def rendered(figure: Figure, path: Path) -> bytes:
     if kind == "png":
         return png(figure)
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        figure.savefig(buffer, format=kind)
     return buffer.getvalue()

@@ -1,15 +1,17 @@
 """Fits, and judges, the measurements of a user's table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from graphcost.analyse.doubts import reading_doubts
 from graphcost.analyse.growth import GRAPH_NAMES, Growth, Table, fit_growth
 from graphcost.analyse.table_verdicts import judge_table
 from graphcost.analyse.verdicts import INCONCLUSIVE
 from graphcost.claims.bounds import Bound, parse_bound
-from graphcost.readers.tables import Measurements
+from graphcost.readers.tables.measurements import Measurements
 
 
 class Judged(NamedTuple):
@@ -45,7 +47,8 @@ def _growth(measurements: Measurements, bound: Bound | None = None) -> Growth | 
         return None
     sizes = {name: values[rows] for name, values in sizes.items()}
     varying = {name: values for name, values in sizes.items() if np.ptp(values) > 0}
-    return fit_growth(Table.of(varying or sizes, cost[rows]))
+    growth = fit_growth(Table.of(varying or sizes, cost[rows]))
+    return replace(growth, doubts=(*growth.doubts, *reading_doubts([*sizes.values()], cost[rows])))
 
 
 def fit_measurements(measurements: Measurements, claims: Sequence[str]) -> Fitted:

@@ -5,6 +5,7 @@ SciPy's and networkx's readers refuse a wrong count, or drop lines without a wor
 
 import itertools
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 
 from graphcost.errors import InputError
@@ -39,10 +40,23 @@ def _add_matrix(listing: Listing, lines: Iterable[Line], cells: Iterator[tuple[i
         raise InputError(f"the matrix ends early{f', at line {number}' * bool(number)}")
 
 
+def _commented_size(text: str) -> Line | None:
+    """The last comment, if it is a size, and every other line is one of the entries it counts."""
+    comments = itertools.takewhile(lambda line: "%" in line[1], content_lines(text, ("#",)))
+    for number, line in deque(comments, maxlen=1):
+        if size := re.fullmatch(r"[\s%]*((\d+)\s+\2\s+(\d{1,9}))\s*", line[:200]):
+            return (
+                (number, size[1]) if int(size[3]) == sum(1 for _ in content_lines(text)) else None
+            )
+    return None
+
+
 def read_matrix_market(text: str) -> GraphFile:
     banner = text.lstrip().partition("\n")[0].lower().split()
     listing, lines = Listing("Matrix Market"), content_lines(text)
-    number, line = next(lines, (1, ""))
+    if commented := _commented_size(text):
+        listing.notes.append(f"line {commented[0]} was read as the size, though it is a comment")
+    number, line = commented or next(lines, (1, ""))
     sizes, is_dense = line.split(), "array" in banner
     if len(sizes) != (2 if is_dense else 3):
         wanted = "rows and columns" if is_dense else "rows, columns and entries"
@@ -133,7 +147,7 @@ def read_pajek(text: str) -> GraphFile:
             for number, line in lines:
                 words = line.split()
                 for other in words[1:]:
-                    listing.add(number, words[0], other)
+                    listing.add(number, words[0], other.removeprefix("-"))  # which marks an edge
         elif kind == "matrix":
             cells = itertools.product(range(1, (rows or v) + 1), range(rows + 1, v + 1))
             _add_matrix(listing, lines, cells)

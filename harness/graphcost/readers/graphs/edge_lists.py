@@ -133,7 +133,9 @@ def read_edge_list(text: str, options: Options) -> GraphFile:
     if all(TUPLE.fullmatch(line) for _, line in first_lines(text, 5)):
         text = TUPLE.sub(r"\1", text)
     konect, snap = KONECT.match(text), SNAP.search(text, 0, 10_000)
-    _declared_in(text, konect, {2: "edges", 3: "vertices", 4: "vertices"})
+    sides = _declared_in(text, konect, {2: "edges", 3: "vertices", 4: "vertices"})[1:]
+    if konect and sides and konect[1].lower() == "bip":
+        declared(text.count("\n", 0, konect.start(3)) + 1, str(sum(sides)), "vertices")
     claimed = _declared_in(text, snap, {1: "vertices", 2: "edges"})
     if not (sample := first_lines(text, SAMPLED_LINES)):
         raise InputError("it lists no edges" if text.strip() else "it is empty")
@@ -151,7 +153,7 @@ def read_edge_list(text: str, options: Options) -> GraphFile:
         remedy = "; if vertices have names as well as numbers, pass --names"
         graph = listing.renumbered(listing.numbers(remedy))
     else:
-        graph = listing.named()
+        graph = listing.typed()
         is_open = options.header is None and not layout.preamble and len(listing.lines) > 2
         if is_open and min(listing.ends[2:]) > 1:
             listing.notes.append(

@@ -8,20 +8,30 @@ from pathlib import Path
 from graphcost.errors import InputError
 from graphcost.readers.graphs.declared import read_dimacs, read_matrix_market, read_pajek
 from graphcost.readers.graphs.edge_lists import read_edge_list
+from graphcost.readers.graphs.gml import GML_START, read_gml
+from graphcost.readers.graphs.graph6 import is_graph6, read_graph6
 from graphcost.readers.graphs.layout import Options
 from graphcost.readers.graphs.listing import GraphFile, content_lines, first_lines
-from graphcost.readers.graphs.markup import GML_START, read_gml, read_graphml
-from graphcost.text import read_text
+from graphcost.readers.graphs.markup import read_xml
+from graphcost.readers.graphs.neighbours import as_metis, is_adjacency, read_adjacency, read_metis
+from graphcost.text import printable, read_text, require_short_lines, uncoloured
 
 MOST_BYTES = 200_000_000
-READ = "edge lists, Matrix Market, DIMACS, Sedgewick's files, Pajek, GML and GraphML"
-OTHER_FORMATS = {
-    "JSON": r'\{\s*["}]|\[\s*[\[{\]]',
-    "DOT": r'(strict\s+)?(di)?graph(\s+(\w+|"[^"]*"))?\s*\{',
-    "UCINET DL": r"dl\s+n\s*=",
-    "GDF": r"nodedef>",
-    "LEDA": r"LEDA\.GRAPH",
-    "a multi-line adjacency list": r"\S+ \d+\n(\S+ 0\n)*(\S+ \d+\n)?\S+ \{",
+MOST_LINES = 40_000_000  # GML takes several for an edge
+LONGEST_LINE = 4_000_000  # or the longest stretch between two tags or brackets
+AS_EDGES = "save it as an edge list, GraphML or GML"
+OTHER_FORMATS = {  # how each starts, and the way to convert it
+    "JSON": (r'\{\s*["}]|\[\s*[\[{\]]', AS_EDGES),
+    "DOT": (
+        r'(?s:/\*.*?\*/\s*)*+(strict\s+)?(di)?graph(\s+([\w.]+|"[^"]*"))?\s*\{',
+        "convert it with Graphviz: gv2gml graph.dot > graph.gml",
+    ),
+    "UCINET DL": (r"dl\s+n\s*=", AS_EDGES),
+    "GDF": (r"nodedef>", AS_EDGES),
+    "LEDA": (r"LEDA\.GRAPH", AS_EDGES),
+    "sparse6": (r">>sparse6<<|:[?-~]+$", "convert it with nauty: copyg -g graph.s6 graph.g6"),
+    "digraph6": (r">>digraph6<<|&[?-~]+$", AS_EDGES),
+    "a multi-line adjacency list": (r"\S+ \d+\n(\S+ 0\n)*(\S+ \d+\n)?\S+ \{", AS_EDGES),
 }
 
 
@@ -33,30 +43,45 @@ def _is_dimacs(text: str) -> bool:
 
 
 def _special_reader(text: str) -> Callable[[str], GraphFile] | None:
-    head = "\n".join(line[:500].strip() for _, line in first_lines(text, 10))
+    head = "\n".join(line[:500].strip() for _, line in first_lines(text, 60))
+    if re.match(r"<(\?xml|!|(\w+:)?(graphml|gexf|html)\b)", head, re.I):
+        require_short_lines(text, LONGEST_LINE, "<")
+        return read_xml
     if re.match(r"\s*%+\s*MatrixMarket", text, re.I):
         return read_matrix_market
-    if re.match(r"<(\?xml|!|(\w+:)?(graphml|gexf|html)\b)", head, re.I):
-        return read_graphml
+    if is_graph6(text):
+        return read_graph6
+    for name, (start, remedy) in OTHER_FORMATS.items():
+        if re.match(start, head, re.I):
+            raise InputError(f"it is {name}, which is not read; {remedy}")
+    head = "\n".join(head.split("\n")[:10])
     if re.search(r"^\*\s*(vertices|network|arcs|edges)", head, re.I | re.M):
         return read_pajek
-    for name, start in OTHER_FORMATS.items():
-        if re.match(start, head, re.I):
-            raise InputError(f"it is {name}, and the formats read are {READ}")
-    if re.match(r"(\d) +[^\d\s].*\n(?!\1)\d +[^\d\s]", head) and re.search(r"\n#\s*\n\d+ ", text):
-        raise InputError(f"it is Trivial Graph Format, and the formats read are {READ}")
+    if re.match(r"(\d) +[^\d\s].*\n(?!\1)\d +[^\d\s]", head) and re.search(r"\n# *\n+\d+ ", text):
+        raise InputError(f"it is Trivial Graph Format, which is not read; {AS_EDGES}")
     if GML_START.search(head):
         return read_gml
     return read_dimacs if _is_dimacs(text) else None
 
 
 def parse_graph(text: str, options: Options) -> GraphFile:
-    text = text.replace("\u200b", "")
-    if (reader := _special_reader(text)) is None:
-        return read_edge_list(text, options)
-    if options != Options():
+    if text.count("\n") > MOST_LINES:
+        raise InputError(f"it has more lines than the limit of {MOST_LINES:,}")
+    text = uncoloured(text.replace("\u200b", ""))
+    reader = None if options.format else _special_reader(text)
+    if reader is not read_xml:
+        require_short_lines(text, LONGEST_LINE, "[" if reader is read_gml else "\n")
+    reader = reader or {"metis": read_metis, "adjacency": read_adjacency}.get(options.format or "")
+    if reader and options._replace(format=None) != Options():
         raise InputError("--header, --columns and --names are for edge lists, and it is not one")
-    return reader(text)
+    if reader:
+        return reader(text)
+    if options == Options():
+        if graph := as_metis(text):
+            return graph
+        if is_adjacency(text):
+            return read_adjacency(text)
+    return read_edge_list(text, options)
 
 
 def read_graph(path: Path, options: Options) -> GraphFile:
@@ -64,4 +89,4 @@ def read_graph(path: Path, options: Options) -> GraphFile:
     try:
         return parse_graph(text, options)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path}: {printable(str(error))}") from None

@@ -9,6 +9,7 @@ from graphcost.errors import InputError, unknown_name
 from graphcost.readers.graphs.listing import Line, fault, quoted, whole_number
 from graphcost.readers.numbers import is_number
 
+LONGEST_EDGE = 100_000
 DELIMITERS = ("\t", ";", ",", "|", " ")
 ARROWS = frozenset({"-", "--", "->", "<->", "=>", "→", "–", "—"})
 _KIND = r"(?:node|vertex|id|name|label)*"
@@ -23,6 +24,7 @@ END_NAMES = [
         ("[a-z]+1", "[a-z]+2"),
     )
 ]
+EITHER = "pass --format adjacency if it is, or --format edges for its first two columns"
 NUMERIC_SHARE = 0.75  # of lines; beyond it, a word among the vertices is a fault and not a name
 
 
@@ -32,6 +34,7 @@ class Options(NamedTuple):
     header: bool | None = None
     columns: Sequence[str] | None = None
     names: bool = False
+    format: str | None = None  # "edges", "adjacency" or "metis"
 
 
 class Layout(NamedTuple):
@@ -150,6 +153,9 @@ def _has_relation_between(rows: Sequence[list[str]]) -> bool:
 
 
 def find_layout(sample: Sequence[Line], options: Options) -> Layout:
+    for number, text in sample:
+        if len(text) > LONGEST_EDGE:
+            raise fault(number, f"it is longer than an edge's limit of {LONGEST_EDGE:,} characters")
     delimiter = _delimiter(sample)
     rows = [split(line, delimiter) for line in sample]
     first = _first_edge(rows, options.header)
@@ -179,7 +185,7 @@ def find_layout(sample: Sequence[Line], options: Options) -> Layout:
     else:
         filled = [at for at in range(width) if any(any(row[at : at + 1]) for row in body)]
         columns = (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
-    if not options.columns:
+    if not options.columns and not options.format:
         _refuse_other_layouts(sample[first:], header, body)
     share = sum(_is_numeric(row, columns) for row in body) / len(body)
     is_numeric = share >= NUMERIC_SHARE and not options.names
@@ -206,4 +212,4 @@ def _refuse_other_layouts(lines: Sequence[Line], header: list[str], rows: list[l
     is_ragged |= len(widths) > 3 and all(_is_numeric(row, range(len(row))) for row in rows)
     if (is_ragged and not header) or all(first.endswith(":") for first in firsts):
         number, text = max(zip(map(len, rows), lines, strict=True))[1]
-        raise fault(number, f"{quoted(text)} looks like a list of neighbours; {remedy}")
+        raise fault(number, f"{quoted(text)} looks like a list of neighbours; {EITHER}")

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from graphcost.errors import InputError
 
 MOST_VERTICES = MOST_EDGES = 5_000_000
 QUOTED_NAME = re.compile(r'\s*"\W+\w[^"]*"[\s,;|]+[^\s,;|]')  # such as "#tag",other
+BLANKS = ' \t\xa0\x0b\x0c,;"'
 Line = tuple[int, str]  # with its number
 
 
@@ -39,9 +41,12 @@ def content_lines(text: str, comments: tuple[str, ...] = ("#", "%", "//")) -> It
     start, number = 0, 0
     while start < len(text):  # in pieces, so that looking at the first lines is cheap
         end = text.find("\n", start + 2**16) % (len(text) + 1)
-        for line in text[start:end].split("\n"):
+        piece = text[start:end]
+        lines = piece.split("\n") if piece.strip(f"{BLANKS}\n") else []
+        number += 0 if lines else piece.count("\n") + 1
+        for line in lines:
             number += 1
-            bare = line.strip(' \t\xa0\x0b\x0c,;"')
+            bare = line.strip(BLANKS)
             if bare and (not bare.startswith(comments) or QUOTED_NAME.match(line)):
                 yield number, line
         start = end + 1
@@ -103,6 +108,10 @@ class Listing:
                 noun, limit = "vertices", MOST_VERTICES
             raise fault(line, f"it passes the limit of {limit:,} {noun}")
 
+    def add_vertex(self, line: int, name: str) -> None:
+        if self.index.setdefault(name, len(self.index)) >= MOST_VERTICES:
+            raise fault(line, f"it passes the limit of {MOST_VERTICES:,} vertices")
+
     def add_words(self, line: int, words: list[str]) -> None:
         if len(words) < 2:
             raise fault(line, f"an edge needs two vertices, and it has {quoted(' '.join(words))}")
@@ -129,6 +138,17 @@ class Listing:
     def named(self) -> GraphFile:
         """Each distinct name is a vertex."""
         return self._simplified(len(self.index), [*range(len(self.index))])
+
+    def typed(self) -> GraphFile:
+        """For names that people typed, which may differ only in what cannot be seen."""
+        plain: dict[str, int] = {}
+        spellings = (unicodedata.normalize("NFC", " ".join(name.split())) for name in self.index)
+        vertices = [plain.setdefault(each, len(plain)) for each in spellings]
+        if merged := len(vertices) - len(plain):
+            self.notes.append(
+                f"names that differ only in spaces or encoding were merged: {merged:,}"
+            )
+        return self._simplified(len(plain), vertices)
 
     def renumbered(self, numbers: list[int]) -> GraphFile:
         """Each distinct number is a vertex, whatever the gaps between them."""

@@ -1,15 +1,21 @@
 """Finds the table in a text file: its delimiter, its header and its rows."""
 
 import csv
+import itertools
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from graphcost.errors import InputError
-from graphcost.readers.numbers import is_number
+from graphcost.readers.numbers import is_quantity, rough_value
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
 SNIFFED_LINES = 60
+MOST_ROWS, MOST_COLUMNS, MOST_CELLS, LONGEST_LINE = 200_000, 1000, 3_000_000, 100_000
+# What people write where a run was not made or did not finish.
+SKIPPED = re.compile(
+    r"skip(ped)?|n/?a|[-–—]+|timed?[ -]?out|t/?o|tle|mle|oom|dnf|not run|too (slow|long)|>.*", re.I
+)
 Line = tuple[int, list[str]]
 
 
@@ -18,13 +24,34 @@ class Sheet:
     columns: dict[str, list[str]]  # by name, in lower case
     lines: list[int]  # where each row is in the file
     delimiter: str = ","
+    notes: list[str] = field(default_factory=list)
+    # What a known format says of its columns:
+    cost: str = ""  # unless another is asked for
+    sizes: list[str] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)  # they always make groups
+    aside: list[str] = field(default_factory=list)  # neither sizes nor labels
+    decimal: str | None = None
+
+    def keep(self, rows: list[int]) -> None:
+        self.columns = {name: [cells[at] for at in rows] for name, cells in self.columns.items()}
+        self.lines = [self.lines[at] for at in rows]
+
+
+def require_room(rows: int, columns: int) -> None:
+    for count, limit, noun in (
+        (rows, MOST_ROWS, "rows"),
+        (columns, MOST_COLUMNS, "columns"),
+        (rows * columns, MOST_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(f"it has more {noun} than the limit of {limit:,}")
 
 
 def _split(text: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         text = text.strip().replace("\t", " ")
     elif delimiter == "|":
-        text = text.strip().strip("|")
+        text = text.strip().strip("|").replace("\\|", "¦")
     if '"' not in text and delimiter != " ":
         return [cell.strip() for cell in text.split(delimiter)]
     return [
@@ -46,7 +73,43 @@ def _is_comment(text: str) -> bool:
 
 
 def _numbers(cells: list[str]) -> int:
-    return sum(map(is_number, cells))
+    """Two are enough. A skipped reading counts, beside a real one."""
+    count = len([*itertools.islice(filter(is_quantity, cells), 2)])
+    return count + (count == 1 and any(map(SKIPPED.fullmatch, cells)))
+
+
+def _is_named(cells: list[str]) -> bool:
+    return _numbers(cells[1:]) > 0 and bool(re.fullmatch(r"[^\W\d][^\d,;]*\d\S*", cells[0]))
+
+
+def _across(rows: list[Line], delimiter: str) -> Sheet | None:
+    """Sizes along the top, and a name at the start of each row."""
+    rows = [(number, cells) for number, cells in rows if not _is_comment(cells[0])]
+    for at, (_, cells) in enumerate(rows[:10]):
+        head = [re.sub(r"^[a-z]{1,8} ?= ?", "", cell, flags=re.I) for cell in _trimmed(cells)]
+        sizes, body = head[not (head and is_quantity(head[0])) :], rows[at + 1 :]
+        if len(sizes) < 3 or not all(map(is_quantity, sizes)):
+            continue
+        names, values = [row[0] for _, row in body], [*map(rough_value, sizes)]
+        is_sorted = sorted({*values}) in (values, values[::-1])
+        if not (body and is_sorted) or any(map(is_quantity, names)) or cells[0] in names:
+            return None
+        if at and len(_trimmed(rows[at - 1][1])) >= len(head):  # a header, so this row is data
+            return None
+        require_room(len(body) * len(sizes), 3)
+        for number, row in body:
+            if len(_trimmed(row)) > len(sizes) + 1:
+                raise InputError(f"line {number}: it has more values than there are sizes above")
+        places = [(number, row, k) for number, row in body for k in range(len(sizes))]
+        columns = {
+            "name": [row[0] for _, row, _ in places],
+            "n": [sizes[k] for _, _, k in places],
+            "cost": ["".join(row[k + 1 : k + 2]) or "-" for _, row, k in places],
+        }
+        note = f"the sizes were read from along line {rows[at][0]}"
+        lines = [number for number, _, _ in places]
+        return Sheet(columns, lines, delimiter, [note], "cost", ["n"], ["name"])
+    return None
 
 
 def read_sheet(text: str) -> Sheet:
@@ -54,34 +117,46 @@ def read_sheet(text: str) -> Sheet:
     if not content:
         raise InputError("it is empty")
     sample = [line for _, line in content if not _is_comment(line.lstrip())][:SNIFFED_LINES]
+    require_room(0, max((line.count(each) for line in sample for each in "\t;|,"), default=0))
     try:
         scores = {d: sum(_numbers(_split(line, d)) >= 2 for line in sample) for d in DELIMITERS}
+        if not any(scores.values()):  # the size may be in a name, such as sort_100
+            scores = {d: sum(_is_named(_split(line, d)) for line in sample) for d in DELIMITERS}
         if not any(scores.values()):
             number, line = content[:2][-1]
             raise InputError(
                 f"line {number}: {line.strip()[:40]!r} does not hold a size and a cost, nor does "
-                "any other; it needs two columns of numbers, with no units but those of time"
+                "any other; it needs two columns of numbers, with no units but time or bytes"
             )
         delimiter = next(d for d in DELIMITERS if 2 * scores[d] > max(scores.values()))
         rows = [(number, _split(line, delimiter)) for number, line in content]
     except csv.Error as error:
         raise InputError(f"it cannot be split into cells: {error}") from None
+    require_room(0, max(len(cells) for _, cells in rows))
+    if sheet := _across(rows, delimiter):
+        return sheet
     first = next(
         at
+        for is_data in (lambda cells: _numbers(cells) >= 2, _is_named)
         for at, (_, cells) in enumerate(rows)
-        if _numbers(cells) >= 2 and not _is_comment(cells[0])
+        if is_data(cells) and not _is_comment(cells[0])
     )
     body = [row for row in rows[first:] if not _is_comment(row[1][0])]
     width = Counter(len(_trimmed(cells)) for _, cells in body).most_common(1)[0][0]
     header = _header(rows[:first], body, width, delimiter)
+    width = max(width, len(header))  # a label may be given on only some rows
+    require_room(len(body), width)
     body = [(number, cells) for number, cells in body if _trimmed(cells) != header]
     for number, cells in body:
-        if len(_trimmed(cells)) > max(width, len(header)):
+        if len(_trimmed(cells)) > width:
             raise InputError(
                 f"line {number}: it has {len(_trimmed(cells))} cells, and the rest have {width}"
             )
     columns = [[cells[k] if k < len(cells) else "" for _, cells in body] for k in range(width)]
-    return Sheet(_named(header, columns), [number for number, _ in body], delimiter)
+    sheet = Sheet(_named(header, columns), [number for number, _ in body], delimiter)
+    if hidden := [n for n, cells in rows[first:] if _is_comment(cells[0]) and _numbers(cells) > 1]:
+        sheet.notes.append(f"rows skipped as comments: {len(hidden):,}, first at line {hidden[0]}")
+    return sheet
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -96,12 +171,13 @@ def _header(above: list[Line], body: list[Line], width: int, delimiter: str) -> 
             [raw[0].lstrip("# " * is_comment), *raw[1:]][raw[0] == "#" and delimiter == " " :]
         )
         if not is_comment and any(
-            is_number(cell) and is_number(below)
+            is_quantity(cell) and is_quantity(below)
             for cell, below in zip(cells, body[0][1], strict=False)
         ):
             if delimiter == " " and len(cells) != width:
                 continue
-            bad = next((cell for cell in cells if not is_number(cell)), "")
+            pairs = zip(cells, body[0][1], strict=False)
+            bad = next((a for a, b in pairs if is_quantity(b) and not is_quantity(a)), "")
             raise InputError(
                 f"line {number}: "
                 + (f"{bad[:40]!r} is not a number" if bad else "a value is missing")

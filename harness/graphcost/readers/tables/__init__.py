@@ -1,0 +1,1 @@
+"""Tables of measurements, from spreadsheets and from benchmark tools."""

@@ -1,0 +1,200 @@
+"""Picks a sheet's sizes and costs."""
+
+import itertools
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from graphcost.errors import InputError, unknown_name
+from graphcost.readers.numbers import is_quantity, rough_value
+from graphcost.readers.tables.names import sized_together
+from graphcost.readers.tables.sheets import SKIPPED, Sheet
+from graphcost.readers.tables.units import is_rate
+
+
+def _words(choices: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])({choices})(?![a-z])")
+
+
+SIZE_NAMES = ("n", "m", "v", "e", "size", "vertices", "nodes", "edges")
+SIZE_WORDS = _words(
+    "[a-z]|size|len(gth)?|items|elements|vert[a-z]+|nodes?|edges?|rows|col(umn)?s|width|height|depth"
+)
+REPEATS = re.compile(r"(run|rep|repeat|repetition|trial|seed|sample|round)([ _]?(id|no|#|number))?")
+STATISTICS = _words("mean|median|avg|average|std(dev)?|sd|error|min|max|relative|ratio|total")
+COST_WORDS = _words(
+    "time|sec(ond)?s?|[mnu]s|mean|median|avg|std(dev)?|score|error|mem(ory)?|peak"
+    "|[kmg]b|steps|cost|comparisons|throughput"
+)
+TIME_WORDS = _words("time|sec(ond)?s?|[mnuµ]s|iterations")
+UNIT_COLUMNS = ("unit", "units", "time_unit", "time unit")
+SAMPLED_ROWS = 2000
+
+
+class Choice(NamedTuple):
+    """Columns, by name or by number from 1."""
+
+    cost: str | None = None
+    sizes: Sequence[str] = ()
+    groups: Sequence[str] = ()
+    decimal: str | None = None
+    ignored: Sequence[str] = ()
+
+
+class Roles(NamedTuple):
+    sizes: list[str]
+    costs: list[str]  # several, where each algorithm has a column
+    groups: list[str]  # those that are sure to make groups
+    others: list[str]  # those that may yet tell rows apart
+
+
+def _column(sheet: Sheet, wanted: str) -> str:
+    numbered = {str(at): name for at, name in enumerate(sheet.columns, start=1)}
+    name = " ".join(wanted.lower().split())
+    if name not in sheet.columns and name not in numbered:
+        raise unknown_name("column", wanted, sheet.columns)
+    return name if name in sheet.columns else numbered[name]
+
+
+def is_numeric(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    sample = [c for c in filled[:: len(filled) // 200 + 1] if not SKIPPED.fullmatch(c)]
+    return 2 * sum(map(is_quantity, sample)) >= len(sample) > 0
+
+
+def _is_size(name: str) -> bool:
+    return name in SIZE_NAMES or name.startswith("param")
+
+
+def is_measured(name: str, cells: Sequence[str]) -> bool:
+    """By its name, or since it holds fractions that never repeat."""
+    has_fractions = any(re.search(r"[.,](\d{1,2}|\d{4,})(?!\d)|^0[.,]", cell) for cell in cells)
+    is_unplanned = has_fractions and len({*cells}) == len(cells)
+    return is_unplanned or bool(COST_WORDS.search(name)) or is_rate(name)
+
+
+def _is_setting(cells: Sequence[str], sizes: Sequence[str]) -> bool:
+    """Whether each of its values was tried at several sizes, as a number of threads is."""
+    tried = defaultdict(set)
+    for cell, size in zip(cells, sizes, strict=True):
+        tried[cell].add(size)
+    return min(map(len, tried.values())) > 2
+
+
+def _follows(sheet: Sheet, name: str, size: str) -> bool:
+    """Whether it rises with the size, as a cost does, and was not varied apart from it."""
+    rows = itertools.islice(
+        zip(sheet.columns[size], sheet.columns[name], strict=True), SAMPLED_ROWS
+    )
+    points = sorted((rough_value(x), -rough_value(y)) for x, y in rows if is_quantity(y))
+    values = [-y for _, y in points]
+    highest = itertools.accumulate(values, max)
+    return all(2 * value + 1 >= most for value, most in zip(values, highest, strict=True))
+
+
+def _rival_costs(sheet: Sheet, candidates: list[str], cost: str, is_chosen: bool) -> list[str]:
+    """A second measurement, taken for a size, would give a confident and meaningless fit."""
+    free = [name for name in candidates if not _is_size(name)]
+    measured = [name for name in free if is_measured(name, sheet.columns[name])]
+    if len(measured) == len(candidates):
+        measured = measured[1:] if not _is_cost_by_name(measured[0]) else measured
+    sizes = [name for name in candidates if name not in measured]
+    # Under `seconds`, an unnamed column is a second size. Under `bubble`, it is another algorithm.
+    if sizes and len(sheet.lines) > 3 and (is_chosen or not COST_WORDS.search(cost)):
+        unnamed = (name for name in sizes[1:] if name in free and not SIZE_WORDS.search(name))
+        measured += [name for name in unnamed if _follows(sheet, name, sizes[0])]
+    return [name for name in candidates if name in measured]
+
+
+def _is_cost_by_name(name: str) -> bool:
+    is_named = STATISTICS.search(name) or TIME_WORDS.search(name) or is_rate(name)
+    return bool(is_named) and not SIZE_WORDS.search(name.partition("(")[0].partition("/")[0])
+
+
+def _are_algorithms(names: Sequence[str]) -> bool:
+    """Whether they are alike but for their names, as `merge_ms` and `bubble_ms` are."""
+    kinds = {(*COST_WORDS.findall(name), *STATISTICS.findall(name)) for name in names}
+    return len(kinds) == 1 and not any(re.fullmatch(r"column\d+", name) for name in names)
+
+
+def _sizes_from_names(sheet: Sheet, names: Sequence[str]) -> list[str]:
+    """Move the sizes of a column such as `sort 100` into columns of their own."""
+    for name in names:
+        labels, found = zip(*sized_together(sheet.columns[name]), strict=True)
+        if keys := [*dict.fromkeys(key for sizes in found for key in sizes)][:3]:
+            if {*keys} & {*sheet.columns}:
+                break
+            sheet.columns |= {key: [sizes.get(key, "") for sizes in found] for key in keys}
+            sheet.columns[name] = [*labels]
+            sheet.labels.append(name)
+            sheet.notes.append(f"the sizes were read from the names in the column {name!r}")
+            return keys
+    return []
+
+
+def roles_of(sheet: Sheet, choice: Choice) -> Roles:
+    columns = sheet.columns
+    groups, ignored, sizes = (
+        [*dict.fromkeys(_column(sheet, name) for name in names)]
+        for names in (choice.groups, choice.ignored, choice.sizes)
+    )
+    cost = _column(sheet, choice.cost) if choice.cost else sheet.cost
+    taken = {*groups, *ignored, *sizes, *sheet.labels, *sheet.aside, *UNIT_COLUMNS} - {cost}
+    numeric = [name for name in columns if name not in taken and is_numeric(columns[name])]
+    numeric = [name for name in numeric if name != sheet.cost or name == cost]
+    costs = [cost := cost or _last_cost(sheet, numeric)]
+    earlier = [*itertools.takewhile(lambda name: name != cost, columns)]
+    earlier += [name for name in columns if _is_size(name) and name not in earlier]
+    if not (sizes := sizes or sheet.sizes):
+        sizes = [name for name in earlier or columns if name in numeric and name != cost]
+        sizes = [name for name in sizes if not REPEATS.fullmatch(name)] or sizes
+        rivals = (
+            _rival_costs(sheet, sizes, cost, bool(choice.cost)) if sizes and not sheet.cost else []
+        )
+        sizes = [name for name in sizes if name not in rivals]
+        words = [
+            name for name in columns if name not in (*numeric, *groups, *ignored, *sheet.aside)
+        ]
+        is_bad = any(map(_is_size, words))  # a column of sizes, with too many bad cells
+        sizes = sizes or ([] if is_bad else _sizes_from_names(sheet, words))
+        sizes = sizes or [name for name in earlier if name in words][:1]  # to name a bad cell
+        if rivals and sizes and not choice.cost:
+            if not _are_algorithms(costs := [*rivals, cost]):
+                raise InputError(
+                    f"several columns look like costs ({', '.join(costs)}); pick one with "
+                    "--cost, or name the sizes with --size"
+                )
+            sheet.notes.append("each column of costs was fitted apart; --cost picks one")
+    groups = [name for name in columns if name in groups or name in sheet.labels]
+    groups = [name for name in groups if name not in (*sizes, *costs, *ignored)]
+    used = {*sizes, *costs, *groups, *ignored, *sheet.aside, *UNIT_COLUMNS, sheet.cost}
+    others = [
+        name
+        for name, cells in columns.items()
+        if name not in used and not REPEATS.fullmatch(name) and len({*cells}) > 1
+        if name not in numeric or (sizes and _is_parameter(sheet, name, sizes[0]))
+    ]
+    return Roles(sizes, costs, groups, others)
+
+
+def _is_parameter(sheet: Sheet, name: str, size: str) -> bool:
+    cells = sheet.columns[name]
+    is_planned = _is_size(name) or bool(sheet.cost) or _is_setting(cells, sheet.columns[size])
+    return is_planned and not COST_WORDS.search(name)
+
+
+def _last_cost(sheet: Sheet, numeric: Sequence[str]) -> str:
+    costs = [name for name in numeric if not _is_size(name) and not REPEATS.fullmatch(name)]
+    if not costs:
+        raise InputError(
+            f"none of {', '.join([*sheet.columns][:20])} looks like a cost; name one with --cost"
+        )
+    measured = [name for name in costs if is_measured(name, sheet.columns[name])]
+    later = costs[costs.index(measured[-1]) + 1 :] if measured else []
+    first = sheet.columns[numeric[0]]
+    if later and measured[-1] != numeric[0] and COST_WORDS.search(measured[-1]):
+        return (
+            measured[-1] if all(_is_setting(sheet.columns[n], first) for n in later) else costs[-1]
+        )
+    return costs[-1]
