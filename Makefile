@@ -7,7 +7,7 @@ export IMPL OP PROFILE
 CHOSEN = set -f; set --; for x in $$IMPL; do set -- "$$@" "--impl=$$x"; done; \
 	for x in $$OP; do set -- "$$@" "--op=$$x"; done;
 SIZED = "--profile=$${PROFILE:-quick}"
-HEADLINES := adjacency-list.graph_print adjacency-matrix.graph_print overview lists-or-matrix
+HEADLINES := rivals-graph_print adjacency-list.graph_print adjacency-matrix.graph_print overview lists-or-matrix
 
 .PHONY: all sweep verify plots test lint bench rivals reference clean help
 .NOTPARALLEL:

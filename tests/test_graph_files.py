@@ -46,6 +46,7 @@ EDGE_LISTS = {
     "colours": "\x1b[1m0\x1b[0m 1\n1 2\n2 0\n2 3\n",
     "adjacency lists": "0 1 2\n1 0 2\n2 0 1 3\n3 2\n",
     "adjacency lists, each edge once": "a,b,c\nb,c\nc,d\nd\n",
+    "fenced lists": "```csv\na,b,c\nb,c\nc,d\nd\n```\n",
     "labelled lists": "4 vertices, 4 edges\n0: [1, 2]\n1: [2]\n2: [3]\n",
     "networkx": "0 1 {'w': 1, 'c': 'x'}\n1 2 {}\n2 0 {}\n2 3 {'w': 2}\n",
 }
@@ -219,6 +220,8 @@ def test_what_was_assumed_is_said(text, options, size, note):
         ("1 2 3\n2 1 3\n3 1 2\n", "--format adjacency"),
         ('<graphml><graph parse.nodes="8000000"/></graphml>', "line 1.*limit"),
         ("1 2\n" + "3 " * 3_000_000, "line 2: it is longer than the limit"),
+        ("\n#\n" * 300_000, "more blank lines and comments than the limit"),
+        ("My graph\na,b,c\nb,a,c\nc,a,b,d\nd,c\n", "list of neighbours"),
         ("1 ann\n2 bob\n#\n1 2\n", "Trivial Graph Format"),
         ("0 1\n1 {}\n1 0\n", "multi-line adjacency list"),
         ("0 0 1 2 3 4 5\n1 2 2 3 4 5 6\n", "an edge to each column"),

@@ -243,6 +243,11 @@ def table(header, row, kinds=(1, 2)):
         (table("n,t,note", lambda n, k: f"{n},{n},{'cold' * (n == 100)}", [1]), {}, ["n"]),
         (table("n,t,when", lambda n, k: f"{n},{n},2024-05-0{k} 10:{n + k}"), {}, ["n"]),
         (table("n,t,host", lambda n, k: f"{n},{n},h{k}"), {"ignored": ["host"]}, ["n"]),
+        (
+            table("n,t,name", lambda n, k: f"{n},{n},{'Heap.' if n > 400 else 'heap'}", [1]),
+            {},
+            ["n"],
+        ),
         ("n,merge,bubble\n10,1,1\n20,2,4\n40,4,16\n80,8,64\n160,16,\n", {}, ["n", "n**2"]),
     ],
 )

@@ -11,14 +11,17 @@ from graphcost.readers.graphs.edge_lists import read_edge_list
 from graphcost.readers.graphs.gml import GML_START, read_gml
 from graphcost.readers.graphs.graph6 import is_graph6, read_graph6
 from graphcost.readers.graphs.layout import Options
-from graphcost.readers.graphs.listing import GraphFile, content_lines, first_lines
+from graphcost.readers.graphs.listing import BLANKS, GraphFile, content_lines, first_lines
 from graphcost.readers.graphs.markup import read_xml
 from graphcost.readers.graphs.neighbours import as_metis, is_adjacency, read_adjacency, read_metis
 from graphcost.text import printable, read_text, require_short_lines, uncoloured
 
 MOST_BYTES = 200_000_000
 MOST_LINES = 40_000_000  # GML takes several for an edge
+MOST_IDLE_LINES = 500_000  # blanks and comments, which each guess at the format must pass over
+IDLE_LINE = re.compile(f"\n[{BLANKS}]*+(?=[\n#%]|//)")
 LONGEST_LINE = 4_000_000  # or the longest stretch between two tags or brackets
+WRAPPING = re.compile(r'\s*(```\w*|"?sep=."?) *(?=\n)')  # from Markdown, or for a spreadsheet
 AS_EDGES = "save it as an edge list, GraphML or GML"
 OTHER_FORMATS = {  # how each starts, and the way to convert it
     "JSON": (r'\{\s*["}]|\[\s*[\[{\]]', AS_EDGES),
@@ -68,6 +71,12 @@ def parse_graph(text: str, options: Options) -> GraphFile:
     if text.count("\n") > MOST_LINES:
         raise InputError(f"it has more lines than the limit of {MOST_LINES:,}")
     text = uncoloured(text.replace("\u200b", ""))
+    if wrapping := WRAPPING.match(text):
+        text = "\n" * wrapping[0].count("\n") + text[wrapping.end() :].rstrip().removesuffix("```")
+    if any(itertools.islice(IDLE_LINE.finditer(text), MOST_IDLE_LINES, None)):
+        raise InputError(
+            f"it has more blank lines and comments than the limit of {MOST_IDLE_LINES:,}"
+        )
     reader = None if options.format else _special_reader(text)
     if reader is not read_xml:
         require_short_lines(text, LONGEST_LINE, "[" if reader is read_gml else "\n")

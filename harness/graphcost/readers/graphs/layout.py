@@ -210,6 +210,8 @@ def _refuse_other_layouts(lines: Sequence[Line], header: list[str], rows: list[l
     extras = [cell in vertices for row in rows for cell in row[2:]]
     is_ragged = len(widths - {1}) > 1 and all(extras) and len({*firsts}) == len(firsts)
     is_ragged |= len(widths) > 3 and all(_is_numeric(row, range(len(row))) for row in rows)
-    if (is_ragged and not header) or all(first.endswith(":") for first in firsts):
+    if (is_ragged and sum(map(bool, header)) < max(widths)) or all(
+        first.endswith(":") for first in firsts
+    ):
         number, text = max(zip(map(len, rows), lines, strict=True))[1]
         raise fault(number, f"{quoted(text)} looks like a list of neighbours; {EITHER}")

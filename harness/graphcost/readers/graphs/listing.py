@@ -41,10 +41,7 @@ def content_lines(text: str, comments: tuple[str, ...] = ("#", "%", "//")) -> It
     start, number = 0, 0
     while start < len(text):  # in pieces, so that looking at the first lines is cheap
         end = text.find("\n", start + 2**16) % (len(text) + 1)
-        piece = text[start:end]
-        lines = piece.split("\n") if piece.strip(f"{BLANKS}\n") else []
-        number += 0 if lines else piece.count("\n") + 1
-        for line in lines:
+        for line in text[start:end].split("\n"):
             number += 1
             bare = line.strip(BLANKS)
             if bare and (not bare.startswith(comments) or QUOTED_NAME.match(line)):

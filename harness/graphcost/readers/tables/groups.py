@@ -1,6 +1,7 @@
 """Tells apart the rows that must not be fitted as one."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 
@@ -30,6 +31,16 @@ def _without_sizes(cell: str, sizes: Sequence[str]) -> str:
     return "".join(parts[::-1]).strip(" _-/=")
 
 
+def _one_spelling(cells: list[str], sizes: Sequence[tuple[str, ...]]) -> list[str]:
+    """`Merge` and `merge.` are one label, unless both are given for one size."""
+    first: dict[str, str] = {}
+    plain = (
+        " ".join(unicodedata.normalize("NFKC", c).casefold().split()).rstrip(".") for c in cells
+    )
+    merged = [first.setdefault(key, cell) for key, cell in zip(plain, cells, strict=True)]
+    return merged if _spread(zip(merged, sizes, strict=True), cells)[-1] == 1 else cells
+
+
 def _labels(
     sheet: Sheet, name: str, sizes: Sequence[tuple[str, ...]], points: Sequence[Hashable]
 ) -> list[str] | None:
@@ -38,6 +49,7 @@ def _labels(
     separates = _spread(points, cells)[-1] > 1
     if is_numeric(cells):
         return [f"{name} = {cell}" for cell in cells] if separates else None
+    cells = _one_spelling(cells, sizes)
     bare = [*map(_without_sizes, cells, sizes)]
     for labels in (cells, bare, [SERIAL.sub("#", cell) for cell in bare]):
         counts = _spread(labels, sizes)
@@ -62,7 +74,7 @@ def grouped(sheet: Sheet, roles: Roles) -> dict[str, list[int]]:
     if len(roles.others) > MOST_LABELS:
         raise InputError(f"it has more columns of labels than the limit of {MOST_LABELS}")
     sizes = [*zip(*(sheet.columns[name] for name in roles.sizes), strict=True)]
-    labels = {name: sheet.columns[name] for name in roles.groups}
+    labels = {name: _one_spelling(sheet.columns[name], sizes) for name in roles.groups}
     labels = {name: cells for name, cells in labels.items() if len({*cells}) > 1 or not sheet.cost}
     for name in sorted(roles.others, key=lambda name: len({*sheet.columns[name]})):
         points = [*zip(sizes, *labels.values(), strict=True)]

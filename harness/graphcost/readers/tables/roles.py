@@ -29,7 +29,7 @@ COST_WORDS = _words(
 )
 TIME_WORDS = _words("time|sec(ond)?s?|[mnuµ]s|iterations")
 UNIT_COLUMNS = ("unit", "units", "time_unit", "time unit")
-SAMPLED_ROWS = 2000
+SAMPLED_ROWS = 200
 
 
 class Choice(NamedTuple):
@@ -59,7 +59,7 @@ def _column(sheet: Sheet, wanted: str) -> str:
 
 def is_numeric(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    sample = [c for c in filled[:: len(filled) // 200 + 1] if not SKIPPED.fullmatch(c)]
+    sample = [c for c in filled[:: len(filled) // SAMPLED_ROWS + 1] if not SKIPPED.fullmatch(c)]
     return 2 * sum(map(is_quantity, sample)) >= len(sample) > 0
 
 
@@ -69,7 +69,7 @@ def _is_size(name: str) -> bool:
 
 def is_measured(name: str, cells: Sequence[str]) -> bool:
     """By its name, or since it holds fractions that never repeat."""
-    has_fractions = any(re.search(r"[.,](\d{1,2}|\d{4,})(?!\d)|^0[.,]", cell) for cell in cells)
+    has_fractions = bool(re.search(r"(?m)[.,](\d{1,2}|\d{4,})(?!\d)|^0[.,]", "\n".join(cells)))
     is_unplanned = has_fractions and len({*cells}) == len(cells)
     return is_unplanned or bool(COST_WORDS.search(name)) or is_rate(name)
 
@@ -84,9 +84,8 @@ def _is_setting(cells: Sequence[str], sizes: Sequence[str]) -> bool:
 
 def _follows(sheet: Sheet, name: str, size: str) -> bool:
     """Whether it rises with the size, as a cost does, and was not varied apart from it."""
-    rows = itertools.islice(
-        zip(sheet.columns[size], sheet.columns[name], strict=True), SAMPLED_ROWS
-    )
+    stride = len(sheet.lines) // SAMPLED_ROWS | 1  # odd, so as not to fall in step with a grid
+    rows = zip(sheet.columns[size][::stride], sheet.columns[name][::stride], strict=True)
     points = sorted((rough_value(x), -rough_value(y)) for x, y in rows if is_quantity(y))
     values = [-y for _, y in points]
     highest = itertools.accumulate(values, max)
@@ -162,7 +161,7 @@ def roles_of(sheet: Sheet, choice: Choice) -> Roles:
         if rivals and sizes and not choice.cost:
             if not _are_algorithms(costs := [*rivals, cost]):
                 raise InputError(
-                    f"several columns look like costs ({', '.join(costs)}); pick one with "
+                    f"several columns look like costs ({', '.join(costs[:20])}); pick one with "
                     "--cost, or name the sizes with --size"
                 )
             sheet.notes.append("each column of costs was fitted apart; --cost picks one")

@@ -11,7 +11,7 @@ from graphcost.readers.numbers import is_quantity, rough_value
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
 SNIFFED_LINES = 60
-MOST_ROWS, MOST_COLUMNS, MOST_CELLS, LONGEST_LINE = 200_000, 1000, 3_000_000, 100_000
+MOST_ROWS, MOST_COLUMNS, MOST_CELLS, LONGEST_LINE = 200_000, 1000, 2_000_000, 100_000
 # What people write where a run was not made or did not finish.
 SKIPPED = re.compile(
     r"skip(ped)?|n/?a|[-–—]+|timed?[ -]?out|t/?o|tle|mle|oom|dnf|not run|too (slow|long)|>.*", re.I
@@ -160,7 +160,7 @@ def read_sheet(text: str) -> Sheet:
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    return cells[: max((at + 1 for at, cell in enumerate(cells) if cell), default=0)]
+    return cells[: next((at for at in range(len(cells), 0, -1) if cells[at - 1]), 0)]
 
 
 def _header(above: list[Line], body: list[Line], width: int, delimiter: str) -> list[str]:

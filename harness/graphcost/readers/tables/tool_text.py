@@ -146,7 +146,7 @@ def recognise(sheet: Sheet) -> None:
             [n for n in ("benchmark", "mode", "threads") if n in names],
         )
         sheet.aside = [name for name in names if name not in (*parameters, *sheet.labels)]
-        if "," in "".join(sheet.columns["score"]):
+        if {",", "."} & {*"".join(sheet.columns["score"])} == {","}:  # it never groups digits
             sheet.decimal = ","
         benchmarks = sheet.columns["benchmark"]
         primary = [at for at, name in enumerate(benchmarks) if not re.search("[:·]", name)]
