@@ -13,6 +13,7 @@ BENCHMARKS = {
     "search": "bench.search",
     "steadiness": "bench.steadiness",
     "reading": "bench.reading",
+    "scaling": "bench.scaling",
     "libraries": "bench.libraries",
     "tests": "bench.long_tests",
 }

@@ -1,11 +1,14 @@
 import json
 import os
+import resource
+import signal
 import subprocess
 import sys
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -75,3 +78,19 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def capped():
+    """A reader that runs away fails its test, and does not take the machine with it."""
+
+    def stop(*_):
+        pytest.fail("it used two minutes of CPU time")
+
+    limits, handler = resource.getrlimit(resource.RLIMIT_AS), signal.signal(signal.SIGPROF, stop)
+    resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 2**30, limits[1]))
+    signal.setitimer(signal.ITIMER_PROF, 120)
+    yield
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    signal.signal(signal.SIGPROF, handler)
+    resource.setrlimit(resource.RLIMIT_AS, limits)

@@ -269,7 +269,7 @@ PATCHES = ["", "\n", " ", ",", '"', "-1", "x", "9" * 5000, "1e999", "*", "%", "[
         st.tuples(st.integers(0, 200), st.integers(0, 9), st.sampled_from(PATCHES)), max_size=3
     ),
 )
-def test_damaged_files_give_a_simple_graph_or_a_clear_error(text, damage):
+def test_damaged_files_give_a_simple_graph_or_a_clear_error(capped, text, damage):
     for at, length, patch in damage:
         at %= len(text) + 1
         text = text[:at] + patch + text[at + length :]

@@ -214,7 +214,7 @@ DAMAGE = st.tuples(st.integers(0, 2000), st.integers(0, 12), st.sampled_from(PAT
 
 @settings(max_examples=700)
 @given(st.sampled_from([*WRITERS]), ROWS, st.lists(DAMAGE, min_size=1, max_size=3))
-def test_damage_gives_measurements_or_a_clear_error(write, name, rows, damage):
+def test_damage_gives_measurements_or_a_clear_error(capped, write, name, rows, damage):
     text = WRITERS[name](rows)
     for at, length, patch in damage:
         at %= len(text) + 1

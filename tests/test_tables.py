@@ -124,7 +124,7 @@ PATCHES = ["", "\n", " ", ",", ";", '"', "-", "0", "9" * 140, "9" * 5000, "e99",
         st.tuples(st.integers(0, 600), st.integers(0, 6), st.sampled_from(PATCHES)), max_size=3
     ),
 )
-def test_damaged_tables_give_a_class_or_a_clear_error(write, text, damage):
+def test_damaged_tables_give_a_class_or_a_clear_error(capped, write, text, damage):
     for at, length, patch in damage:
         at %= len(text) + 1
         text = text[:at] + patch + text[at + length :]
