@@ -18,7 +18,8 @@ ITEMS = (10_000, 100_000)  # rows, or edges
 
 
 def _graph(edges: int) -> "nx.Graph[int]":
-    return nx.gnm_random_graph(edges // 4, edges, seed=1)
+    graph: nx.Graph[int] = nx.gnm_random_graph(edges // 4, edges, seed=1)
+    return graph
 
 
 def _metis(edges: int) -> str:
