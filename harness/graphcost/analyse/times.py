@@ -21,7 +21,7 @@ AGREES, DIFFERS, NOISY = "agrees", "differs", "too noisy to tell"
 LARGEST = 3  # the sizes from which a power is read
 
 
-class Trend(NamedTuple):
+class Powers(NamedTuple):
     """The powers of v at one density."""
 
     points: Sequence[Timing]
@@ -55,7 +55,7 @@ def _counted(points: Sequence[Timing], readings: Iterable[Reading], op: str, met
     return np.exp(counts)
 
 
-def trends(timings: Sequence[Timing], readings: Sequence[Reading]) -> list[Trend]:
+def _powers(timings: Sequence[Timing], readings: Sequence[Reading]) -> list[Powers]:
     found = []
     for density in dict.fromkeys(timing.density for timing in timings):
         points = sorted((t for t in timings if t.density == density), key=lambda t: t.v)[-LARGEST:]
@@ -64,21 +64,21 @@ def trends(timings: Sequence[Timing], readings: Sequence[Reading]) -> list[Trend
             spread = np.log(high / low)[[0, -1]].mean() / math.log(v[-1] / v[0])
             doubt = math.inf if math.isnan(spread) else math.hypot(spread / 2, LEAST_DOUBT)
             steps = _counted(points, readings, points[0].op, "steps")
-            found.append(Trend(points, power_of(v, seconds), doubt, power_of(v, steps), steps[-1]))
+            found.append(Powers(points, power_of(v, seconds), doubt, power_of(v, steps), steps[-1]))
     return found
 
 
-def _cause(trend: Trend, readings: Sequence[Reading]) -> str:
-    first, last = trend.points[0], trend.points[-1]
-    if last.seconds < BULK_STEP_SECONDS * trend.most_steps:
+def _cause(powers: Powers, readings: Sequence[Reading]) -> str:
+    first, last = powers.points[0], powers.points[-1]
+    if last.seconds < BULK_STEP_SECONDS * powers.most_steps:
         return "memory is cleared or copied in bulk"
-    if trend.by_time < trend.by_steps:
+    if powers.by_time < powers.by_steps:
         return "a lower-order term, such as the fixed cost of a call, still outweighs the rest"
-    v = np.array([t.v for t in trend.points], dtype=float)
-    by_space = power_of(v, _counted(trend.points, readings, "space", "space"))
-    if abs(by_space - trend.by_time) < DISAGREEMENT:
+    v = np.array([t.v for t in powers.points], dtype=float)
+    by_space = power_of(v, _counted(powers.points, readings, "space", "space"))
+    if abs(by_space - powers.by_time) < DISAGREEMENT:
         return "it follows the graph's memory, which is cleared or freed in bulk"
-    is_slight = (last.v / first.v) ** (trend.by_time - trend.by_steps) <= CACHE_RISE
+    is_slight = (last.v / first.v) ** (powers.by_time - powers.by_steps) <= CACHE_RISE
     return "likely the caches" if is_slight else ""
 
 
@@ -88,17 +88,17 @@ def time_summary(timings: Sequence[Timing], readings: Sequence[Reading]) -> str:
     def power(value: float) -> str:
         return f"v^{round(value, 1) + 0.0:.1f}"
 
-    def words(trend: Trend) -> str:
-        at = f"at {trend.points[0].density}"
-        if trend.outcome == AGREES:
-            return f"{power(trend.by_time)} {at}"
-        if math.isinf(trend.doubt):
-            return f"{power(trend.by_time)} {at}, stored with no spread"
-        return f"{power(trend.by_time)} ± {trend.doubt:.1f} (steps {power(trend.by_steps)}) {at}"
+    def words(powers: Powers) -> str:
+        at = f"at {powers.points[0].density}"
+        if powers.outcome == AGREES:
+            return f"{power(powers.by_time)} {at}"
+        if math.isinf(powers.doubt):
+            return f"{power(powers.by_time)} {at}, stored with no spread"
+        return f"{power(powers.by_time)} ± {powers.doubt:.1f} (steps {power(powers.by_steps)}) {at}"
 
-    every = trends(timings, readings)
+    every = _powers(timings, readings)
     for outcome in (DIFFERS, NOISY, AGREES):
-        if own := [trend for trend in every if trend.outcome == outcome]:
-            causes = {_cause(trend, readings): None for trend in own if outcome == DIFFERS}
+        if own := [powers for powers in every if powers.outcome == outcome]:
+            causes = {_cause(powers, readings): None for powers in own if outcome == DIFFERS}
             return "; ".join([f"{outcome}: {', '.join(map(words, own))}", *filter(None, causes)])
     return ""

@@ -30,7 +30,8 @@ def is_quantity(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """Without the suffixes that a name might have too, as in `3b`."""
-    return bool(match := _match(cell)) and not (match and (match["multiple"] or match["bytes"]))
+    match = _match(cell)
+    return match is not None and not (match["multiple"] or match["bytes"])
 
 
 def unit_of(cell: str) -> str:

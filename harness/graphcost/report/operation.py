@@ -22,6 +22,10 @@ from graphcost.workloads.kinds import DIRECTED
 TIMED_CALLS = {"worst": "dearest", "best": "cheapest", "mean": "mean"}
 
 
+def file_safe(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_-]+", "_", text)
+
+
 def figure_names(rows: Sequence[Row]) -> list[str]:
     """A distinct file name for each row, of letters and digits whatever the user's names are."""
     names: list[str] = []
@@ -29,7 +33,7 @@ def figure_names(rows: Sequence[Row]) -> list[str]:
         claim = row.claim
         parts = [claim.impl, claim.op, *{claim.case, claim.metric} - {"worst", "steps", claim.op}]
         parts[2:] = sorted(parts[2:]) + [*claim.graphs] + ["erratum"] * bool(claim.erratum)
-        stem = ".".join(re.sub(r"[^A-Za-z0-9_-]+", "_", part).strip("_-")[-80:] for part in parts)
+        stem = ".".join(file_safe(part).strip("_-")[-80:] for part in parts)
         candidates = (f"{stem}{f'.{n}' * (n > 1)}.png".lstrip(".") for n in range(1, len(rows) + 2))
         names.append(next(name for name in candidates if name not in names))
     return names

@@ -2,7 +2,6 @@
 
 import base64
 import os
-import textwrap
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
@@ -44,7 +43,7 @@ class View(NamedTuple):
     def listing(self) -> list[tuple[LineCost, str, bool]]:
         """Each line of the source, its text moved to the left edge, and whether it is to blame."""
         lines = self.row.lines or []
-        texts = textwrap.dedent("\n".join(line.text.expandtabs(4) for line in lines)).split("\n")
+        texts = wording.dedented(lines)
         blamed = {(os.path.basename(hot.file), hot.line) for hot in self.row.hot_lines}
         return [
             (line, text, (os.path.basename(line.file), line.line) in blamed)

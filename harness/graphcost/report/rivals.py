@@ -116,7 +116,9 @@ def _label(axes: Axes, lines: Sequence[_Line], colours: Mapping[str, str]) -> No
         )
 
 
-def _panel(axes: Axes, lines: Sequence[_Line], title: str, colours: Mapping[str, str]) -> None:
+def _panel(
+    axes: Axes, lines: Sequence[_Line], title: str, x_label: str, colours: Mapping[str, str]
+) -> None:
     for line in lines:
         colour = colours[line.rival.row.claim.impl]
         look = style.series_style([*colours].index(line.rival.row.claim.impl))
@@ -126,7 +128,6 @@ def _panel(axes: Axes, lines: Sequence[_Line], title: str, colours: Mapping[str,
         if line.timings:
             style.draw_spread(axes, line.timings, colour)
     unit = "seconds" if lines[0].timings else lines[0].rival.readings[0].unit
-    x_label = "edges e" if title.startswith("As") else "vertices v"
     style.finish_axes(axes, title, x_label, style.UNIT_LABELS[unit], unit)
     _label(axes, lines, colours)
 
@@ -157,8 +158,9 @@ def rivals_figure(rivals: Sequence[Rival], colours: Mapping[str, str]) -> Figure
     for row, panels in enumerate(grid):
         for column, (title, lines) in enumerate(panels):
             if lines:
-                _panel(figure.add_subplot(cells[row, column]), lines, title, colours)
+                _panel(figure.add_subplot(cells[row, column]), lines, title, "vertices v", colours)
     if scan:
         v = next(r.v for r in scan[0].rival.readings if r.density == FIXED_V)
-        _panel(figure.add_subplot(cells[:, 2]), scan, f"As edges are added, v = {v}", colours)
+        title = f"As edges are added, v = {v}"
+        _panel(figure.add_subplot(cells[:, 2]), scan, title, "edges e", colours)
     return figure

@@ -128,7 +128,7 @@ def finish_axes(axes: Axes, title: str, x_label: str, y_label: str, unit: str = 
     axes.set_title(printable(title), loc="left", size=13, y=1.01, parse_math=False)
     axes.set_xlabel(printable(x_label), size=12, parse_math=False)
     axes.set_ylabel(printable(y_label), size=12, parse_math=False)
-    # Labels at fixed places, and no tick marks, spare a fifth of the time that drawing takes.
+    # With labels at fixed places, matplotlib need not measure the ticks.
     axes.xaxis.set_label_coords(0.5, -0.3 / tall)
     axes.yaxis.set_label_coords(-0.68 / wide, 0.5)
     axes.tick_params(labelsize=11, bottom=False, left=False, pad=1)

@@ -1,7 +1,6 @@
 """Tables, explanations and progress for a person at a terminal."""
 
 import itertools
-import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -77,7 +76,7 @@ def _measured(row: Row) -> str:
 
 def _show_lines(row: Row) -> None:
     lines = row.lines or []
-    texts = textwrap.dedent("\n".join(line.text.expandtabs(4) for line in lines)).split("\n")
+    texts = wording.dedented(lines)
     cells = [
         (str(line.line), text, *map(wording.pretty, (line.runs, line.formula, line.fitted)))
         for line, text in zip(lines, texts, strict=True)

@@ -2,8 +2,10 @@
 
 import os
 import re
+import textwrap
 from collections.abc import Sequence
 
+from graphcost.analyse.line_costs import LineCost
 from graphcost.analyse.table import Row
 from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
 from graphcost.analyse.witnesses import Witness
@@ -117,6 +119,11 @@ def warnings(row: Row) -> list[str]:
             for each in row.basis.failures
         ),
     ]
+
+
+def dedented(lines: Sequence[LineCost]) -> list[str]:
+    """A function's source, moved to the left edge."""
+    return textwrap.dedent("\n".join(line.text.expandtabs(4) for line in lines)).split("\n")
 
 
 def source_line(line: SourceLine) -> str:

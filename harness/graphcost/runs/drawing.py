@@ -16,7 +16,7 @@ from graphcost.errors import SubjectError
 from graphcost.readings import Reading, Timing
 from graphcost.report import style
 from graphcost.report.operation import figure_names, operation_figure
-from graphcost.runs.judging import Runner
+from graphcost.runs.judging import Runner, outcomes_of
 from graphcost.workers.pool import Task, available_cores
 
 Drawing = functools.partial[Figure]  # whose arguments are all the data that it shows
@@ -24,7 +24,7 @@ Drawing = functools.partial[Figure]  # whose arguments are all the data that it 
 
 def all_of(run: Runner, heading: str, tasks: Sequence[Task]) -> list[Any]:
     """The results, in the order of the tasks."""
-    outcomes = {id(task): outcome for task, outcome in run(heading, tasks, None)} if tasks else {}
+    outcomes = outcomes_of(run, heading, tasks)
     for outcome in outcomes.values():
         if isinstance(outcome, Exception):
             raise SubjectError(f"{heading} failed: {outcome}")

@@ -47,6 +47,13 @@ class Trial:
         return cls(job, representation.claims)
 
 
+def outcomes_of(
+    run: Runner, heading: str, tasks: Sequence[Task], jobs: int | None = None
+) -> dict[int, Any]:
+    """Each result or error, by the id of its task. With no task, no heading is shown."""
+    return {id(task): outcome for task, outcome in run(heading, tasks, jobs)} if tasks else {}
+
+
 def results_of(
     trials: Iterable[Trial],
     run: Runner,
@@ -57,9 +64,7 @@ def results_of(
     """Run each sound trial's tasks. Results come in the order of the tasks, and errors are kept."""
     owners = {trial.job.impl: trial for trial in trials if trial.error is None}
     planned = [task for trial in owners.values() for task in tasks(trial)]
-    outcomes = (
-        {id(task): outcome for task, outcome in run(heading, planned, jobs)} if planned else {}
-    )
+    outcomes = outcomes_of(run, heading, planned, jobs)
     for task in planned:
         if isinstance(outcome := outcomes.get(id(task)), Exception):
             owners[task.owner].error = outcome
@@ -90,9 +95,7 @@ def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan, jobs: float =
         for job, own in _shares(trial, plan, parts):
             tasks.append(repeatable_task(examine, job, own))
             shares[id(tasks[-1])] = trial, own
-    outcomes = (
-        {id(task): outcome for task, outcome in run("counting", tasks, None)} if tasks else {}
-    )
+    outcomes = outcomes_of(run, "counting", tasks)
     rows: dict[Claim, Row] = {}
     for key, (trial, own) in shares.items():
         if isinstance(outcome := outcomes.get(key), Exception):

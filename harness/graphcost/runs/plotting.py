@@ -1,7 +1,6 @@
 """The figures of a results folder, and its page."""
 
 import functools
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +10,7 @@ from graphcost.analyse.times import timings_for
 from graphcost.errors import unknown_name
 from graphcost.report import style
 from graphcost.report.comparisons import comparison_figure, duel_figure
-from graphcost.report.operation import figure_names
+from graphcost.report.operation import figure_names, file_safe
 from graphcost.report.overview import overview_figure
 from graphcost.report.page import Picture, results_page
 from graphcost.report.rivals import Rival, headline, rivals_figure
@@ -48,7 +47,7 @@ def _rivalries(results: Results, rows: Sequence[Row]) -> dict[Picture, Drawing]:
             group.setdefault(claim.impl, rival)
     figures: dict[Picture, Drawing] = {}
     for (interface, op), group in groups.items():
-        stem = re.sub(r"[^A-Za-z0-9_-]+", "_", f"{interface}-{op}".removeprefix("lecture-"))
+        stem = file_safe(f"{interface}-{op}".removeprefix("lecture-"))
         pair = next((duel.impls for duel in results.duels if {*duel.impls} < {*group}), None)
         for suffix, impls in {"": pair, "-all": [*group]}.items() if pair else [("", [*group])]:
             if len(rivals := [group[impl] for impl in impls or ()]) > 1:

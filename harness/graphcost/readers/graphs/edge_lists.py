@@ -6,6 +6,7 @@ import re
 from graphcost.errors import InputError
 from graphcost.readers.graphs.layout import Layout, Options, find_layout, split
 from graphcost.readers.graphs.listing import (
+    SAMPLED_LINES,
     GraphFile,
     Line,
     Listing,
@@ -17,7 +18,6 @@ from graphcost.readers.graphs.listing import (
     whole_number,
 )
 
-SAMPLED_LINES = 200
 KONECT = re.compile(r"\s*%\s*(a?sym|bip)\b.*\n(?:%\s*(\d+)\s+(\d+)[ \t]+(\d+)[ \t]*\n)?", re.I)
 SNAP = re.compile(r"^#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)", re.I | re.M)
 TUPLE = re.compile(r"^[ \t]*[(\[]([^()\[\]\n]*)[)\]],?[ \t]*$", re.M)

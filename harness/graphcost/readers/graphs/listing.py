@@ -15,6 +15,7 @@ from graphcost.errors import InputError
 
 MOST_VERTICES = MOST_EDGES = 5_000_000
 QUOTED_NAME = re.compile(r'\s*"\W+\w[^"]*"[\s,;|]+[^\s,;|]')  # such as "#tag",other
+SAMPLED_LINES = 200  # from which a layout is told
 BLANKS = ' \t\xa0\x0b\x0c,;"'
 Line = tuple[int, str]  # with its number
 

@@ -8,6 +8,7 @@ from graphcost.errors import InputError
 from graphcost.readers.graphs.layout import EITHER
 from graphcost.readers.graphs.listing import (
     BLANKS,
+    SAMPLED_LINES,
     GraphFile,
     Line,
     Listing,
@@ -19,7 +20,6 @@ from graphcost.readers.graphs.listing import (
     whole_number,
 )
 
-SAMPLED_LINES = 200
 LABELLED = re.compile(r"\s*([^:\s][^:]{0,200}?)\s?(?::|->|→)(?!/)(.*)")
 Row = tuple[int, list[str]]
 

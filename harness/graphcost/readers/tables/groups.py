@@ -3,23 +3,15 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 
 from graphcost.errors import InputError
-from graphcost.readers.tables.roles import Roles, is_numeric
+from graphcost.readers.tables.roles import Roles, distinct_counts, is_numeric
 from graphcost.readers.tables.sheets import Sheet
 
 MOST_GROUPS = 200
 MOST_LABELS = 20  # columns
 SERIAL = re.compile(r"\b(?=[a-f]*[0-9])[0-9a-f]{7,64}\b|[0-9]+")  # in a date, a count or a hash
-
-
-def _spread(keys: Iterable[Hashable], values: Iterable[Hashable]) -> list[int]:
-    """For each key, the number of distinct values beside it."""
-    found = defaultdict(set)
-    for key, value in zip(keys, values, strict=True):
-        found[key].add(value)
-    return sorted(map(len, found.values()))
 
 
 def _without_sizes(cell: str, sizes: Sequence[str]) -> str:
@@ -38,7 +30,7 @@ def _one_spelling(cells: list[str], sizes: Sequence[tuple[str, ...]]) -> list[st
         " ".join(unicodedata.normalize("NFKC", c).casefold().split()).rstrip(".") for c in cells
     )
     merged = [first.setdefault(key, cell) for key, cell in zip(plain, cells, strict=True)]
-    return merged if _spread(zip(merged, sizes, strict=True), cells)[-1] == 1 else cells
+    return merged if distinct_counts(zip(merged, sizes, strict=True), cells)[-1] == 1 else cells
 
 
 def _labels(
@@ -46,16 +38,16 @@ def _labels(
 ) -> list[str] | None:
     """Each row's label, if the column makes groups. `points` are the rows' places so far."""
     cells = sheet.columns[name]
-    separates = _spread(points, cells)[-1] > 1
+    separates = distinct_counts(points, cells)[-1] > 1
     if is_numeric(cells):
         return [f"{name} = {cell}" for cell in cells] if separates else None
     cells = _one_spelling(cells, sizes)
     bare = [*map(_without_sizes, cells, sizes)]
     for labels in (cells, bare, [SERIAL.sub("#", cell) for cell in bare]):
-        counts = _spread(labels, sizes)
+        counts = distinct_counts(labels, sizes)
         if 2 * len(counts) <= sum(counts):  # its values last from size to size
             # A remark on a row or two is no group, unless it tells rows of one size apart.
-            is_apart = _spread(points, labels)[-1] > 1
+            is_apart = distinct_counts(points, labels)[-1] > 1
             if len(counts) > 1 and (is_apart or (counts[-2] > 1 and all(labels))):
                 return labels
             if separates or len(counts) > 1:

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from graphcost.errors import InputError, unknown_name
@@ -74,12 +74,17 @@ def is_measured(name: str, cells: Sequence[str]) -> bool:
     return is_unplanned or bool(COST_WORDS.search(name)) or is_rate(name)
 
 
+def distinct_counts(keys: Iterable[Hashable], values: Iterable[Hashable]) -> list[int]:
+    """For each key, the number of distinct values beside it. The least comes first."""
+    found = defaultdict(set)
+    for key, value in zip(keys, values, strict=True):
+        found[key].add(value)
+    return sorted(map(len, found.values()))
+
+
 def _is_setting(cells: Sequence[str], sizes: Sequence[str]) -> bool:
     """Whether each of its values was tried at several sizes, as a number of threads is."""
-    tried = defaultdict(set)
-    for cell, size in zip(cells, sizes, strict=True):
-        tried[cell].add(size)
-    return min(map(len, tried.values())) > 2
+    return distinct_counts(cells, sizes)[0] > 2
 
 
 def _follows(sheet: Sheet, name: str, size: str) -> bool:
