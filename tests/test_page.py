@@ -9,6 +9,11 @@ import subprocess
 
 import pytest
 
+from graphcost.analyse.table import Row
+from graphcost.analyse.verdicts import Finding
+from graphcost.claims.model import Claim
+from graphcost.report.page import Grid, View
+
 NAME = "<img src=x onerror=alert(1)> & $a_b$.py"
 HOSTILE = "  # </code><script>alert(1)</script>"
 WIDTHS = (1366, 375)
@@ -144,3 +149,9 @@ def check_redrawing(folder, run_in):
     kept = [line for line in times if not line.startswith("adjacency-list,graph_new,")]
     (folder / "results/times.csv").write_text("\n".join(kept))
     assert run_in(folder, "plot").out.startswith("2 of 9 figures")  # its own, and the rivals'
+
+
+@pytest.mark.parametrize(("verdict", "words"), [("violated", "held"), ("inconclusive", "did not")])
+def test_an_erratum_is_called_false_only_if_it_was_convicted(verdict, words):
+    row = Row(Claim("x", "op", "1", erratum="known"), Finding(None, verdict), "steps")
+    assert Grid.of("", ["x"], [View(row, "x.png")]).summary().startswith(f"The table {words}")

@@ -299,3 +299,11 @@ def test_readings_that_belie_their_columns_pass_no_claim(write, text, symptom):
 def test_refusals_name_the_cause(write, text, cause):
     with pytest.raises(InputError, match=cause):
         read_table(write("t", text), Choice())
+
+
+def test_a_group_keeps_a_name_that_ends_as_its_cost_does(cli, write):
+    path = write(
+        "t.csv", table("name,n,time", lambda n, k: f"{('fast', 'runtime')[k - 1]},{n},{n}")
+    )
+    assert "runtime: time grows as n" in cli("fit", path).out
+    assert "\nbubble grows as n**2" in cli("fit", FILES / "wide-integers.csv").out

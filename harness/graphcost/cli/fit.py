@@ -56,7 +56,8 @@ def _record(fit: Fitted) -> dict[str, Any]:
 
 def _show(fit: Fitted) -> None:
     record, group = _record(fit), fit.measurements.group
-    group = group.removesuffix(fit.measurements.cost_name).rstrip(", ")
+    # Where each algorithm has a column, the cost's name is the last part of the group's.
+    group = f", {group}".removesuffix(f", {fit.measurements.cost_name}").removeprefix(", ")
     terminal.say(
         f"{group}{': ' * bool(group)}{fit.measurements.cost_name} grows as {record['fitted']}",
         "bold",

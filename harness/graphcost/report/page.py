@@ -11,7 +11,7 @@ import jinja2
 
 from graphcost.analyse.line_costs import LineCost
 from graphcost.analyse.table import Row
-from graphcost.analyse.verdicts import HOLDS, TIGHT
+from graphcost.analyse.verdicts import HOLDS, TIGHT, VIOLATED
 from graphcost.report import wording
 from graphcost.report.gradebook import Outcome
 from graphcost.report.operation import figure_names
@@ -74,7 +74,7 @@ class Grid(NamedTuple):
         """Whether the table held."""
         views = (view for across in self.cells.values() for own in across.values() for view in own)
         rows = [view.row for view in views if view.row.claim.bound]
-        errata = sum(bool(row.claim.erratum) and not row.fails for row in rows)
+        errata = sum(bool(r.claim.erratum) and r.finding.verdict == VIOLATED for r in rows)
         held = sum(r.finding.verdict in (TIGHT, HOLDS) and not r.claim.erratum for r in rows)
         total = len(rows) - errata
         text = (
