@@ -1,11 +1,11 @@
 """Sorts readings into curves: one cost against growing size, for one shape at one density."""
 
+import functools
 import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,18 +50,19 @@ class Curve:
         doublings = math.log2(self.x[-1] / self.x[len(self.x) // 2])
         return len(self.x) > 4 * FEWEST_POINTS and len(self.x) / 2 >= FINE_SIZES * doublings
 
-    @cached_property
+    @functools.cached_property
     def ray(self) -> Ray | None:
         """The power of the growing size that each variable follows, to the nearest half."""
         if len(self.x) < 3 or self.density == IMPLICIT:  # whose e need not follow a power of v
             return None
-        logs = {name: np.log(np.maximum(values, 1)) for name, values in self.sizes.items()}
-        span = np.log(self.x[-1] / max(self.x[0], 1))
-        return {name: round(2 * (y[-1] - y[0]) / span) / 2 for name, y in logs.items()}
+        rises = {name: math.log(max(y[-1], 1) / max(y[0], 1)) for name, y in self.sizes.items()}
+        span = math.log(self.x[-1] / max(self.x[0], 1))
+        return {name: round(2 * rise / span) / 2 for name, rise in rises.items()}
 
     def values_of(self, bound: Expression) -> Floats:
         ray = None if "d" in bound.variables() else self.ray
-        return (bound.along(ray) if ray else bound).growth(self.sizes)
+        sizes = tuple((name, values.astype(float).tobytes()) for name, values in self.sizes.items())
+        return _values(bound, tuple((ray or {}).items()), sizes)
 
     def where(self, rows: NDArray[np.bool_]) -> "Curve":
         if rows.all():
@@ -87,6 +88,17 @@ class Curve:
             return self
         line = self.line(self.places.index(place)) if place in self.places else None
         return line if line and len(line.x) else None
+
+
+@functools.lru_cache(4096)
+def _values(
+    bound: Expression, ray: tuple[tuple[str, float], ...], sizes: tuple[tuple[str, bytes], ...]
+) -> Floats:
+    """Every line of a curve, and most operations, have the same sizes."""
+    columns = {name: np.frombuffer(data) for name, data in sizes}
+    values = (bound.along(dict(ray)) if ray else bound).growth(columns)
+    values.flags.writeable = False
+    return values
 
 
 def curves_of(readings: Iterable[Reading], case: str, part: str = "own") -> list[Curve]:

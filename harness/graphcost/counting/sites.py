@@ -41,11 +41,10 @@ class Site:
         if kind is BuiltinFunctionType and id(owner := type(callee.__self__)) in EVERYDAY:
             unbound = None if resolved is callee else partial(resolved.func, *resolved.args[:-1])
             self.method = owner, callee.__name__, unbound
-        is_fixed = (
+        if self.native is _NOTHING and (
             has_fixed_rule(callee)
             if kind is BuiltinFunctionType
             else kind is type and is_immutable(callee)
-        )
-        if is_fixed and self.native is _NOTHING:
+        ):
             self.charged, self.native = resolved, callee
         return resolved

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from inspect import CO_GENERATOR
-from operator import attrgetter, mul
+from operator import mul
 from types import CodeType, FrameType, FunctionType, MethodType
 from typing import Any, NamedTuple
 
@@ -58,8 +58,8 @@ def own_function(callee: Any) -> FunctionType | None:
     return None
 
 
-_STEPS, _WITHIN = attrgetter("granted", "left", "bulk"), attrgetter("within", "runs")
-# What one call left in the counters: the lines that ran and the measured ones, each with its state.
+# What one call left in the counters, in threes: each line that ran, with its steps and its bulk,
+# and each measured line, with its steps within and its runs.
 Trace = tuple[tuple[Any, ...], ...]
 Amounts = list[tuple[int, int]]  # each with the number of calls that took it
 
@@ -77,25 +77,41 @@ def _reset(measured: list[Line]) -> int:
     return steps + bulk // BULK_PER_STEP
 
 
-def _trace(measured: list[Line]) -> Trace:
-    touched = METER.touched
-    return (*touched,), (*map(_STEPS, touched),), (*measured,), (*map(_WITHIN, measured),)
+def _take_trace(measured: list[Line]) -> Trace:
+    """As `_reset`, and gives what the counters held. It runs after every call, so it is flat."""
+    own: list[Any] = []
+    for line in METER.touched:
+        own += line, line.granted - line.left, line.bulk
+        line.granted = line.left = line.bulk = 0
+        line.is_touched = False
+    METER.touched = []
+    inclusive: list[Any] = []
+    for line in measured:
+        if line.within or line.runs:
+            inclusive += line, line.within, line.runs
+            line.within = line.runs = 0
+    return (*own,), (*inclusive,)
 
 
-def _enter(counts: Counts, traces: dict[Trace, list[int]]) -> None:
+def _enter(counts: Counts, traces: dict[Trace, list[int]], lines: list[Line]) -> None:
     """Most calls of a script do the same, so each trace is tallied once, for all its calls."""
     own, within, runs = (defaultdict[Line, Amounts](list) for _ in range(3))
-    for (touched, states, measured, withins), calls in traces.items():
+    for (touched, measured), calls in traces.items():
         steps: dict[Line, int] = {}
         turns: dict[Line, int] = {}
-        for line, (granted, left, bulk) in zip(touched, states, strict=True):
+        for line, taken, bulk in zip(*[iter(touched)] * 3, strict=True):
             if (main := line.turns_of) is not None:
-                line, turns[main] = main, turns.get(main, 0) + granted - left
-            steps[line] = steps.get(line, 0) + granted - left + bulk
+                line, turns[main] = main, turns.get(main, 0) + taken
+            steps[line] = steps.get(line, 0) + taken + bulk
+        counts.effort += len(calls) * (sum(touched[1::3]) + sum(touched[2::3]) // BULK_PER_STEP)
         for line, amount in steps.items():
             if amount:
                 own[line].append((amount, len(calls)))
-        for line, (amount, times) in zip(measured, withins, strict=True):
+        inclusive = {line: (0, 0) for line in turns if line in lines}
+        inclusive |= zip(
+            measured[::3], zip(measured[1::3], measured[2::3], strict=True), strict=True
+        )
+        for line, (amount, times) in inclusive.items():
             if (turned := turns.get(line, 0)) or amount or times:
                 within[line].append((amount + turned, len(calls)))
                 runs[line].append((times + turned, len(calls)))
@@ -172,16 +188,15 @@ def count_calls(
                 if callee is not last:
                     last, resolved = callee, resolve(lines[0], callee)
                 _call(resolved, args, setting, entered)
-                METER.unseen, measured = ignored, lines + settle()
-                traces[_trace(measured)].append(number)
-                counts.effort += _reset(measured)
+                METER.unseen = ignored
+                traces[_take_trace(lines + settle())].append(number)
                 counts.steps.append(0)
                 if len(traces) > MOST_TRACES:
-                    _enter(counts, traces)
+                    _enter(counts, traces, lines)
                 if METER.is_stopped:
                     break
             counts.unseen, counts.is_stopped = frozenset(unseen), METER.is_stopped
-    _enter(counts, traces)
+    _enter(counts, traces, lines)
     return counts
 
 

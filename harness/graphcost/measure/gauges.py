@@ -17,6 +17,7 @@ from graphcost.workloads.inputs import Inputs
 from graphcost.workloads.operations import Call, Interface, Operation, Stage
 
 WATCHED_VERTICES, WATCHED_EDGES = 32, 100  # up to which a query is watched for changing the graph
+UNWATCHED_SHAPES = ("clique", "ring")  # a cache that these fill, the others fill too
 ONE_OFF = 16  # a time this many times the last may be a cost that comes once, as threads start
 
 
@@ -100,7 +101,8 @@ class StepGauge:
                 "space", self.subject.storage_unit, [self.heap.stored_cells(graph)]
             )
             return Measured([cells], 0, {*METER.unseen}, building)
-        is_watched = op.is_query and at.v <= WATCHED_VERTICES and at.e <= WATCHED_EDGES
+        is_small = at.v <= WATCHED_VERTICES and at.e <= WATCHED_EDGES
+        is_watched = op.is_query and is_small and visit.series.shape not in UNWATCHED_SHAPES
         state = self.heap.snapshot(graph) if is_watched else None
         counts = count_calls(script, setting)
         if is_watched and state != self.heap.snapshot(graph):

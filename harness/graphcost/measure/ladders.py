@@ -47,6 +47,7 @@ class Ladder:
     spent: dict[int, float] = field(default_factory=dict)
     own: dict[int, float] = field(default_factory=dict)  # without set-up, which hides growth
     ceiling: float = math.inf  # the least size that could not be finished
+    is_settled: bool = False  # so that no further size is needed
 
     def is_steep(self) -> bool:
         return _Step.last(self.own, math.inf).is_steep
@@ -61,7 +62,9 @@ class Ladder:
 
     def wants(self, size: int, at_any_cost: bool = False) -> bool:
         is_new = size not in self.spent and size < self.ceiling
-        return is_new and (at_any_cost or self.expected(size) <= self.allowed())
+        if at_any_cost or not is_new:
+            return is_new
+        return not self.is_settled and self.expected(size) <= self.allowed()
 
     def cap(self, size: int, first: float) -> float:
         """What one call may take before it is stopped. `first` stands in for an earlier size."""

@@ -1,5 +1,6 @@
 """Chooses the graphs and the calls on which wall time is shown beside steps."""
 
+import functools
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -39,7 +40,7 @@ def timing_plan(
     for op, case in cases:
         usual = [each for each in TIMED_DENSITIES if each in steps[op]] or STAND_INS
         for density in dict.fromkeys([*usual, *densities]):
-            if rows := _dearest_series(job, steps[op][density], case):
+            if rows := dearest_series(job, steps[op][density], case):
                 series = Series(rows[0].shape, density)
                 sizes = job.inputs.ladder(series) if density == IMPLICIT else [r.v for r in rows]
                 points = [(size, _place(r, case)) for size, r in zip(sizes, rows, strict=False)]
@@ -50,7 +51,8 @@ def timing_plan(
                 yield TimedSeries(series, op, case, tuple(points[::-1]))
 
 
-def _dearest_series(job: Job, rows: Sequence[Reading], case: str) -> list[Reading]:
+def dearest_series(job: Job, rows: Sequence[Reading], case: str) -> list[Reading]:
+    """Of the shapes at one density. Among equals, it is the one that was counted furthest."""
     shapes = defaultdict(list)
     for row in sorted(rows, key=lambda row: row.v):
         shapes[row.shape].append(row)
@@ -58,11 +60,14 @@ def _dearest_series(job: Job, rows: Sequence[Reading], case: str) -> list[Readin
         if own[0].density != IMPLICIT:
             usual = job.inputs.ladder(Series(shape, own[0].density))
             own[:] = [row for row in own if row.v in usual]
-    shared = min((own[-1].v for own in shapes.values() if own), default=0)
-    level = [row for own in shapes.values() for row in own if row.v == shared]
-    # Among equals, hubs are counted furthest.
-    dearest = max(level, key=lambda row: (getattr(row, case), row.shape == "hubs"), default=None)
-    return shapes[dearest.shape] if dearest else []
+
+    def order(a: list[Reading], b: list[Reading]) -> int:
+        """By their costs at the largest size that they share."""
+        at = min(len(a), len(b)) - 1
+        first, second = ((getattr(s[at], case), len(s), s[0].shape == "hubs") for s in (a, b))
+        return (first > second) - (first < second)
+
+    return max(filter(None, shapes.values()), key=functools.cmp_to_key(order), default=[])
 
 
 def _place(reading: Reading, case: str) -> int | None:

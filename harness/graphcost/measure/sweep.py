@@ -14,10 +14,11 @@ from graphcost.counting.tally import Setting, count_calls, rehearse
 from graphcost.errors import InputError
 from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, TooLarge, Visit
 from graphcost.measure.ladders import HEADROOM, Ladder
+from graphcost.measure.settling import Settling
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
-from graphcost.workloads.graphs import FIXED_V, PLAIN, RECIPE, Series
+from graphcost.workloads.graphs import DENSE, FIXED_V, PLAIN, RECIPE, Series
 from graphcost.workloads.kinds import WEIGHTED
 from graphcost.workloads.operations import Call, Operation, Stage
 
@@ -63,6 +64,8 @@ class Sweep:
         self.is_build_native = False
         self.reached = {name: Reached() for name in job.interface.operations}
         self.editions = Counter[str]()  # how often each operation has had new readings
+        self.settlings = {name: Settling() for name in job.interface.operations}
+        self.may_settle = False  # in the series that is being counted
 
     def stage(self, series: Series, size: int, is_timed: bool = False) -> Stage:
         gc.collect(0)  # the counter looks through the young objects, so they must be few
@@ -116,9 +119,11 @@ class Sweep:
     def _fresh_calls(self, series: Series, size: int, op: Operation) -> Iterator[Call]:
         return self.stage(series, size).calls(op)
 
-    def count(self, series: Series, ops: Sequence[str], reach: int = 1) -> None:
+    def count(
+        self, series: Series, ops: Sequence[str], reach: int = 1, may_settle: bool = False
+    ) -> None:
         """`reach` multiplies the limits on sizes, and its square the budget."""
-        profile = self.inputs.profile
+        profile, self.may_settle = self.inputs.profile, may_settle
         effort = profile.effort * reach**2 * (SCAN_ALLOWANCE if series.density == FIXED_V else 1)
         effort *= self.inputs.share(series)
         self.builds.setdefault(series, Ladder(0, profile.most_effort))
@@ -133,7 +138,9 @@ class Sweep:
             ladder = self.ladders.setdefault((series, name, False), Ladder(0, profile.most_effort))
             ladder.budget = min(effort * allowance, max(profile.most_effort / 4, profile.effort))
             ladder.ceiling = math.inf if reach > 1 else ladder.ceiling
+            ladder.is_settled = False
         self._climb(series, ops, self.inputs.ladder(series, reach=reach), is_timed=False)
+        self.may_settle = False
 
     def refine(self, series: Series, name: str) -> None:
         """Count many sizes between those counted, each an input of its own."""
@@ -255,6 +262,10 @@ class Sweep:
             if not is_timed:
                 self.least[op.name] = min(spent, self.least.get(op.name, spent))
             ladder.own[size] = readings[0].worst if is_timed and readings else spent
+        if self.may_settle and readings:
+            # Peak bytes need the larger sizes, since small integers take up none.
+            has_settled = self.settlings[op.name].has_settled(readings[0])
+            ladder.is_settled = has_settled and (len(readings) == 1 or series.density in DENSE)
         self.record(readings)
         self._require_time()
 

@@ -13,6 +13,7 @@ from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import DOCSTRINGS, INTERFACE, Wishes, peers
 from graphcost.errors import InputError, TimedOut, unknown_name
 from graphcost.measure.gauges import Job
+from graphcost.measure.plans import TIMED_DENSITIES
 from graphcost.readings import SourceLine, Timing, timings_of
 from graphcost.report.gradebook import Outcome
 from graphcost.report.wording import duration, source_line
@@ -126,6 +127,7 @@ def measure(
         _take_in(by_name[trial.job.impl], found, wishes)
     if sound := [check for check in checks if not check.trial.error]:
         _require_known_names(sound, wishes)
+    plan = plan._replace(drawn=TIMED_DENSITIES) if is_drawn else plan
     judge_trials([trial for trial in trials if trial.claims], run, plan)
     wanted = [
         c.trial

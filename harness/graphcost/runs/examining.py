@@ -1,8 +1,8 @@
 """From a subject and its claims to verdicts, for every command: count, follow up, search, time."""
 
-import gc
 import itertools
 import time
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -11,6 +11,8 @@ from graphcost.analyse.verdicts import INCONCLUSIVE, TIGHT, VIOLATED, Finding, U
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
 from graphcost.measure.gauges import Job
+from graphcost.measure.plans import dearest_series
+from graphcost.measure.settling import LONG_SERIES
 from graphcost.measure.sweep import Limits, Sweep
 from graphcost.readings import Basis, Counted
 from graphcost.runs.searching import HARDEST, Search, Target
@@ -31,6 +33,7 @@ class Plan(NamedTuple):
     with_lines: bool = False
     seconds: float = 5  # for judging by time
     peaks: tuple[str, ...] = ()  # the densities at which every operation's peak space is read
+    drawn: tuple[str, ...] = ()  # those at which the dearest shape is counted to the end
 
 
 class Examined(NamedTuple):
@@ -53,9 +56,7 @@ class Examination:
         return {claim.op for claim in self.plan.claims if claim.metric == "space"}
 
     def run(self) -> Examined:
-        was_collecting = gc.isenabled()
-        gc.disable()  # the sweep collects once for each input, which is far quicker
-        try:
+        with worker.uncollected():  # the sweep collects once for each input, which is far quicker
             self.sweep.rehearse()
             self._count()
             counted = [claim for claim in self.plan.claims if not self._is_timed(claim)]
@@ -67,9 +68,6 @@ class Examination:
                     self._follow_up(claim)
             if timed := [claim for claim in self.plan.claims if self._is_timed(claim)]:
                 self._time(timed)
-        finally:
-            if was_collecting:
-                gc.enable()
         return Examined(self.counted, [*map(self._finished_row, self.plan.claims)])
 
     def _finished_row(self, claim: Claim) -> Row:
@@ -123,18 +121,34 @@ class Examination:
         timed = {claim.op for claim in self.plan.claims if claim.metric == "time"}
         ops = [op for op in self.job.interface.operations if op not in timed]
         every = inputs.series(with_fixed_v=self.plan.is_survey)
-        for series in sorted(every, key=lambda series: not inputs.is_essential(series)):
-            sweep.count(series, [op for op in ops if self._affords(op, series)])
+        may_settle = inputs.profile.spares_settled and inputs.is_open and not inputs.sizes
+        every.sort(key=lambda s: (s not in LONG_SERIES, not inputs.is_essential(s)))
+        for series in every:
+            afforded = [op for op in ops if self._affords(op, series)]
+            sweep.count(series, afforded, may_settle=may_settle)
+        for series, wanted in self._dearest().items() if may_settle else ():
+            sweep.count(series, wanted)
         if sweep.subject.may_remember:
             self._look_for_memory()
+
+    def _dearest(self) -> dict[Series, list[str]]:
+        """The series that figures and times show, each with its operations."""
+        rows, found = defaultdict(list), defaultdict[Series, list[str]](list)
+        for reading in self.counted.readings:
+            if reading.density in self.plan.drawn and reading.unit != "bytes":
+                rows[reading.op, reading.density].append(reading)
+        for (op, density), own in rows.items():
+            for case in {claim.case for claim in self.plan.claims if claim.op == op} or ["worst"]:
+                for first in dearest_series(self.job, own, case)[:1]:
+                    found[Series(first.shape, density)].append(op)
+        return {series: [*dict.fromkeys(found[series])] for series in sorted(found)}
 
     def _affords(self, op: str, series: Series) -> bool:
         """An essential series is counted whatever it takes, unless the cost has exploded."""
         spent = self.sweep.efforts[op] / self.job.inputs.profile.total_effort
         if spent < 1 or not self.job.inputs.is_essential(series):
             return spent < 1
-        is_cut = any(r.is_cut and r.op == op for r in self.counted.readings)
-        return spent < EXPLODED or not is_cut
+        return spent < EXPLODED or not any(r.is_cut and r.op == op for r in self.counted.readings)
 
     def _look_for_memory(self) -> None:
         """A function that keeps its answers is far cheaper when it is asked again."""

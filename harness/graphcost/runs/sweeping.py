@@ -15,6 +15,7 @@ from graphcost.analyse.times import time_summary, timings_for
 from graphcost.claims.model import Catalogue, Claim, Representation
 from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.errors import InputError, SubjectError
+from graphcost.measure.plans import TIMED_DENSITIES
 from graphcost.measure.sweep import BUILD_ALLOWANCE
 from graphcost.measure.timing import time_map
 from graphcost.report.markdown import cost_table
@@ -51,7 +52,8 @@ def sweep(
         resumable = functools.partial(checkpoints.run, run)
         trials = [Trial.of(each, profile) for each in chosen]
         peaks = (*_densities(catalogue, "space"), "4v", IMPLICIT)
-        judge_trials(trials, resumable, Plan(is_survey=True, peaks=peaks), jobs)
+        drawn = (*_densities(catalogue, "steps", "space", "time"), *TIMED_DENSITIES)
+        judge_trials(trials, resumable, Plan(is_survey=True, peaks=peaks, drawn=drawn), jobs)
 
         def mapping(trial: Trial) -> list[Task]:
             job = trial.job
@@ -84,10 +86,10 @@ def sweep(
     return rows
 
 
-def _densities(catalogue: Catalogue, metric: str) -> list[str]:
+def _densities(catalogue: Catalogue, *metrics: str) -> list[str]:
     """Those that the comparisons draw."""
     panels = (panel for each in catalogue.comparisons for panel in each.panels)
-    return sorted({panel.density for panel in panels if panel.metric == metric})
+    return sorted({panel.density for panel in panels if panel.metric in metrics})
 
 
 def stored_rows(results: Results, impl: str, judged: Sequence[Row] = ()) -> list[Row]:

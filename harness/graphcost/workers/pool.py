@@ -21,7 +21,7 @@ from typing import Any
 import psutil
 
 from graphcost.errors import InputError, SubjectError, TimedOut
-from graphcost.workers.worker import NOTE_BYTES, Channels, is_asleep, serve
+from graphcost.workers.worker import NOTE_BYTES, Channels, is_asleep, serve, uncollected
 
 MEMORY_LIMIT = 2 * 2**30
 # Counts must not depend on the hash seed, nor times on a maths library's threads.
@@ -128,7 +128,8 @@ class _Running:
         self.look()
         status = self.stop()
         try:
-            outcome = pickle.loads(self.answer)
+            with uncollected():
+                outcome = pickle.loads(self.answer)
         except (pickle.UnpicklingError, EOFError):
             if status >= 0:
                 return SubjectError(f"it exited with status {status}{self.during}")

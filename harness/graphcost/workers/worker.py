@@ -1,6 +1,7 @@
 """The side of a task that runs the code: it says what it is doing, and keeps to its limits."""
 
 import contextlib
+import gc
 import os
 import pickle
 import resource
@@ -83,6 +84,18 @@ def alarm(seconds: float) -> Iterator[None]:
         if timer[0]:  # such as pytest-timeout's
             left = max(timer[0] - (time.monotonic() - start), 1e-3)
             signal.setitimer(signal.ITIMER_REAL, left, timer[1])
+
+
+@contextlib.contextmanager
+def uncollected() -> Iterator[None]:
+    """For work that makes many objects and little garbage, which the collector would go through."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def describe(error: BaseException) -> str:

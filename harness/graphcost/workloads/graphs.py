@@ -45,6 +45,7 @@ class Profile:
     total_effort: float = (
         math.inf
     )  # for one operation, past which it gets only the essential series
+    spares_settled: bool = False  # whether a series may stop once it has settled
 
     def for_many(self) -> "Profile":
         """For a file of functions that may each be as dear as a whole algorithm."""
@@ -53,7 +54,7 @@ class Profile:
 
 
 PROFILES = {
-    "quick": Profile("quick", 4096, 4700, 36_000, 2_300_000, 64, 1_200_000),
+    "quick": Profile("quick", 4096, 4700, 36_000, 2_300_000, 64, 1_200_000, spares_settled=True),
     "full": Profile("full", 16384, 70_000, 500_000, 32_000_000, 256, 6_000_000),
 }
 
