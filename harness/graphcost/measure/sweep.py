@@ -71,6 +71,10 @@ class Sweep:
         gc.collect(0)  # the counter looks through the young objects, so they must be few
         return self.job.stage(self.subject, series, size, is_timed)
 
+    def in_order(self, ops: Iterable[str]) -> list[str]:
+        """Builds come first, since they leave a graph for the rest."""
+        return sorted(ops, key=lambda name: self.job.interface.operations[name].on != "build")
+
     def keep(self, found: Counted) -> None:
         self.counted.add(found)
         self.editions.update({reading.op for reading in found.readings})
@@ -204,7 +208,7 @@ class Sweep:
             can_build = not builds or size in builds.spent or builds.wants(size)
             wanted = [
                 operations[name]
-                for name in names
+                for name in self.in_order(names)
                 if ladders[name].wants(size, at_any_cost=is_chosen)
                 and (can_build or not operations[name].needs_graph)
                 and (is_timed or self._is_safe(series, name, size))
@@ -214,7 +218,7 @@ class Sweep:
                 if builds and size not in builds.spent and any(op.needs_graph for op in wanted):
                     with self._excusing(wanted[0], builds, size):
                         builds.spent[size] = self._build_effort(stage, series, builds, size)
-                for op in sorted(wanted, key=lambda op: op.on != "build"):  # which leaves a graph
+                for op in wanted:
                     self._take(Visit(self.job, series, stage, op), size, ladders[op.name], is_timed)
 
         for size in sizes:

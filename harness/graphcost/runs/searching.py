@@ -190,7 +190,7 @@ class Search:
         for size in (size for size in sizes if self.inputs.allows(series, size)):
             stage = self.sweep.stage(series, size)
             self.spent += ITEM_EFFORT * (stage.instance.v + stage.instance.e)
-            for op in dict.fromkeys(target.claim.op for target in targets):
+            for op in self.sweep.in_order(dict.fromkeys(target.claim.op for target in targets)):
                 self.spent += READING_EFFORT
                 try:
                     readings, spent, *_ = self.sweep.read(series, stage, op, cap)
