@@ -28,11 +28,11 @@ def run(args: Namespace) -> int:
     if not args.json:
         compared.show()
     if args.plot:
-        from graphcost.report import advice_figure, style  # matplotlib is slow to load
+        from graphcost.report import advice_figure, raster  # matplotlib is slow to load
 
         duel = catalogue.duels[0]
         figure = advice_figure.advice_figure(compared, duel, measure_map(catalogue, duel, runner))
-        write_together({args.plot: style.rendered(figure, args.plot)})
+        write_together({args.plot: raster.rendered(figure, args.plot)})
     if args.json:
         print_json(compared.record())
     return 0

@@ -87,7 +87,7 @@ def _show(fit: Fitted) -> None:
 
 def _plot(path: Path, title: str, fits: Sequence[Fitted]) -> None:
     from graphcost.report import fits as figures  # matplotlib takes half a second to load
-    from graphcost.report import style
+    from graphcost.report import raster
 
     claims = [
         f"{wording.big_o(c.bound.text)}: {c.verdict}" for c in fits[0].claims if len(fits) == 1
@@ -102,7 +102,7 @@ def _plot(path: Path, title: str, fits: Sequence[Fitted]) -> None:
         for fit in fits
     ]
     figure = figures.fit_figure(title, "   |   ".join(claims), panels)
-    write_together({path: style.rendered(figure, path)})
+    write_together({path: raster.rendered(figure, path)})
 
 
 def run(args: Namespace) -> int:

@@ -1,5 +1,6 @@
 """The figure of one row of the cost table."""
 
+import functools
 import re
 from collections.abc import Sequence
 
@@ -118,7 +119,30 @@ class _Drawing:
         style.finish_axes(axes, title, "vertices v", f"{self.unit} / bound")
 
 
+@functools.lru_cache(8)
+def _sheet(panels: int, densities: Sequence[tuple[str, int]]) -> Figure:
+    """Empty axes, and a legend of these densities, each with its place among the styles."""
+    rows, columns = (2, (panels + 1) // 2) if panels > 3 else (1, panels)
+    width, height = (15 if columns == 3 else 12), (8.2 if rows == 2 else 5.4)
+    figure = Figure(figsize=(width, height), dpi=style.DPI)
+    margins = {"left": 1 / width, "right": 0.98, "top": 1 - 1.25 / height, "bottom": 1.3 / height}
+    figure.subplots(rows, columns, gridspec_kw=margins | {"hspace": 0.42, "wspace": 0.25})
+    looks = {density_label(each): style.density_style(at, len(DENSITIES)) for each, at in densities}
+    looks["bound, scaled"] = {"color": "#555555", **style.BOUND_LINE}
+    fits_in_a_row = sum(len(text) + 7 for text in looks) < 11 * width
+    figure.legend(
+        handles=[Line2D([], [], label=text, **look) for text, look in looks.items()],
+        loc="lower center",
+        ncols=len(looks) if fits_in_a_row else (len(looks) + 1) // 2,
+        frameon=False,
+        fontsize=11,
+        columnspacing=1.2,
+    )
+    return figure
+
+
 def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Timing]) -> Figure:
+    """The next call may draw over it, so it must be rendered first."""
     drawing, claim, finding = _Drawing(row, readings), row.claim, row.finding
     facts = [f"claimed {wording.big_o(claim.bound)}"] if claim.bound else []
     facts += [wording.measured(finding), wording.verdict_label(row)]
@@ -134,27 +158,11 @@ def operation_figure(row: Row, readings: Sequence[Reading], timings: Sequence[Ti
     panels += [drawing.ratio]
     if witness := row.witness:
         panels.append(lambda axes: draw_witness(axes, witness, DIRECTED in claim.graphs))
-    rows, columns = (2, (len(panels) + 1) // 2) if len(panels) > 3 else (1, len(panels))
-    width, height = (15 if columns == 3 else 12), (8.2 if rows == 2 else 5.4)
     title = " on ".join(filter(None, (wording.operation_label(claim), claim.impl)))
-    figure = style.new_figure(width, height, title, "   |   ".join(filter(None, facts)))
-    margins = {"left": 1 / width, "right": 0.98, "top": 1 - 1.25 / height, "bottom": 1.3 / height}
-    grid = figure.subplots(
-        rows, columns, squeeze=False, gridspec_kw=margins | {"hspace": 0.42, "wspace": 0.25}
-    )
-    for axes, panel in zip(grid.flat, [*panels, Axes.set_axis_off], strict=False):
-        panel(axes)
     densities = [density for density in drawing.styles if density in by_density(drawing.curves)]
-    labels = [*map(density_label, densities), "bound, scaled"]
-    looks = [*(drawing.styles[d] for d in densities), {"color": "#555555", **style.BOUND_LINE}]
-    handles = [Line2D([], [], label=text, **look) for text, look in zip(labels, looks, strict=True)]
-    fits_in_a_row = sum(len(text) + 7 for text in labels) < 11 * width
-    figure.legend(
-        handles=handles,
-        loc="lower center",
-        ncols=len(handles) if fits_in_a_row else (len(handles) + 1) // 2,
-        frameon=False,
-        fontsize=11,
-        columnspacing=1.2,
-    )
+    legend = tuple((density, [*drawing.styles].index(density)) for density in densities)
+    figure = (_sheet.__wrapped__ if witness else _sheet)(len(panels), legend)
+    style.entitled(style.wiped(figure), title, "   |   ".join(filter(None, facts)))
+    for axes, panel in zip(figure.axes, [*panels, Axes.set_axis_off], strict=False):
+        panel(axes)
     return figure

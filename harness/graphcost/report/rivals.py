@@ -1,5 +1,6 @@
 """The figure of one operation on several representations, on the same axes."""
 
+import functools
 import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from graphcost.workloads.graphs import FIXED_V
 SPARSE, DENSE = "4v", "complete"
 PLACES = {SPARSE: "sparse (e = 4v)", DENSE: "dense (complete)"}
 ALIKE = 1.5  # a smaller factor between two costs is no finding
+SCAN_COLUMN = 2  # whose one panel is as tall as the figure
 LABEL_ROOM = 1.5  # inches
 
 
@@ -132,21 +134,14 @@ def _panel(
     _label(axes, lines, colours)
 
 
-def rivals_figure(rivals: Sequence[Rival], colours: Mapping[str, str]) -> Figure:
-    what = "Steps" if rivals[0].row.metric == "steps" else "Space"
-    grid = [
-        [(f"{name}, {PLACES[each]}", _lines(rivals, each, name == "Time")) for each in PLACES]
-        for name in (what, "Time")
-    ]
-    grid = [panels for panels in grid if any(lines for _, lines in panels)]
-    scan, width, height = _lines(rivals, FIXED_V, False), 14, 2.1 + 3.1 * max(len(grid), 1)
-    dense = finding(rivals, DENSE)
-    subtitle = f"On a dense graph, {dense}. " * bool(dense) + "Dashed: each bound, scaled to fit."
-    figure = style.new_figure(width, height, headline(rivals), subtitle)
+@functools.lru_cache(8)
+def _sheet(rows: int, places: Sequence[tuple[int, int]]) -> Figure:
+    width, height = 14, 2.1 + 3.1 * rows
+    figure = Figure(figsize=(width, height), dpi=style.DPI)
     left, room = 0.95, LABEL_ROOM + 0.8
     across = (width - left - LABEL_ROOM - 2 * room) / 3
     cells = figure.add_gridspec(
-        max(len(grid), 1),
+        rows,
         3,
         left=left / width,
         right=1 - LABEL_ROOM / width,
@@ -155,12 +150,31 @@ def rivals_figure(rivals: Sequence[Rival], colours: Mapping[str, str]) -> Figure
         hspace=0.38,
         wspace=room / across,
     )
-    for row, panels in enumerate(grid):
-        for column, (title, lines) in enumerate(panels):
-            if lines:
-                _panel(figure.add_subplot(cells[row, column]), lines, title, "vertices v", colours)
-    if scan:
-        v = next(r.v for r in scan[0].rival.readings if r.density == FIXED_V)
-        title = f"As edges are added, v = {v}"
-        _panel(figure.add_subplot(cells[:, 2]), scan, title, "edges e", colours)
+    for row, column in places:
+        figure.add_subplot(cells[:, column] if column == SCAN_COLUMN else cells[row, column])
     return figure
+
+
+def rivals_figure(rivals: Sequence[Rival], colours: Mapping[str, str]) -> Figure:
+    """The next call may draw over it, so it must be rendered first."""
+    what = "Steps" if rivals[0].row.metric == "steps" else "Space"
+    grid = [
+        [(f"{name}, {PLACES[each]}", _lines(rivals, each, name == "Time")) for each in PLACES]
+        for name in (what, "Time")
+    ]
+    grid = [panels for panels in grid if any(lines for _, lines in panels)]
+    panels = {
+        (row, column): (lines, title, "vertices v")
+        for row, across in enumerate(grid)
+        for column, (title, lines) in enumerate(across)
+        if lines
+    }
+    if scan := _lines(rivals, FIXED_V, False):
+        v = next(r.v for r in scan[0].rival.readings if r.density == FIXED_V)
+        panels[0, SCAN_COLUMN] = (scan, f"As edges are added, v = {v}", "edges e")
+    dense = finding(rivals, DENSE)
+    subtitle = f"On a dense graph, {dense}. " * bool(dense) + "Dashed: each bound, scaled to fit."
+    figure = style.wiped(_sheet(max(len(grid), 1), (*panels,)))
+    for axes, panel in zip(figure.axes, panels.values(), strict=True):
+        _panel(axes, *panel, colours)
+    return style.entitled(figure, headline(rivals), subtitle)

@@ -1,25 +1,19 @@
-"""What all figures share. Nothing here touches matplotlib's global state."""
+"""The look that all figures share. Nothing here touches matplotlib's global state."""
 
 import functools
-import io
 import itertools
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Any
 
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FixedLocator, FuncFormatter, LogLocator, NullLocator
-from PIL import Image, PngImagePlugin
 
 from graphcost.claims.files import load_catalogue
-from graphcost.errors import unknown_name
 from graphcost.readings import Timing
 from graphcost.text import printable
 
@@ -30,7 +24,6 @@ OTHER_COLOURS = ("#882255", "#332288", "#999933", "#44AA99")  # Paul Tol's, whic
 MARKERS = "os^Dv<>P"
 BOUND_LINE: dict[str, Any] = {"linestyle": (0, (4, 3)), "linewidth": 1.1}
 DPI = 100
-FORMATS = ("png", "svg", "pdf")
 UNIT_LABELS = {
     "steps": "steps",
     "cells": "space (cells)",
@@ -41,11 +34,27 @@ UNIT_LABELS = {
 
 
 def new_figure(width: float, height: float, title: str, subtitle: str = "") -> Figure:
-    figure = Figure(figsize=(width, height), dpi=DPI)
+    return entitled(Figure(figsize=(width, height), dpi=DPI), title, subtitle)
+
+
+def entitled(figure: Figure, title: str, subtitle: str) -> Figure:
+    width, height = figure.get_size_inches()
     for text, drop, weight, size in ((title, 0.15, "bold", 16), (subtitle, 0.5, "normal", 12)):
         room = 72 * (width - 0.4) / (0.6 * max(len(text), 1))  # the size at which it just fits
         look: dict[str, Any] = {"weight": weight, "size": max(min(size, room), 8), "va": "top"}
         figure.text(0.25 / width, 1 - drop / height, printable(text), parse_math=False, **look)
+    return figure
+
+
+def wiped(figure: Figure) -> Figure:
+    """Without its titles and its data. Axes and their ticks take longer to make than to draw."""
+    for text in [*figure.texts]:
+        text.remove()
+    for axes in figure.axes:
+        for artist in (*axes.lines, *axes.collections, *axes.texts):
+            artist.remove()
+        axes.relim()
+        axes.set_autoscale_on(True)
     return figure
 
 
@@ -116,8 +125,12 @@ def _tick_log_axis(axis: Axis, low: float, high: float, base: int, most: int = 7
 def finish_axes(axes: Axes, title: str, x_label: str, y_label: str, unit: str = "") -> None:
     """Make both axes logarithmic, over at least a decade so that noise cannot look like growth."""
     wide, tall = axes.bbox.width / DPI, axes.bbox.height / DPI
-    axes.set_xscale("log", base=2)
-    axes.set_yscale("log")
+    if is_new := axes.get_yscale() != "log":
+        axes.set_xscale("log", base=2)
+        axes.set_yscale("log")
+    axes.xaxis.set_major_locator(LogLocator(2))  # those of earlier data would decide the limits
+    axes.yaxis.set_major_locator(LogLocator(10))
+    axes.autoscale_view()
     low, high = axes.get_ylim()
     margin = max(10 * low / high, 1) ** 0.5
     axes.set_ylim(low / margin, high * margin)
@@ -131,44 +144,7 @@ def finish_axes(axes: Axes, title: str, x_label: str, y_label: str, unit: str = 
     # With labels at fixed places, matplotlib need not measure the ticks.
     axes.xaxis.set_label_coords(0.5, -0.3 / tall)
     axes.yaxis.set_label_coords(-0.68 / wide, 0.5)
-    axes.tick_params(labelsize=11, bottom=False, left=False, pad=1)
-    axes.grid(color="#e4e4e4")
-    axes.spines[["top", "right"]].set_visible(False)
-
-
-def png(figure: Figure, digest: str = "") -> bytes:
-    """With a palette, which makes the file a third of the size. `digest` stands for its data."""
-    canvas = FigureCanvasAgg(figure)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
-        data, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
-    image = Image.frombytes("RGBA", size, data).convert("RGB")
-    if not any(axes.images for axes in figure.axes):  # a colour scale needs all its colours
-        image = image.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    buffer = io.BytesIO()
-    notes = PngImagePlugin.PngInfo()
-    notes.add_text("digest", digest)
-    image.save(buffer, "PNG", pnginfo=notes if digest else None)
-    return buffer.getvalue()
-
-
-def digest_of(path: Path) -> str:
-    try:
-        with Image.open(path) as image:
-            return str(image.info.get("digest", ""))
-    except OSError:
-        return ""
-
-
-def rendered(figure: Figure, path: Path) -> bytes:
-    """In the format that the file's name asks for."""
-    kind = path.suffix.lower().removeprefix(".")
-    if kind not in FORMATS:
-        raise unknown_name("kind of figure", path.suffix, (f".{name}" for name in FORMATS))
-    if kind == "png":
-        return png(figure)
-    buffer = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        figure.savefig(buffer, format=kind)
-    return buffer.getvalue()
+    if is_new:
+        axes.tick_params(labelsize=11, bottom=False, left=False, pad=1)
+        axes.grid(color="#e4e4e4")
+        axes.spines[["top", "right"]].set_visible(False)

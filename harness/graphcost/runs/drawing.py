@@ -14,7 +14,7 @@ from graphcost.analyse.table import Row, indexed
 from graphcost.analyse.times import timings_for
 from graphcost.errors import SubjectError
 from graphcost.readings import Reading, Timing
-from graphcost.report import style
+from graphcost.report import raster
 from graphcost.report.operation import figure_names, operation_figure
 from graphcost.runs.judging import Runner, outcomes_of
 from graphcost.workers.pool import Task, available_cores
@@ -57,7 +57,7 @@ def row_drawings(
 
 @functools.cache
 def _code() -> bytes:
-    sources = sorted(Path(style.__file__).parents[1].rglob("*.py"))
+    sources = sorted(Path(raster.__file__).parents[1].rglob("*.py"))
     return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).digest()
 
 
@@ -69,9 +69,9 @@ def _digest(drawing: Drawing) -> str:
 def _draw_all(drawings: Mapping[str, Drawing], folder: Path | None) -> dict[str, bytes]:
     digests = {name: _digest(drawing) if folder else "" for name, drawing in drawings.items()}
     return {
-        name: style.png(drawing(), digests[name])
+        name: raster.png(drawing(), digests[name])
         for name, drawing in drawings.items()
-        if not folder or style.digest_of(folder / name) != digests[name]
+        if not folder or raster.digest_of(folder / name) != digests[name]
     }
 
 
@@ -80,7 +80,7 @@ def draw(
 ) -> dict[str, bytes]:
     """PNG files by name, but for those that `folder` already has."""
     items = list(drawings.items())
-    count = min(len(items) // 3 + 1, 4 * available_cores())
+    count = min(len(items) // 3 + 1, 2 * available_cores())
     shares = (dict(items[k::count]) for k in range(count))
     tasks = [Task("plots", functools.partial(_draw_all, share, folder)) for share in shares]
     return {name: image for part in all_of(run, "drawing", tasks) for name, image in part.items()}

@@ -20,8 +20,10 @@ from graphcost.runs.sweeping import stored_rows
 from graphcost.store.files import write_together
 from graphcost.store.results import Results, load_results
 from graphcost.workers.pool import Task
+from graphcost.workers.worker import uncollected
 
 
+@uncollected()
 def _rows_with_lines(results: Results, impl: str) -> list[Row]:
     rows, known = stored_rows(results, impl), {}
     for row in rows:

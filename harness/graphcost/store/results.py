@@ -18,6 +18,7 @@ from graphcost.errors import InputError
 from graphcost.readings import Counted, HotLine, MapCell, Reading, Samples, Timing, timings_of
 from graphcost.store import benchmarks, tallies
 from graphcost.store.files import write_together
+from graphcost.workers.worker import uncollected
 
 FORMAT = 1
 Measurement = TypeVar("Measurement", Reading, Timing, MapCell)
@@ -115,6 +116,7 @@ def _portable(line: HotLine) -> dict[str, Any]:
     return line._replace(file=Path(line.file).name, share=round(line.share, 3))._asdict()
 
 
+@uncollected()
 def save_results(folder: Path, results: Results, cost_table: str) -> None:
     machines = [m for record in results.records.values() for m in record.runs.values()]
     machines = [machine for at, machine in enumerate(machines) if machine not in machines[:at]]
@@ -194,6 +196,7 @@ def _comparison(saved: dict[str, Any]) -> Comparison:
     return Comparison(saved["name"], saved["title"], tuple(panels))
 
 
+@uncollected()
 def load_results(folder: Path) -> Results:
     path = folder / "run.json"
     if not path.exists():
