@@ -271,6 +271,8 @@ def test_c_that_reads_input_is_never_run(inspected):
         ("We use a deque because popleft() is O(1).", {}),
         ("Each push costs O(log V). Overall O(E log V).", {"steps": "E log V"}),
         ("O(n), where n is the number of edges plus vertices", {"steps": None}),
+        ("| Time | Space |\n|---|---|\n| O(V + E) | O(V) |", {"steps": "V + E", "space": "V"}),
+        ("Space    Time\nO(1)     O(E)", {"steps": "E", "space": "1"}),
         ("Calls FOO(x) and prints.", {}),
     ],
 )

@@ -66,6 +66,44 @@ def test_a_file_whose_stated_bounds_are_all_unreadable_does_not_pass(check, writ
     assert "not judged: f" in found["errors"][0]["message"]
 
 
+def test_a_stated_bound_is_judged_even_on_a_helper_or_else_the_file_does_not_pass(check, write):
+    source = """
+    def _sizes(graph):
+        "Time: O(V)"
+        return [len(graph[a]) for a in graph]
+
+    def hops(graph):
+        "Time: O(k)"
+        return [b for a in graph for b in graph[a]]
+    """
+    found = check(write("f.py", source), "--as=docstrings")
+    assert [(row["op"], row["verdict"]) for row in found["claims"]] == [("_sizes", "tight")]
+    assert (found["status"], found["files"][0]["result"]) == (3, "inconclusive")
+
+
+def test_the_space_of_a_growing_set_gets_its_class(check, write):
+    source = """
+    def near(graph, start):
+        return {b for b in graph[start]}
+    """
+    (row,) = check(write("f.py", source), "--claim=near:space=v")["claims"]
+    assert (row["fitted"], row["verdict"]) == ("min(v, e)", "holds")
+
+
+def test_a_wrong_query_under_another_name_does_not_pass_and_a_stray_costs_one_row(check, write):
+    source = """
+    class Graph:
+        def __init__(self, n): self.rows = [[] for _ in range(n)]
+        def add_edge(self, a, b): self.rows[a].append(b), self.rows[b].append(a)
+        def is_edge(self, a, b): return b in self.rows[a][1:]
+        def neighbors(self, a): return self.rows[a]
+    """
+    files = write("g.py", source), write("notes.txt", "late")
+    found = check(*files, "--as=adjacency-list", "--op=graph_hasedge", "--op=graph_new")
+    assert [each["result"] for each in found["files"]] == ["inconclusive", "error"]
+    assert any("is_edge did not match" in row["reason"] for row in found["claims"])
+
+
 def test_a_claim_takes_either_name_and_a_missing_one_is_that_files_fault(check, root):
     files = (root / "tests/submissions" / name for name in ("one_way.py", "flag_first.py"))
     found = check(*files, "--claim=addEdge=1")

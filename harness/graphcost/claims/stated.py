@@ -10,6 +10,7 @@ from graphcost.errors import InputError
 _OPENING = re.compile(r"(?<![\w.])(?:[OΘθ𝑂]|\\?Theta|\\mathcal\{O\})\s?\(")
 _TIME = r"time|runs?\b|running|takes|\btc\b|t\.c|temp[os]|tiempo|zeit|врем|时间"
 _SPACE = r"space|memor|storage|auxiliar|\bsc\b|s\.c|espa[cç]|speicher|памят|空间"
+_METRIC = re.compile(f"(?P<steps>{_TIME})|(?P<space>{_SPACE})", re.I)
 _NOT_THE_WORST = r"best|average|avg|expected|typical"
 # Before a bound, these make it one of some step, or of some other code.
 _ASIDE = r"\b(each|every|because|since|unlike|instead|than|versus|vs|compared|would|naive)\b|\w\(\)"
@@ -44,8 +45,20 @@ def _closing(text: str, start: int) -> int:
 
 def _last(text: str) -> str | None:
     """The metric that is named last."""
-    found = [*re.finditer(f"(?P<steps>{_TIME})|(?P<space>{_SPACE})", text, re.I)]
+    found = [*_METRIC.finditer(text)]
     return found[-1].lastgroup if found else None
+
+
+def _column(text: str, at: int) -> str | None:
+    """In a table with a column for time and one for space, the metric of the bound at a place."""
+    *above, before = text[:at].split("\n")
+    row = before + text[at:].partition("\n")[0]
+    header = next(
+        (x for x in reversed(above) if re.search(r"\w", x) and not _OPENING.search(x)), ""
+    )
+    metrics = [*dict.fromkeys(each.lastgroup for each in _METRIC.finditer(header))]
+    is_row = len(metrics) == len(_OPENING.findall(row)) == 2 and not _last(row)
+    return metrics[len(_OPENING.findall(before))] if is_row else None
 
 
 def _mentions(text: str) -> Iterator[_Mention]:
@@ -65,6 +78,7 @@ def _mentions(text: str) -> Iterator[_Mention]:
         )
         is_labelled = bool(re.search(r":[\s`*]*$", line)) and _last(line)
         metric = is_labelled or _last(unit[0] if unit else "") or _last(line)
+        metric = metric or _column(text, opening.start())
         metric = metric or _last(text[: opening.start()]) or "steps"
         bound = re.sub(r"\)\s*([+*])\s*O\s?\(", r") \1 (", text[opening.end() - 1 : end + 1])
         sentence = re.split(r"[.;!?]\s|complexity", line, flags=re.I)[-1]

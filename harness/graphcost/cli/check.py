@@ -2,12 +2,13 @@
 
 import functools
 import tempfile
+import textwrap
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from graphcost.analyse.table import exit_status, lines_for
+from graphcost.analyse.table import lines_for
 from graphcost.claims.files import load_catalogue
 from graphcost.claims.requests import Wishes
 from graphcost.errors import InputError, unknown_name
@@ -62,7 +63,9 @@ def _show(outcomes: Sequence[Outcome]) -> None:
 def _summary(outcome: Outcome) -> tuple[str, ...]:
     verified, judged = outcome.score
     at_fault = [row.claim.op for row in outcome.rows if row.finding.verdict == outcome.result]
-    cause = outcome.error.partition("\n")[0][:70] or ", ".join(at_fault)
+    left = len(outcome.not_checked or ()) + outcome.unjudged
+    cause = textwrap.shorten(outcome.error.partition("\n")[0], 70, placeholder=" …")
+    cause = cause or ", ".join(at_fault) or f"{left} not checked" * bool(left)
     return outcome.impl, outcome.result, f"{verified} of {judged}" if judged else "", cause
 
 
@@ -120,5 +123,4 @@ def run(args: Namespace) -> int:
     write_together(files | ({args.csv: gradebook(outcomes)} if args.csv else {}))
     if args.json:
         _print_json(outcomes)
-    rows = [row for outcome in outcomes for row in outcome.rows]
-    return exit_status(rows, any(outcome.error for outcome in outcomes))
+    return min(filter(None, (outcome.status for outcome in outcomes)), default=0)

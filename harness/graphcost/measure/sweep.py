@@ -18,7 +18,7 @@ from graphcost.measure.settling import Settling
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
-from graphcost.workloads.graphs import DENSE, FIXED_V, PLAIN, RECIPE, Series
+from graphcost.workloads.graphs import FIXED_V, PLAIN, RECIPE, Series
 from graphcost.workloads.kinds import WEIGHTED
 from graphcost.workloads.operations import Call, Operation, Stage
 
@@ -267,9 +267,9 @@ class Sweep:
                 self.least[op.name] = min(spent, self.least.get(op.name, spent))
             ladder.own[size] = readings[0].worst if is_timed and readings else spent
         if self.may_settle and readings:
-            # Peak bytes need the larger sizes, since small integers take up none.
             has_settled = self.settlings[op.name].has_settled(readings[0])
-            ladder.is_settled = has_settled and (len(readings) == 1 or series.density in DENSE)
+            # Peak bytes move in leaps that the steps do not foretell.
+            ladder.is_settled = has_settled and len(readings) == 1
         self.record(readings)
         self._require_time()
 

@@ -19,13 +19,18 @@ class Outcome:
     resembles: str | None = None
     error: str = ""
     assumed: Sequence[str] = ()  # how the file was driven, where that is a guess
+    unjudged: int = 0  # bounds that it states, and that could not be read
+
+    @property
+    def status(self) -> int:
+        return exit_status(self.rows, bool(self.error)) or 3 * bool(self.unjudged)
 
     @property
     def result(self) -> str:
         if self.error:
             return "error"
         passed = "passed" if any(row.finding.verdict for row in self.rows) else "measured"
-        return {0: passed, 1: VIOLATED, 3: INCONCLUSIVE}[exit_status(self.rows)]
+        return {0: passed, 1: VIOLATED, 3: INCONCLUSIVE}[self.status]
 
     @property
     def score(self) -> tuple[int, int]:
@@ -63,7 +68,8 @@ def gradebook(outcomes: Sequence[Outcome]) -> bytes:
             "verified": verified,
             "judged": judged,
         }
-        record["notes"] = "; ".join(outcome.error.splitlines() or outcome.notes())
+        lines = map(str.strip, outcome.error.splitlines() or outcome.notes())
+        record["notes"] = "; ".join(lines).replace(":; ", ": ")
         for row in outcome.rows:
             column = f"{wording.operation_label(row.claim)} {row.claim.bound}".strip()
             record[column] = row.finding.verdict or row.finding.fitted or ""

@@ -54,13 +54,22 @@ def prepare(
         kinds=parse_kinds([*wishes.kinds, *(kind for claim in claims for kind in claim.graphs)]),
         names=frozenset(wishes.ops or (claim.op for claim in claims)),
         is_survey=not wishes.ops and (not wishes.has_claims or wishes.table == DOCSTRINGS),
+        wants_stated=wishes.table == DOCSTRINGS,
         is_undirected=wishes.table in peers(catalogue),
     )
     checks = []
     for at, argument in enumerate(dict.fromkeys(arguments)):
-        source = Source.named(argument, scratch / str(at), request)
+        stray = None
+        try:
+            source = Source.named(argument, scratch / str(at), request)
+        except InputError as error:
+            if not Path(argument).exists():
+                raise
+            source, stray = Source(Path(argument), scratch, request), error  # caught by a glob
         job = Job(argument, source.load, catalogue.interfaces[INTERFACE], inputs)
-        checks.append(Check(source, Trial(job, [])))
+        checks.append(Check(source, Trial(job, [], error=stray)))
+    if all(errors := [check.trial.error for check in checks]) and errors[0]:
+        raise errors[0]
     if any(check.source.is_c for check in checks):
         find_compiler()
     return checks
@@ -88,6 +97,18 @@ def _take_in(check: Check, found: Findings, wishes: Wishes) -> None:
     )
 
 
+def _unjudged(check: Check, wishes: Wishes) -> list[str]:
+    """The stated bounds that could not be read, unless they were replaced or left out."""
+    aliases = check.found.aliases
+    ops = {aliases.get(op, op) for op in wishes.ops}
+    typed = {(aliases.get(claim.op, claim.op), claim.metric) for claim in wishes.typed}
+    return [
+        f"not judged: {op}, since {doubt}"
+        for (op, metric), doubt in check.found.unjudged.items()
+        if (op, metric) not in typed and (not ops or op in ops)
+    ]
+
+
 def _require_known_names(checks: Sequence[Check], wishes: Wishes) -> None:
     """A name that one file lacks is that file's fault. One that they all lack is a slip."""
     known = [
@@ -102,7 +123,8 @@ def _require_known_names(checks: Sequence[Check], wishes: Wishes) -> None:
     if not any(check.trial.claims or check.undriven for check in checks):
         if wishes.table == DOCSTRINGS:
             cause = 'no docstring or comment states a bound to judge, such as "runs in O(V + E)"'
-            raise InputError("; ".join([cause, *(w for c in checks for w in c.found.warnings)]))
+            notes = (n for c in checks for n in (*c.found.warnings, *_unjudged(c, wishes)))
+            raise InputError("; ".join([cause, *notes]))
         if wishes.has_claims:
             raise InputError(f"nothing is claimed about {', '.join(wishes.ops)}; add a --claim")
 
@@ -179,17 +201,22 @@ def outcome_of(check: Check, catalogue: Catalogue, wishes: Wishes) -> Outcome:
     # A built-in table is judged as far as the file goes; a user's own claim is never dropped.
     typed = {found.aliases.get(claim.op, claim.op) for claim in wishes.typed}
     for claim in check.undriven:
-        is_tabled = wishes.table in peers(catalogue) and claim.op not in typed
+        is_tabled = wishes.table in peers(catalogue) and claim.op not in {*typed, *found.doubted}
         if claim.bound and not (is_tabled and trial.rows):
             finding = Finding(None, INCONCLUSIVE, reason=reasons[claim.op])
             rows.append(Row(claim, finding, claim.metric))
+    reasons = {op: why for op, why in reasons.items() if op not in found.doubted}
     resembles = None
     if not wishes.has_claims:
         reasons |= {op: why for op, why in found.left_out.items() if op not in LECTURE_OPERATIONS}
+        reasons |= {op: found.left_out[op] for op in found.doubted}
         if found.is_lecture or any(row.claim.op == "graph_hasedge" for row in rows):
             resembles = closest(rows, peers(catalogue).values())
     failures = (
         f"{r.claim.op}: {why}" for r in rows if not r.claim.bound and (why := r.finding.reason)
     )
-    warnings = [*found.leaks.values(), *found.warnings, *failures]
-    return Outcome(trial.job.impl, rows, reasons, warnings, resembles, assumed=found.assumed)
+    unjudged = _unjudged(check, wishes)
+    warnings = [*found.leaks.values(), *found.warnings, *unjudged, *failures]
+    return Outcome(
+        trial.job.impl, rows, reasons, warnings, resembles, "", found.assumed, len(unjudged)
+    )

@@ -36,7 +36,7 @@ def _stated(found: Findings) -> Iterator[Claim]:
     for op, text in texts.items():
         for each in stated_bounds(text):
             if each.doubt:
-                found.warnings.append(f"not judged: {op}, since {each.doubt}")
+                found.unjudged[op, each.metric] = each.doubt
                 continue
             found.assumed += (
                 f"in the bound of {op}, {letter} is {LETTERS[meaning]}"

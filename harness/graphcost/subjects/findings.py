@@ -13,6 +13,7 @@ class Request(NamedTuple):
     kinds: Kinds = ()  # all that its claims name
     names: frozenset[str] = frozenset()  # of what is claimed, or picked by `--op`
     is_survey: bool = False  # everything else is wanted too
+    wants_stated: bool = False  # so is a helper, if it states a bound
     is_undirected: bool = False  # it is held against one of the lecture's tables
     form: str | None = None  # in which functions take a graph
     includes: tuple[str, ...] = ()  # further folders of C headers
@@ -39,6 +40,8 @@ class Findings:
     aliases: dict[str, str] = field(default_factory=dict)  # other names of operations
     places: dict[str, Place] = field(default_factory=dict)  # where each is defined
     left_out: dict[str, str] = field(default_factory=dict)  # what cannot be run, with the reason
+    doubted: set[str] = field(default_factory=set)  # of those, what is there and answers wrongly
+    unjudged: dict[tuple[str, str], str] = field(default_factory=dict)  # why, by op and metric
     leaks: dict[str, str] = field(default_factory=dict)
     assumed: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 from types import FunctionType
 
+from graphcost.claims.stated import stated_bounds
 from graphcost.errors import InputError, unknown_name
 from graphcost.paths import is_users
 from graphcost.subjects.contract import contract_of, is_template, keeps_to_contract
@@ -17,6 +18,7 @@ from graphcost.subjects.guessing.functions import CallGuess
 from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
+from graphcost.subjects.remarks import remarks_on
 from graphcost.subjects.subject import takes_arguments
 from graphcost.subjects.submission import LECTURE_OPERATIONS
 from graphcost.workers import worker
@@ -123,6 +125,12 @@ class Survey:
                 for name, why in guess.disagreements.items()
                 if name in contract_of(guess.kind).values() and name not in guess.unreadable
             }
+        for name in ranked(guess.kind, names.as_edge_test) if not plan.testing else ():
+            if why := guess.disagreements.get(name):
+                found.doubted.add("graph_hasedge")
+                found.left_out["graph_hasedge"] = (
+                    f"the answers of {name} did not match the edges that were added: {why}"
+                )
         for name, op in found.aliases.items():
             if function := _function_behind(getattr(guess.kind, name, None)):
                 self._note_source(op, function)
@@ -174,6 +182,10 @@ class Survey:
             METHOD if plan.uses_class and not (self.imported.leftovers or plan.settings) else INPUT
         )
 
+    def _states_a_bound(self, name: str) -> bool:
+        place = self.request.wants_stated and self.findings.places.get(name)
+        return bool(place and stated_bounds(remarks_on(place)))
+
     def _find_calls(self) -> None:
         found, wanted = self.findings, self.request.names
         options = Options(self.imported, self.graph, self.request.form)
@@ -185,7 +197,8 @@ class Survey:
             self._note_source(name, target.function)
             found.aliases |= {target.path: name} if target.path != name else {}
             is_named = bool(wanted & {name, target.path}) or target.path == self.request.picked
-            if not is_named and (not self.request.is_survey or names.is_scaffolding(short)):
+            is_skipped = names.is_scaffolding(short) and not self._states_a_bound(name)
+            if not is_named and (not self.request.is_survey or is_skipped):
                 continue
             if not is_named and names.does_input_or_output(short):
                 found.left_out[name] = "it seems to read, write or draw; name it to have it run"
