@@ -4,6 +4,7 @@ import itertools
 import re
 
 from graphcost.errors import InputError
+from graphcost.readers.graphs.labels import BRACKETED
 from graphcost.readers.graphs.layout import Layout, Options, find_layout, split
 from graphcost.readers.graphs.listing import (
     SAMPLED_LINES,
@@ -17,10 +18,11 @@ from graphcost.readers.graphs.listing import (
     quoted,
     whole_number,
 )
+from graphcost.readers.quotes import with_whole_rows
 
 KONECT = re.compile(r"\s*%\s*(a?sym|bip)\b.*\n(?:%\s*(\d+)\s+(\d+)[ \t]+(\d+)[ \t]*\n)?", re.I)
 SNAP = re.compile(r"^#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)", re.I | re.M)
-TUPLE = re.compile(r"^[ \t]*[(\[]([^()\[\]\n]*)[)\]],?[ \t]*$", re.M)
+TUPLE = re.compile(rf"^[ \t]*[(\[]((?:[^()\[\]\n]++|{BRACKETED})*+)[)\]],?[ \t]*$", re.M)
 
 
 def _fill(listing: Listing, text: str, layout: Layout, after: int, prefix: str = "") -> None:
@@ -118,9 +120,17 @@ def _assumptions(text: str, sample: list[Line], layout: Layout) -> list[str]:
     if width > 2:
         first, second = (at + 1 for at in layout.columns)
         notes.append(f"the edges are in columns {first} and {second}; --columns picks others")
+    if layout.may_be_serial:
+        first, second = (at + 1 for at in layout.columns)
+        notes.append(
+            f"column {first} counts up, and was read as vertices; "
+            f"if it only numbers the edges, pass --columns {second} {second + 1}"
+        )
     if not layout.is_numeric:  # a name may start as a comment does
         hidden = [*re.finditer(r"^[ \t]*(#|%|//)\w.*", text, re.M)]
-        if hidden := [line for line in hidden if layout.delimiter in line[0]]:
+        bare = ((0, line[0].replace('"', "")) for line in hidden)
+        widths = [len(split(line, layout.delimiter)) for line in bare]
+        if hidden := [line for line, width in zip(hidden, widths, strict=True) if width > 1]:
             number = text.count("\n", 0, hidden[0].start()) + 1
             notes.append(
                 f"lines skipped as comments, though they look like edges: {len(hidden):,}, "
@@ -130,6 +140,7 @@ def _assumptions(text: str, sample: list[Line], layout: Layout) -> list[str]:
 
 
 def read_edge_list(text: str, options: Options) -> GraphFile:
+    text = with_whole_rows(text)
     if all(TUPLE.fullmatch(line) for _, line in first_lines(text, 5)):
         text = TUPLE.sub(r"\1", text)
     konect, snap = KONECT.match(text), SNAP.search(text, 0, 10_000)

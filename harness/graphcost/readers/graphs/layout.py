@@ -6,7 +6,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from graphcost.errors import InputError, unknown_name
+from graphcost.readers.graphs.arrows import Arrow, find_arrow
+from graphcost.readers.graphs.labels import ENCLOSED, masked
 from graphcost.readers.graphs.listing import Line, fault, quoted, whole_number
+from graphcost.readers.graphs.matrices import is_matrix
+from graphcost.readers.graphs.serials import SERIAL_NAME, is_serial
 from graphcost.readers.numbers import is_number
 
 LONGEST_EDGE = 100_000
@@ -38,13 +42,26 @@ class Options(NamedTuple):
 
 
 class Layout(NamedTuple):
-    delimiter: str
+    delimiter: str | Arrow
     columns: tuple[int, int]
     preamble: list[Line]  # titles and the header
     is_numeric: bool
+    may_be_serial: bool  # the first of the columns
 
 
-def split(line: Line, delimiter: str) -> list[str]:
+def split(line: Line, delimiter: str | Arrow) -> list[str]:
+    """A delimiter within brackets is part of a label, as in `(0, 0) (1, 0)`. A tab never is."""
+    if not isinstance(delimiter, str):
+        return delimiter.split(line)
+    number, text = line
+    if ("(" in text or "[" in text) and delimiter != "\t":
+        whole = ENCLOSED.sub(lambda label: label[0].replace(delimiter, "\0"), text)
+        if len(cells := _cells((number, whole), delimiter)) > 1:
+            return [cell.replace("\0", delimiter).strip() for cell in cells]
+    return _cells(line, delimiter)
+
+
+def _cells(line: Line, delimiter: str) -> list[str]:
     number, text = line
     if '"' not in text:
         return text.split() if delimiter == " " else [c.strip() for c in text.split(delimiter)]
@@ -65,11 +82,11 @@ def _is_numeric(cells: Sequence[str], columns: Sequence[int] = (0, 1)) -> bool:
 
 def _delimiter(sample: Sequence[Line]) -> str:
     """The first that yields pairs of numbers; or else the first that most lines hold."""
-    # Quoted text, networkx's attributes and a trailing comment may hold any character.
+    # Quoted or bracketed text, networkx's attributes and a trailing comment may hold any character.
     texts = [
         re.sub(r'"[^"]*"', '""', text.replace('"', "", text.count('"') % 2)) for _, text in sample
     ]
-    texts = [re.split(r" \{| #", text)[0].strip() for text in texts]
+    texts = [re.split(r" \{| #", masked(text))[0].strip() for text in texts]
     tabs, words = {text.count("\t") for text in texts}, {len(text.split()) for text in texts}
     if len(tabs) == 1 and tabs != {0} and len(words) > 1:
         return "\t"
@@ -93,6 +110,11 @@ def _named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
         if first and second:
             return first[0], second[0]
     return None
+
+
+def _only_numbers(header: Sequence[str]) -> bool:
+    """Whether it only numbers the columns, as `V1, V2, V3` does, and so names no ends."""
+    return len(header) > 2 and len({cell.rstrip("0123456789") for cell in header}) == 1
 
 
 def _chosen(names: Sequence[str], header: Sequence[str]) -> tuple[int, int]:
@@ -123,6 +145,7 @@ def _is_header(cells: list[str], below: Sequence[list[str]]) -> bool:
     stems = {cell.rstrip("0123456789") for cell in seen}
     is_named = _named_ends(cells) is not None and cells[0].rstrip("0123456789") not in stems
     is_letters = all(len(cell) == 1 for cell in [*cells[:2], *below[0][:2]])
+    is_named |= len(cells) > 2 and bool(SERIAL_NAME.fullmatch(cells[0]))
     return (is_named and not is_letters) or any(
         cell and numbers for cell, numbers in zip(cells, has_numbers, strict=True)
     )
@@ -156,9 +179,14 @@ def find_layout(sample: Sequence[Line], options: Options) -> Layout:
     for number, text in sample:
         if len(text) > LONGEST_EDGE:
             raise fault(number, f"it is longer than an edge's limit of {LONGEST_EDGE:,} characters")
-    delimiter = _delimiter(sample)
-    rows = [split(line, delimiter) for line in sample]
-    first = _first_edge(rows, options.header)
+    plain = _delimiter(sample)
+    rows = [split(line, plain) for line in sample]
+    delimiter = find_arrow(sample, rows, plain) or plain
+    if delimiter == plain:
+        first = _first_edge(rows, options.header)
+    else:
+        rows = [split(line, delimiter) for line in sample]
+        first = _first_edge([row[:3:2] for row in rows], options.header)
     header, body = rows[first - 1] if first else [], rows[first:]
     if not body:
         raise InputError("it lists no edges")
@@ -170,40 +198,36 @@ def find_layout(sample: Sequence[Line], options: Options) -> Layout:
         header = ["", *header]  # R leaves the column of row names without a name
     if len(header) < width and delimiter == " ":
         header = header if len(header) > 1 else []
+    serial: bool | None = False
+    ends = _named_ends(header)
     if options.columns:
         columns = _chosen(options.columns, header)
-    elif not _named_ends(header) and _has_relation_between(body):
+    elif delimiter != plain or (not ends and _has_relation_between(body)):
         columns = 0, 2
-    elif (ends := _named_ends(header)) and (delimiter != " " or len(header) <= width):
+    elif ends and (delimiter != " " or len(header) <= width) and not _only_numbers(header):
         columns = ends
-    elif (len(header) > 2 and not header[0]) or (
-        len(header) > 2
-        and is_counter
-        and re.fullmatch(r"(edge.?)?(id|index|no)", header[0].lower())
-    ):  # a data frame's index
-        columns = 1, 2
     else:
-        filled = [at for at in range(width) if any(any(row[at : at + 1]) for row in body)]
-        columns = (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
+        has_index = len(header) > 2 and not header[0]  # as a data frame has
+        filled = [at for at in range(has_index, width) if any(any(r[at : at + 1]) for r in body)]
+        if len(filled) > 2 and not is_matrix(header, body):
+            serial = is_serial(header, body, filled[:3])
+        filled = filled[bool(serial) :]
+        columns = (filled[0], filled[1]) if len(filled) > 1 else (has_index + 0, has_index + 1)
     if not options.columns and not options.format:
         _refuse_other_layouts(sample[first:], header, body)
     share = sum(_is_numeric(row, columns) for row in body) / len(body)
     is_numeric = share >= NUMERIC_SHARE and not options.names
-    return Layout(delimiter, columns, [*sample[:first]], is_numeric)
+    return Layout(delimiter, columns, [*sample[:first]], is_numeric, serial is None)
 
 
 def _refuse_other_layouts(lines: Sequence[Line], header: list[str], rows: list[list[str]]) -> None:
     """Their first two columns would pass for edges."""
     remedy = "if its first two columns are the edges, pass --columns 1 2"
+    if is_matrix(header, rows):
+        cause = "it looks like an adjacency matrix, which is not read; save it as an edge list, or"
+        raise fault(lines[0][0], f"{cause} {remedy}")
     rows = [[*filter(None, row)] or [""] for row in rows]
     widths, firsts = {*map(len, rows)}, [row[0] for row in rows]
-    is_square = len(rows) > 2 and widths == {len(rows)} and all(map(is_number, rows[0]))
-    if (
-        (is_square and all(whole_number(row[at]) == 0 for at, row in enumerate(rows)))
-        or (min(widths) > 3 and all(whole_number(cell) in (0, 1) for row in rows for cell in row))
-        or (len(header) > 2 and firsts[: len(header) - 1] == header[1 : len(firsts) + 1])
-    ):
-        raise fault(lines[0][0], f"it looks like an adjacency matrix, which is not read; {remedy}")
     if len(rows) == 2 and min(widths) > 6 and all(_is_numeric(r, range(len(r))) for r in rows):
         raise fault(lines[0][0], f"it looks like an edge to each column; transpose it, or {remedy}")
     vertices = {cell for row in rows for cell in row[:2]}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from graphcost.errors import InputError
+from graphcost.readers.graphs.labels import BRACKETED
 from graphcost.readers.graphs.layout import EITHER
 from graphcost.readers.graphs.listing import (
     BLANKS,
@@ -21,6 +22,7 @@ from graphcost.readers.graphs.listing import (
 )
 
 LABELLED = re.compile(r"\s*([^:\s][^:]{0,200}?)\s?(?::|->|→)(?!/)(.*)")
+LABEL = re.compile(BRACKETED)
 Row = tuple[int, list[str]]
 
 
@@ -115,18 +117,36 @@ def as_metis(text: str) -> GraphFile | None:
     return graph
 
 
-def _rows(lines: Iterable[Line]) -> Iterator[Row]:
+def _bracketed(line: str) -> list[str]:
+    """The labels of a line whose own vertex is in brackets. Elsewhere brackets hold a list."""
+    line = line.strip().partition(" {")[0]
+    if not (own := LABEL.match(line)):
+        return []
+    rest = line[own.end() :].strip(" \t:,;->→")
+    if rest[:1] != line[0] and LABEL.fullmatch(rest):
+        rest = rest[1:-1]
+    return [] if re.search(r"\w", LABEL.sub("", rest)) else [own[0], *LABEL.findall(rest)]
+
+
+def _rows(lines: Iterable[Line], is_bracketed: bool) -> Iterator[Row]:
     for number, line in lines:
+        if is_bracketed and (labels := _bracketed(line)):
+            yield number, labels
+            continue
         labelled = LABELLED.match(line)
         head = [labelled[1].strip(" \"'")] if labelled else []
         if words := head + _words(re.sub("->|→", " ", labelled[2]) if labelled else line):
             yield number, words
 
 
+def _is_bracketed(sample: Iterable[Line]) -> bool:
+    return any(len(_bracketed(line)) > 1 for _, line in sample)
+
+
 def read_adjacency(text: str) -> GraphFile:
     listing, lines = Listing("adjacency lists"), [*content_lines(text)]
     is_titled = len(lines) > 1 and not LABELLED.match(lines[0][1]) and LABELLED.match(lines[1][1])
-    rows = [*_rows(lines)]
+    rows = [*_rows(lines, _is_bracketed(lines[:SAMPLED_LINES]))]
     names = {name for _, words in rows[1:] for name in words}
     if is_titled or (rows and rows[0][1] == [str(len(rows) - 1)] and rows[0][1][0] not in names):
         listing.notes.append(f"line {lines[0][0]} was read as a heading: {quoted(lines[0][1])}")
@@ -142,7 +162,8 @@ def read_adjacency(text: str) -> GraphFile:
 def is_adjacency(text: str) -> bool:
     """Whether each vertex starts one line, and the lines are not just edges."""
     sample = first_lines(text, SAMPLED_LINES)
-    rows = [words for _, words in _rows(sample)]
+    is_bracketed = _is_bracketed(sample)
+    rows = [words for _, words in _rows(sample, is_bracketed)]
     if len(sample) > 1 and all(re.match(r"\s*[^\s:,;]+ ?:(\s|$)", line) for _, line in sample[1:]):
         if any(re.search(r"\(|\d:|\d ?[({]", line.partition(":")[2]) for _, line in sample):
             raise InputError("it is adjacency lists with weights; leave out the weights")
@@ -150,7 +171,7 @@ def is_adjacency(text: str) -> bool:
     if len({row[0] for row in rows}) < len(rows) or {*map(len, rows)} <= {2}:
         return False
     lists, is_simple = dict[str, set[str]](), True
-    for _, (a, *others) in _rows(content_lines(text)):
+    for _, (a, *others) in _rows(content_lines(text), is_bracketed):
         if a in lists:
             return False
         lists[a], is_simple = {*others}, is_simple and len({a, *others}) > len(others)
