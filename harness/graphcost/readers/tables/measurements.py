@@ -11,6 +11,8 @@ from graphcost.claims.bounds import FUNCTIONS
 from graphcost.errors import InputError
 from graphcost.readers.numbers import evident_mark, likely_mark, read_numbers, unit_of
 from graphcost.readers.tables.groups import MOST_GROUPS, grouped
+from graphcost.readers.tables.logarithms import holds_logarithms, plain_name, undone
+from graphcost.readers.tables.logs import read_log
 from graphcost.readers.tables.roles import UNIT_COLUMNS, Choice, Roles, roles_of
 from graphcost.readers.tables.sheets import LONGEST_LINE, SKIPPED, Sheet, read_sheet, require_room
 from graphcost.readers.tables.tool_json import read_json
@@ -49,7 +51,7 @@ def _sheet(text: str) -> Sheet:
     require_short_lines(text, LONGEST_LINE)
     text = printable(text)
     if not (sheet := read_console(text)):
-        recognise(sheet := read_sheet(text))
+        recognise(sheet := read_sheet(text) or read_log(text))
     return sheet
 
 
@@ -66,7 +68,10 @@ class _Reader:
         self.sheet, self.roles, self.columns = sheet, roles, sheet.columns
         if not roles.sizes:
             raise self._no_sizes(0)
-        names = (*roles.sizes, *roles.costs)
+        names = [*roles.sizes, *roles.costs]
+        self.logarithms = [name for name in names if holds_logarithms(name, self.columns[name])]
+        sheet.notes += [f"{name} is a logarithm, which was undone" for name in self.logarithms]
+        names = [name for name in names if name not in self.logarithms]
         marks = {
             name: decimal or sheet.decimal or evident_mark(self.columns[name]) for name in names
         }
@@ -78,6 +83,9 @@ class _Reader:
         is_count = bool(COUNTS.search(name))
         return likely_mark(self.columns[name], sheet.lines, sheet.delimiter, is_size, is_count)
 
+    def _plain(self, name: str) -> str:
+        return plain_name(name) if name in self.logarithms else name
+
     def _no_sizes(self, count: int) -> InputError:
         return InputError(
             f"a fit takes one or two size columns, and here there are {count}; "
@@ -86,6 +94,8 @@ class _Reader:
 
     def _values(self, name: str, rows: Sequence[int], most: float) -> list[float]:
         cells, lines = [self.columns[name][r] for r in rows], [self.sheet.lines[r] for r in rows]
+        if name in self.logarithms:
+            return undone(name, cells, lines, most)
         return read_numbers(cells, lines, self.marks[name], most)
 
     def _units(self, cost: str, rows: Sequence[int]) -> dict[int, Unit]:
@@ -108,7 +118,7 @@ class _Reader:
                 for row in rows:
                     by_unit[units[row].name].append(row)
                 for unit, own in by_unit.items():
-                    parts = (label, cost * (len(costs) > 1), unit * (len(by_unit) > 1))
+                    parts = (label, self._plain(cost) * (len(costs) > 1), unit * (len(by_unit) > 1))
                     yield self._group(", ".join(filter(None, parts)), cost, own, units)
 
     def _with_sizes(self, members: dict[str, list[int]]) -> dict[str, list[int]]:
@@ -142,7 +152,7 @@ class _Reader:
             sizes = {name: values for name, values in sizes.items() if len({*values}) > 1}
         if not 1 <= len(sizes) <= 2:
             raise self._no_sizes(len(sizes))
-        names = [_variable(name, fallback) for name, fallback in zip(sizes, "nm", strict=False)]
+        names = [*map(_variable, map(self._plain, sizes), "nm")]
         names = names if len({*names}) == len(names) else ["n", "m"]
         values = self._values(cost, rows, LARGEST_COST)
         for at, row in enumerate(rows):
@@ -153,7 +163,9 @@ class _Reader:
             notes.append(f"{cost} is a rate, so it was turned into the seconds of one operation")
         unit = unit_of(cells[rows[0]]) or units[rows[0]].name or written_unit(cost)
         variables = dict(zip(names, sizes.values(), strict=True))
-        return Measurements(label, variables, cost, values, [*sizes], unit, notes)
+        return Measurements(
+            label, variables, self._plain(cost), values, [*map(self._plain, sizes)], unit, notes
+        )
 
     def _has_gaps_beside_others(self, cost: str) -> bool:
         """Whether its blanks are at the end, where a slow algorithm's column stops."""

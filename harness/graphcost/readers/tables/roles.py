@@ -7,9 +7,11 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from graphcost.errors import InputError, unknown_name
-from graphcost.readers.numbers import is_quantity, rough_value
+from graphcost.readers.numbers import is_duration, is_quantity, rough_values
+from graphcost.readers.tables.logarithms import plain_name
 from graphcost.readers.tables.names import sized_together
 from graphcost.readers.tables.sheets import SKIPPED, Sheet
+from graphcost.readers.tables.trials import REPEAT, stack, trial_columns
 from graphcost.readers.tables.units import is_rate
 
 
@@ -21,7 +23,8 @@ SIZE_NAMES = ("n", "m", "v", "e", "size", "vertices", "nodes", "edges")
 SIZE_WORDS = _words(
     "[a-z]|size|len(gth)?|items|elements|vert[a-z]+|nodes?|edges?|rows|col(umn)?s|width|height|depth"
 )
-REPEATS = re.compile(r"(run|rep|repeat|repetition|trial|seed|sample|round)([ _]?(id|no|#|number))?")
+REPEATS = re.compile(rf"({REPEAT})([ _]?(id|no|#|number))?")
+AVERAGES = _words("mean|median|avg|average")
 STATISTICS = _words("mean|median|avg|average|std(dev)?|sd|error|min|max|relative|ratio|total")
 COST_WORDS = _words(
     "time|sec(ond)?s?|[mnu]s|mean|median|avg|std(dev)?|score|error|mem(ory)?|peak"
@@ -64,7 +67,7 @@ def is_numeric(cells: Sequence[str]) -> bool:
 
 
 def _is_size(name: str) -> bool:
-    return name in SIZE_NAMES or name.startswith("param")
+    return plain_name(name) in SIZE_NAMES or name.startswith("param")
 
 
 def is_measured(name: str, cells: Sequence[str]) -> bool:
@@ -90,8 +93,8 @@ def _is_setting(cells: Sequence[str], sizes: Sequence[str]) -> bool:
 def _follows(sheet: Sheet, name: str, size: str) -> bool:
     """Whether it rises with the size, as a cost does, and was not varied apart from it."""
     stride = len(sheet.lines) // SAMPLED_ROWS | 1  # odd, so as not to fall in step with a grid
-    rows = zip(sheet.columns[size][::stride], sheet.columns[name][::stride], strict=True)
-    points = sorted((rough_value(x), -rough_value(y)) for x, y in rows if is_quantity(y))
+    xs, ys = (rough_values(sheet.columns[each][::stride]) for each in (size, name))
+    points = sorted((x, -y) for x, y in zip(xs, ys, strict=True) if y >= 0)
     values = [-y for _, y in points]
     highest = itertools.accumulate(values, max)
     return all(2 * value + 1 >= most for value, most in zip(values, highest, strict=True))
@@ -137,25 +140,65 @@ def _sizes_from_names(sheet: Sheet, names: Sequence[str]) -> list[str]:
     return []
 
 
+def _restated(sheet: Sheet, numeric: Sequence[str]) -> list[str]:
+    """Columns that are no measurement of their own: `log(n)` beside `n`, and a time of day."""
+    bare = {re.split(r" ?[(\[]", name)[0] for name in numeric if plain_name(name) == name}
+    logarithms = [n for n in numeric if n != plain_name(n) and plain_name(n) in {*numeric, *bare}]
+    costs = [name for name in numeric if COST_WORDS.search(name)]
+    clocks = [n for n in numeric if ":" in (cell := sheet.columns[n][0]) and is_duration(cell)]
+    stamps = [n for n in clocks if costs and n not in costs and not re.search("elapsed|dura", n)]
+    return logarithms + stamps
+
+
+def _gather_trials(sheet: Sheet, numeric: list[str], cost: str) -> str:
+    """Trials side by side give way to their average, or else become repeats. Gives the cost."""
+    families = trial_columns(numeric)
+    trials = [name for names in families.values() for name in names]
+    others = [name for name in numeric if name not in trials]
+    # `sample1, sample2, seconds` has two sizes.
+    has_size = any(_is_size(name) or SIZE_WORDS.search(name) for name in others)
+    if not trials or (others and numeric[0] in trials and not has_size):
+        return cost
+    averages = [
+        name
+        for name in others
+        if AVERAGES.search(name) and not SIZE_WORDS.search(name.partition("(")[0])
+    ]
+    if not (cost or averages):
+        stack(sheet, families)
+        return ""
+    sheet.aside += [name for name in trials if name != cost]
+    return cost or (averages[0] if len(families) == 1 else "")
+
+
 def roles_of(sheet: Sheet, choice: Choice) -> Roles:
-    columns = sheet.columns
     groups, ignored, sizes = (
         [*dict.fromkeys(_column(sheet, name) for name in names)]
         for names in (choice.groups, choice.ignored, choice.sizes)
     )
     cost = _column(sheet, choice.cost) if choice.cost else sheet.cost
-    taken = {*groups, *ignored, *sizes, *sheet.labels, *sheet.aside, *UNIT_COLUMNS} - {cost}
-    numeric = [name for name in columns if name not in taken and is_numeric(columns[name])]
-    numeric = [name for name in numeric if name != sheet.cost or name == cost]
+
+    def numeric_columns() -> list[str]:
+        taken = {*groups, *ignored, *sizes, *sheet.labels, *sheet.aside, *UNIT_COLUMNS, sheet.cost}
+        free = (name for name in sheet.columns if name not in taken or name == cost)
+        return [name for name in free if is_numeric(sheet.columns[name])]
+
+    written = {*sheet.columns}
+    if not sheet.cost:
+        given = [*sizes, *numeric_columns()]
+        if restated := [name for name in _restated(sheet, given) if name not in (cost, *sizes)]:
+            sheet.aside += restated
+            sheet.notes.append(f"columns left out, as no measurement: {', '.join(restated[:20])}")
+        cost = _gather_trials(sheet, [name for name in given if name not in sheet.aside], cost)
+    columns, numeric, is_chosen = sheet.columns, numeric_columns(), bool(cost)
     costs = [cost := cost or _last_cost(sheet, numeric)]
     earlier = [*itertools.takewhile(lambda name: name != cost, columns)]
     earlier += [name for name in columns if _is_size(name) and name not in earlier]
     if not (sizes := sizes or sheet.sizes):
         sizes = [name for name in earlier or columns if name in numeric and name != cost]
         sizes = [name for name in sizes if not REPEATS.fullmatch(name)] or sizes
-        rivals = (
-            _rival_costs(sheet, sizes, cost, bool(choice.cost)) if sizes and not sheet.cost else []
-        )
+        rivals = _rival_costs(sheet, sizes, cost, is_chosen) if sizes and not sheet.cost else []
+        rivals = [name for name in sizes if name in rivals or name not in written]  # or trials
         sizes = [name for name in sizes if name not in rivals]
         words = [
             name for name in columns if name not in (*numeric, *groups, *ignored, *sheet.aside)
@@ -163,7 +206,7 @@ def roles_of(sheet: Sheet, choice: Choice) -> Roles:
         is_bad = any(map(_is_size, words))  # a column of sizes, with too many bad cells
         sizes = sizes or ([] if is_bad else _sizes_from_names(sheet, words))
         sizes = sizes or [name for name in earlier if name in words][:1]  # to name a bad cell
-        if rivals and sizes and not choice.cost:
+        if rivals and sizes and not is_chosen:
             if not _are_algorithms(costs := [*rivals, cost]):
                 raise InputError(
                     f"several columns look like costs ({', '.join(costs[:20])}); pick one with "

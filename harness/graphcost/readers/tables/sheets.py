@@ -7,7 +7,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from graphcost.errors import InputError
-from graphcost.readers.numbers import is_quantity, rough_value
+from graphcost.readers.numbers import TIME_UNIT, is_quantity, rough_values
+from graphcost.readers.quotes import with_whole_rows
+from graphcost.readers.tables.logarithms import logarithm_in
+from graphcost.readers.tables.totals import SUMMARY, is_footer, summing_rows
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
 SNIFFED_LINES = 60
@@ -60,10 +63,10 @@ def _split(text: str, delimiter: str) -> list[str]:
     ]
 
 
-def _content(text: str) -> list[tuple[int, str]]:
+def content_lines(text: str) -> list[tuple[int, str]]:
     """Numbered lines, without blank rows, rules and a spreadsheet's `sep=` hint."""
     blank = re.compile(r'[\s,;|"=+:-]*|```\w*\s*|"?sep=.\s*"?', re.IGNORECASE)
-    numbered = enumerate(text.replace("\u200b", "").split("\n"), start=1)
+    numbered = enumerate(with_whole_rows(text).replace("\u200b", "").split("\n"), start=1)
     return [(number, line) for number, line in numbered if not blank.fullmatch(line)]
 
 
@@ -82,24 +85,61 @@ def _is_named(cells: list[str]) -> bool:
     return _numbers(cells[1:]) > 0 and bool(re.fullmatch(r"[^\W\d][^\d,;]*\d\S*", cells[0]))
 
 
+def _without(rows: list[Line], lines: list[int]) -> list[Line]:
+    unwanted = {*lines}
+    return [row for row in rows if row[0] not in unwanted]
+
+
+def _totals_note(lines: list[int]) -> list[str]:
+    return [f"rows skipped as totals: {len(lines):,}, first at line {at}" for at in lines[:1]]
+
+
+def _with_units(columns: list[list[str]]) -> list[list[str]]:
+    """`900 us` is one value, even where the space parts it."""
+    joined = columns[:1]
+    for cells in columns[1:]:
+        is_unit = all(re.fullmatch(f"({TIME_UNIT})[.,]?|", cell) for cell in {*cells})
+        if is_unit and any(cells) and is_quantity(f"{joined[-1][0]} {cells[0].rstrip('.,')}"):
+            joined[-1] = [
+                f"{a} {b.rstrip('.,')}".strip() for a, b in zip(joined[-1], cells, strict=True)
+            ]
+        else:
+            joined.append(cells)
+    return joined
+
+
+def _is_sentence(cells: list[str]) -> bool:
+    """Whether punctuation clings to a number, which a table would then lose among its words."""
+    return bool(re.search(r"[ =][0-9][0-9.,]*[:,] ", " ".join(cells)))
+
+
 def _across(rows: list[Line], delimiter: str) -> Sheet | None:
     """Sizes along the top, and a name at the start of each row."""
     rows = [(number, cells) for number, cells in rows if not _is_comment(cells[0])]
     for at, (_, cells) in enumerate(rows[:10]):
         head = [re.sub(r"^[a-z]{1,8} ?= ?", "", cell, flags=re.I) for cell in _trimmed(cells)]
+        margin = len([*itertools.takewhile(SUMMARY.fullmatch, reversed(head))])
+        head = head[: len(head) - margin]
         sizes, body = head[not (head and is_quantity(head[0])) :], rows[at + 1 :]
         if len(sizes) < 3 or not all(map(is_quantity, sizes)):
             continue
-        names, values = [row[0] for _, row in body], [*map(rough_value, sizes)]
+        names, values = [row[0] for _, row in body], rough_values(sizes)
         is_sorted = sorted({*values}) in (values, values[::-1])
         if not (body and is_sorted) or any(map(is_quantity, names)) or cells[0] in names:
             return None
         if at and len(_trimmed(rows[at - 1][1])) >= len(head):  # a header, so this row is data
             return None
+        if logarithm_in(cells[0]):
+            raise InputError(
+                f"line {rows[at][0]}: the logarithm {cells[0][:40]!r} is undone only at the head "
+                "of a column; transpose the table"
+            )
         require_room(len(body) * len(sizes), 3)
         for number, row in body:
-            if len(_trimmed(row)) > len(sizes) + 1:
+            if len(_trimmed(row)) > len(sizes) + 1 + margin:
                 raise InputError(f"line {number}: it has more values than there are sizes above")
+        totals = [body[k][0] for k in summing_rows([row[: len(sizes) + 1] for _, row in body])]
+        body = _without(body, totals)
         places = [(number, row, k) for number, row in body for k in range(len(sizes))]
         columns = {
             "name": [row[0] for _, row, _ in places],
@@ -108,12 +148,15 @@ def _across(rows: list[Line], delimiter: str) -> Sheet | None:
         }
         note = f"the sizes were read from along line {rows[at][0]}"
         lines = [number for number, _, _ in places]
-        return Sheet(columns, lines, delimiter, [note], "cost", ["n"], ["name"])
+        return Sheet(
+            columns, lines, delimiter, [note, *_totals_note(totals)], "cost", ["n"], ["name"]
+        )
     return None
 
 
-def read_sheet(text: str) -> Sheet:
-    content = _content(text)
+def read_sheet(text: str) -> Sheet | None:
+    """None if its numbers do not stand in columns."""
+    content = content_lines(text)
     if not content:
         raise InputError("it is empty")
     sample = [line for _, line in content if not _is_comment(line.lstrip())][:SNIFFED_LINES]
@@ -123,11 +166,7 @@ def read_sheet(text: str) -> Sheet:
         if not any(scores.values()):  # the size may be in a name, such as sort_100
             scores = {d: sum(_is_named(_split(line, d)) for line in sample) for d in DELIMITERS}
         if not any(scores.values()):
-            number, line = content[:2][-1]
-            raise InputError(
-                f"line {number}: {line.strip()[:40]!r} does not hold a size and a cost, nor does "
-                "any other; it needs two columns of numbers, with no units but time or bytes"
-            )
+            return None
         delimiter = next(d for d in DELIMITERS if 2 * scores[d] > max(scores.values()))
         rows = [(number, _split(line, delimiter)) for number, line in content]
     except csv.Error as error:
@@ -142,8 +181,12 @@ def read_sheet(text: str) -> Sheet:
         if is_data(cells) and not _is_comment(cells[0])
     )
     body = [row for row in rows[first:] if not _is_comment(row[1][0])]
+    totals = [number for number, cells in body[1:] if is_footer(cells, body[0][1])]
+    body = _without(body, totals)
     width = Counter(len(_trimmed(cells)) for _, cells in body).most_common(1)[0][0]
     header = _header(rows[:first], body, width, delimiter)
+    if not header and delimiter == " " and _is_sentence(body[0][1]):
+        return None
     width = max(width, len(header))  # a label may be given on only some rows
     require_room(len(body), width)
     body = [(number, cells) for number, cells in body if _trimmed(cells) != header]
@@ -153,7 +196,8 @@ def read_sheet(text: str) -> Sheet:
                 f"line {number}: it has {len(_trimmed(cells))} cells, and the rest have {width}"
             )
     columns = [[cells[k] if k < len(cells) else "" for _, cells in body] for k in range(width)]
-    sheet = Sheet(_named(header, columns), [number for number, _ in body], delimiter)
+    named = _named(header, columns if header else _with_units(columns))
+    sheet = Sheet(named, [number for number, _ in body], delimiter, _totals_note(totals))
     if hidden := [n for n, cells in rows[first:] if _is_comment(cells[0]) and _numbers(cells) > 1]:
         sheet.notes.append(f"rows skipped as comments: {len(hidden):,}, first at line {hidden[0]}")
     return sheet

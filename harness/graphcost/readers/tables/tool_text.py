@@ -1,6 +1,7 @@
-"""What Go, Google Benchmark, JMH and hyperfine print, or export as text."""
+"""What Go, Google Benchmark, Criterion, JMH and hyperfine print, or export as text."""
 
 import csv
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -12,6 +13,8 @@ from graphcost.readers.tables.names import Result, sheet_of, sized
 from graphcost.readers.tables.sheets import Sheet
 
 JMH_MODES = ("thrpt", "avgt", "sample", "ss")
+_ESTIMATE = rf"([0-9.]+) (ps|{'|'.join(SECONDS)})"
+CRITERION = re.compile(rf"(?<!\S)time: +\[{_ESTIMATE} {_ESTIMATE} {_ESTIMATE}\]")
 Words = tuple[int, list[str]]  # a line's number, and its words
 
 
@@ -110,6 +113,15 @@ def _jmh_console(lines: Sequence[Words], notes: list[str]) -> Iterator[Result]:
             yield Result(name + f", mode {mode}" * (len(modes) > 1), given, costs, number)
 
 
+def _criterion(text: str) -> Iterator[Result]:
+    """The middle of its three estimates. A long name has the line above to itself."""
+    for number, (above, line) in enumerate(itertools.pairwise(["", *text.split("\n")]), start=1):
+        if times := CRITERION.search(line):
+            name, sizes = sized(line[: times.start()].strip() or above.strip())
+            seconds = _number(number, times[3]) * SECONDS.get(times[4], 1e-12)
+            yield Result(name, sizes, {"seconds": seconds}, number)
+
+
 def read_console(text: str) -> Sheet | None:
     """None if no tool printed it."""
     notes: list[str] = []
@@ -118,6 +130,8 @@ def read_console(text: str) -> Sheet | None:
             return sheet_of(google_results(_google_csv(text, header.start()), notes), notes)
     except (csv.Error, LookupError, ValueError, TypeError):
         raise InputError("it starts as Google Benchmark's CSV does, and then is damaged") from None
+    if CRITERION.search(text):
+        return sheet_of(_criterion(text), notes)
     if not re.search(r"Benchmark|BM_", text):
         return None
     numbered = enumerate(text.split("\n"), start=1)

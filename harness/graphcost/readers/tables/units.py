@@ -4,10 +4,8 @@ import re
 from typing import NamedTuple
 
 from graphcost.errors import InputError
-from graphcost.readers.numbers import SECONDS
+from graphcost.readers.numbers import TIMES
 
-TIMES = SECONDS | {"second": 1, "secs": 1, "msec": 1e-3, "usec": 1e-6, "nsec": 1e-9, "minute": 60}
-TIMES |= {"millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9, "millis": 1e-3}
 _TIME = rf"({'|'.join(TIMES)})s?"
 _PER_TIME = re.compile(rf"([a-z]*)[ _]?(?:/|per)[ _]?{_TIME}(?![a-z])")
 _WHOLE_RUNS = re.compile(r"[km]?(op|operation|call|run|it|iter|iteration|req|request|exec)s?")
@@ -48,4 +46,5 @@ def written_unit(column: str) -> str:
     """As the column's name has it, since such values are fitted as they stand."""
     unit = unit_in(column)
     names = {1e-3: "milliseconds", 1e-6: "microseconds", 1e-9: "nanoseconds", 60: "minutes"}
+    names[3600] = "hours"
     return unit.name if unit.is_rate else names.get(unit.scale, unit.name)
