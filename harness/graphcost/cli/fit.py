@@ -92,11 +92,12 @@ def _plot(path: Path, title: str, fits: Sequence[Fitted]) -> None:
     claims = [
         f"{wording.big_o(c.bound.text)}: {c.verdict}" for c in fits[0].claims if len(fits) == 1
     ]
+    # Of several claims, one that is violated has the most to show.
     panels = [
         (
             fit.measurements.group,
             fit.growth,
-            next((c.bound for c in fit.claims), None),
+            next((c.bound for c in sorted(fit.claims, key=lambda c: c.verdict != VIOLATED)), None),
             fit.measurements.cost_name,
         )
         for fit in fits
