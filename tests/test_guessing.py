@@ -89,6 +89,11 @@ def test_a_class_is_read(inspected, sentence):
     assert any(sentence in each for each in inspected(CLASSES[sentence]).assumed)
 
 
+def test_a_method_that_takes_no_ends_is_not_doubted_as_an_edge_test(inspected):
+    source = CLASSES["numbered from 1"] + "        def edges(self): return self.rows"
+    assert not inspected(source).doubted
+
+
 def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspected):
     source = CLASSES["numbered from 1"] + "        def has_edge(self, a, b): return a < b"
     found = inspected(source.replace("addEdge", "connect"))
@@ -97,6 +102,12 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "f(<a list of edges (a, b, weight)>": """
+        def rows_of(edge_list):
+            return {edge[0]: (edge[1], edge[2]) for edge in edge_list}
+        def f(a):
+            return [(b, -weight) for b, weight in rows_of(a).values()]
+    """,
     "a matrix, with 0": """
         def f(g):
             return [[b for b, cell in enumerate(g[a]) if cell] for a in range(len(g))]

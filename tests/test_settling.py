@@ -27,8 +27,8 @@ def after_a_star(cost):
     ("cost", "v"),
     [
         (lambda v: 3 * v, 32),  # the same as the star
-        (lambda v: 5 * v + 2, 128),
-        (lambda v: v * (v - 1) / 2, 128),
+        (lambda v: 2 * v + 2, 128),
+        (lambda v: v * (v - 1) / 2, 256),  # the dearest, which names the class
         (lambda v: 10_000 * v + v * v, 4096),
     ],
 )

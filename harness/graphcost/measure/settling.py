@@ -14,7 +14,7 @@ from graphcost.readings import Place, Reading
 from graphcost.workloads.graphs import DENSE, DENSITIES, TREES, Series
 
 LONG_SERIES = (Series("hubs", "v/2"), Series("hubs", "4v"), *TREES)
-# The least v at which a series may stop. Hubs, which are most often the worst, go twice as far.
+# The least v at which a series may stop. One that may name the class goes twice as far.
 SPARSE_FLOOR, DENSE_FLOOR, COPY_FLOOR = 128, 32, 24
 LEAST_SIZES, COPY_SIZES = 5, 3
 SMALL_COUNT, SMALL_RISE = 25, 1.5  # such a count follows no power, being rounded to whole steps
@@ -23,10 +23,10 @@ SLIGHT, SMALL, FADING = 0.03, 0.15, 0.8
 SURPRISE, SLACK = 3, 2  # the factor between a count and its forecast, once each has these steps
 
 
-def _counts(readings: Sequence[Reading]) -> Iterator[list[float]]:
+def _counts(readings: Sequence[Reading], with_whole: bool) -> Iterator[list[float]]:
     """At each size, every line's steps in its dearest call and in the mean one."""
     tallies = [reading.tally for reading in readings if reading.tally]
-    if not tallies or readings[0].shape == "hubs":  # whose whole cost most often names the class
+    if with_whole or not tallies:
         yield [reading.worst for reading in readings]
     for place in {place for tally in tallies for place in tally.own}:
         pairs = [tally.own.get(place, (0, 0)) for tally in tallies]
@@ -56,7 +56,7 @@ def _is_foretold(series: Sequence[Reading]) -> bool:
     if len(early) in (0, 1, len(series)):
         return True
     ends = [early[max(len(early) - 3, 0)], early[-1], series[-1]]
-    for first, last, actual in _counts(ends):
+    for first, last, actual in _counts(ends, True):
         (power,) = _powers([ends[0].v, ends[1].v], [first, last])
         forecast = last * (ends[2].v / ends[1].v) ** power
         low, high = sorted((forecast + SLACK, actual + SLACK))
@@ -96,21 +96,22 @@ class Settling:
         is_known = self.is_foretold and lines <= self.followed
         return is_known and (self._is_a_copy(series) or self._is_steady(series))
 
+    def _others(self, series: Series) -> list[list[Reading]]:
+        return [r for s, r in self.series.items() if s.density == series.density and s != series]
+
     def _is_a_copy(self, series: Series) -> bool:
         """Whether the shape makes no difference: another has gone further with the same counts."""
         own = self.series[series]
-        others = (
-            each
-            for other, each in self.series.items()
-            if other.density == series.density and len(each) > len(own)
-        )
+        others = (each for each in self._others(series) if len(each) > len(own))
         is_long = len(own) >= COPY_SIZES and own[-1].v >= COPY_FLOOR and series.shape != "hubs"
         return is_long and any(all(map(_are_alike, own, each)) for each in others)
 
     def _is_steady(self, series: Series) -> bool:
         own = self.series[series]
         floor = DENSE_FLOOR if series.density in DENSE else SPARSE_FLOOR
-        if len(own) < LEAST_SIZES or own[-1].v < floor * (1 + (series.shape == "hubs")):
+        beside = [r.worst for each in self._others(series) for r in each if r.v == own[-1].v]
+        leads = series.shape == "hubs" or own[-1].worst > max(beside, default=0)
+        if len(own) < LEAST_SIZES or own[-1].v < floor * (1 + leads):
             return False
         sizes = [reading.v for reading in own[-4:]]
-        return all(_keeps_to_a_power(sizes, counts) for counts in _counts(own[-4:]))
+        return all(_keeps_to_a_power(sizes, counts) for counts in _counts(own[-4:], leads))

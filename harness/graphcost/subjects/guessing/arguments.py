@@ -174,13 +174,16 @@ class Options:
         return next((self._hint(target, slot).is_directed for slot in slots), None)
 
     def _forms(self, target: Target, slot: Slot) -> list[str]:
+        others = [*self.demo.other_names(target.function.__name__, slot.name)]
         likely = [
             *hints.by_words(slot.name),
+            *(form for name in others for form in hints.by_words(name)),
             *hints.by_words(target.function.__doc__ or ""),
             *["networkx"] * ("networkx" in self.imported.source),
         ]
         demo, annotated = self._hint(target, slot).forms, hints.by_annotation(slot.annotation)
-        by_name = EDGE_FORMS if slot.roles[0] is Role.EDGES else ()
+        roles = slot.roles[0], *(roles_of(name)[0] for name in others)
+        by_name = EDGE_FORMS if Role.EDGES in roles else ()
         agreed = [form for form in (*demo, *by_name, *likely) if form in annotated]
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]

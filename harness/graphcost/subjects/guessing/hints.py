@@ -104,6 +104,7 @@ class Demo:
     def __init__(self, tree: ast.AST) -> None:
         nodes = [node for example in _examples(tree) for node in ast.walk(example)]
         self.calls = [node for node in nodes if isinstance(node, ast.Call)]
+        self.defined = {node.name: node for node in nodes if isinstance(node, ast.FunctionDef)}
         self.named: dict[str, list[Hint]] = {}
         for node in nodes:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
@@ -119,6 +120,13 @@ class Demo:
                 for node in by_name or call.args[position : position + 1]:
                     found += self.named.get(ast.unparse(node)) or [_of_value(_value(node))]
         return [hint for hint in found if hint.forms]
+
+    def other_names(self, function: str, parameter: str) -> Iterator[str]:
+        """What the file's other functions call an argument that this one hands on to them."""
+        for call in ast.walk(self.defined[function]) if function in self.defined else ():
+            if isinstance(call, ast.Call) and (callee := self.defined.get(ast.unparse(call.func))):
+                pairs = zip(call.args, callee.args.args, strict=False)
+                yield from (each.arg for given, each in pairs if ast.unparse(given) == parameter)
 
     def hint(self, function: str, parameter: str, position: int) -> Hint:
         """From what the function is passed, or else from any graph that the file writes out."""

@@ -126,7 +126,8 @@ class Survey:
                 if name in contract_of(guess.kind).values() and name not in guess.unreadable
             }
         for name in ranked(guess.kind, names.as_edge_test) if not plan.testing else ():
-            if why := guess.disagreements.get(name):
+            takes_ends = takes_arguments(getattr(guess.kind, name), 3)
+            if takes_ends and (why := guess.disagreements.get(name)):
                 found.doubted.add("graph_hasedge")
                 found.left_out["graph_hasedge"] = (
                     f"the answers of {name} did not match the edges that were added: {why}"
