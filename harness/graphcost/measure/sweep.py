@@ -45,9 +45,9 @@ class UnseenCall(BaseException):
 
 class Sweep:
     def __init__(
-        self, job: Job, with_peak: Callable[[Series], Collection[str]], limits: Limits
+        self, job: Job, with_peak: Callable[[Series, int], Collection[str]], limits: Limits
     ) -> None:
-        """`with_peak` names the operations whose peak space is wanted on a series."""
+        """`with_peak` names the operations whose peak space is wanted at a size of a series."""
         self.job, self.inputs, self.subject, self.limits = job, job.inputs, job.load(), limits
         self.with_peak = with_peak
         if WEIGHTED in job.inputs.kinds and not self.subject.takes_weights(job.interface):
@@ -246,7 +246,7 @@ class Sweep:
             else:
                 cap = math.inf if self.inputs.sizes else ladder.cap(size, self._first_effort(op))
                 readings, spent, _, building = self.read(
-                    series, stage, op.name, cap, op.name in self.with_peak(series)
+                    series, stage, op.name, cap, op.name in self.with_peak(series, size)
                 )
                 if self.is_build_native and size in (builds := self.builds[series].spent):
                     builds[size] = max(builds[size], building * STEPS_PER_SECOND)

@@ -21,6 +21,8 @@ from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 
 FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each round
 FURTHER_REACH = 4
+# Tracing memory is slow, so peak space that is neither claimed nor drawn is read only here.
+SURVEYED_PEAKS, SURVEYED_PEAK_SIZE = (Series("hubs", "4v"), Series(IMPLICIT, IMPLICIT)), 256
 EXPLODED = 6  # times the total effort
 TIMED_SHARE = 0.02  # of the seconds for timing, that one size may take
 FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
@@ -32,7 +34,7 @@ class Plan(NamedTuple):
     searches: bool = False
     with_lines: bool = False
     seconds: float = 5  # for judging by time
-    peaks: tuple[str, ...] = ()  # the densities at which every operation's peak space is read
+    peaks: tuple[tuple[str, str, str], ...] = ()  # the impl, op and density of each one drawn
     drawn: tuple[str, ...] = ()  # those at which the dearest shape is counted to the end
 
 
@@ -50,10 +52,12 @@ class Examination:
         self.bases: dict[Claim, Basis] = {}
         self.followed: set[tuple[str, Unsettled]] = set()
 
-    def _with_peak(self, series: Series) -> Collection[str]:
-        if series.shape in ("hubs", IMPLICIT) and series.density in self.plan.peaks:
+    def _with_peak(self, series: Series, size: int) -> Collection[str]:
+        if self.plan.is_survey and series in SURVEYED_PEAKS and size <= SURVEYED_PEAK_SIZE:
             return self.job.interface.operations
-        return {claim.op for claim in self.plan.claims if claim.metric == "space"}
+        here = self.job.impl, series.density, series.shape
+        drawn = {op for impl, op, density in self.plan.peaks if (impl, density, "hubs") == here}
+        return drawn | {claim.op for claim in self.plan.claims if claim.metric == "space"}
 
     def run(self) -> Examined:
         with worker.uncollected():  # the sweep collects once for each input, which is far quicker

@@ -12,7 +12,7 @@ import psutil
 
 from graphcost.analyse.table import Row, rows_of
 from graphcost.analyse.times import time_summary, timings_for
-from graphcost.claims.model import Catalogue, Claim, Representation
+from graphcost.claims.model import Catalogue, Claim, Panel, Representation
 from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.errors import InputError, SubjectError
 from graphcost.measure.plans import TIMED_DENSITIES
@@ -32,7 +32,7 @@ from graphcost.runs.timing import time_trials
 from graphcost.store.checkpoints import Checkpoints
 from graphcost.store.results import Results, Swept, load_results, locked, save_results
 from graphcost.workers.pool import MEMORY_LIMIT, Task
-from graphcost.workloads.graphs import IMPLICIT, Profile
+from graphcost.workloads.graphs import Profile
 
 PROCESS_BYTES = 60 * 2**20
 EDGE_BYTES = 1500  # an edge in the workload, in two graphs and in the allocation tracer
@@ -51,7 +51,7 @@ def sweep(
         checkpoints = Checkpoints(folder, chosen)
         resumable = functools.partial(checkpoints.run, run)
         trials = [Trial.of(each, profile) for each in chosen]
-        peaks = (*_densities(catalogue, "space"), "4v", IMPLICIT)
+        peaks = tuple((*line, p.density) for p in _panels(catalogue, "space") for line in p.lines)
         drawn = (*_densities(catalogue, "steps", "space", "time"), *TIMED_DENSITIES)
         judge_trials(trials, resumable, Plan(is_survey=True, peaks=peaks, drawn=drawn), jobs)
 
@@ -86,10 +86,13 @@ def sweep(
     return rows
 
 
+def _panels(catalogue: Catalogue, *metrics: str) -> list[Panel]:
+    return [p for each in catalogue.comparisons for p in each.panels if p.metric in metrics]
+
+
 def _densities(catalogue: Catalogue, *metrics: str) -> list[str]:
     """Those that the comparisons draw."""
-    panels = (panel for each in catalogue.comparisons for panel in each.panels)
-    return sorted({panel.density for panel in panels if panel.metric in metrics})
+    return sorted({panel.density for panel in _panels(catalogue, *metrics)})
 
 
 def stored_rows(results: Results, impl: str, judged: Sequence[Row] = ()) -> list[Row]:
