@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -110,6 +110,15 @@ def _above_the_clock(table: Table) -> Table:
 
 def exact_growth(table: Table) -> Growth | None:
     """The growth of counts that follow a formula to the last digit, if they do."""
+    columns = np.vstack([*table.sizes.values(), table.cost]).tobytes()
+    return _exact_growth(table.names, columns, table.resolution)
+
+
+@lru_cache(1024)
+def _exact_growth(names: tuple[str, ...], columns: bytes, resolution: float) -> Growth | None:
+    """A line is fitted for its class and for its formula, and many lines cost the same."""
+    *sizes, cost = np.frombuffer(columns).reshape(len(names) + 1, -1)
+    table = Table(names, dict(zip("xy", sizes, strict=False)), cost, resolution)
     if np.ptp(table.cost) == 0:
         return _constant(table, is_exact=True)
     regression = _regression(table)

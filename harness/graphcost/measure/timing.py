@@ -16,7 +16,7 @@ from graphcost.workloads.operations import Stage
 # pyperf wants a millisecond for each value, and by default takes 20 processes.
 PACES = {
     "brief": Pace(1, 1, 3, 0.0005, 0.001),
-    "quick": Pace(3, 3, 2, 0.0012, 0.0016),
+    "quick": Pace(2, 2, 3, 0.0012, 0.0016),
     "full": Pace(5, 20, 3, 0.005, 0.05),
 }
 MAP_VERTICES = (16, 32, 64, 128, 256, 512)

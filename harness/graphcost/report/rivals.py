@@ -20,6 +20,9 @@ from graphcost.workloads.graphs import FIXED_V
 SPARSE, DENSE = "4v", "complete"
 PLACES = {SPARSE: "sparse (e = 4v)", DENSE: "dense (complete)"}
 ALIKE = 1.5  # a smaller factor between two costs is no finding
+# From a name to its curve. To stop short of either, matplotlib would search along it.
+LEADER = {"arrowstyle": "-", "alpha": 0.35, "relpos": (-0.02, 0.5), "patchA": None}
+LEADER |= {"shrinkA": 0, "shrinkB": 0}
 SCAN_COLUMN = 2  # whose one panel is as tall as the figure
 LABEL_ROOM = 1.5  # inches
 
@@ -113,7 +116,7 @@ def _label(axes: Axes, lines: Sequence[_Line], colours: Mapping[str, str]) -> No
             va="center",
             size=11.5 if is_roomy else 9.5,
             color=style.darker(colour),
-            arrowprops={"arrowstyle": "-", "color": colour, "alpha": 0.35, "relpos": (0, 0.5)},
+            arrowprops=LEADER | {"color": colour},
             parse_math=False,
         )
 
