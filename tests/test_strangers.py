@@ -90,6 +90,35 @@ def test_the_space_of_a_growing_set_gets_its_class(check, write):
     assert (row["fitted"], row["verdict"]) == ("min(v, e)", "holds")
 
 
+def test_a_crash_in_guessed_c_spoils_only_its_own_row(check, write):
+    source = """
+    #include <stdlib.h>
+    struct Node { int to; struct Node *next; };
+    struct Graph { int n; struct Node **rows; };
+    struct Graph *createGraph(int n) {
+      struct Graph *g = malloc(sizeof *g);
+      g->n = n, g->rows = calloc(n, sizeof *g->rows);
+      return g;
+    }
+    void addEdge(struct Graph *g, int a, int b) {
+      struct Node *node = malloc(sizeof *node);
+      node->to = b, node->next = g->rows[a], g->rows[a] = node;
+    }
+    int countArcs(struct Graph *g) {
+      int arcs = 0;
+      for (int a = 0; a < g->n; a++)
+        for (struct Node *p = g->rows[a]; p; p = p->next)
+          if (++arcs == 700) abort();
+      return arcs;
+    }
+    """
+    found = check(write("g.c", source), "--claim=addEdge=1", "--claim=countArcs=v+e")
+    rows = {row["op"]: row for row in found["claims"]}
+    assert rows["graph_addedge"]["verdict"] == "tight"
+    assert rows["countArcs"]["verdict"] == "inconclusive"
+    assert "signal" in rows["countArcs"]["reason"]
+
+
 def test_a_wrong_query_under_another_name_does_not_pass_and_a_stray_costs_one_row(check, write):
     source = """
     class Graph:

@@ -61,7 +61,7 @@ def test_a_narrowed_sweep_adds_files_that_other_tools_read_and_keeps_the_rest(cl
     timings = stored / "timings/adjacency-list.json"
     for command in (["stats", timings], ["compare_to", timings, timings, "--table"]):
         subprocess.run([sys.executable, "-m", "pyperf", *command], check=True, capture_output=True)
-    assert {each.get_nrun() for each in pyperf.BenchmarkSuite.load(str(timings))} == {2}
+    assert {each.get_nrun() for each in pyperf.BenchmarkSuite.load(str(timings))} == {3}
     assert cli("plot").status == 0
 
 

@@ -4,6 +4,7 @@ import functools
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ STAND_INS = ("v/2", "v-1")  # for code or kinds of graph that allow none of thos
 TIMED_SIZES = 4
 # In budgets. The second is for a count whose power is still climbing by this much a doubling.
 ALLOWANCE, CLIMBING_ALLOWANCE, CLIMBING = 4, 160, 0.04
+FAR_TO_CLIMB = 0.15  # a power this far short of a whole one gets a doubling beyond the profile
 
 
 class TimedSeries(NamedTuple):
@@ -82,6 +84,8 @@ def _further_sizes(counted: Sequence[Reading], profile: Profile) -> list[int]:
     before, power = (math.log(b.worst / a.worst, b.v / a.v) for a, b in pairwise(counted[-3:]))
     is_climbing = power - before > CLIMBING and last.density not in DENSE
     most = profile.effort * (CLIMBING_ALLOWANCE if is_climbing else ALLOWANCE)
+    if is_climbing and math.ceil(power - 0.1) - power > FAR_TO_CLIMB:
+        profile = replace(profile, most_edges=2 * profile.most_edges)
     return [
         v
         for v, _ in ladder(Series(last.shape, last.density), profile)

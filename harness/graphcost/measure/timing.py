@@ -1,6 +1,5 @@
 """One process's share of the wall times. It visits the sizes of a series in turn."""
 
-import gc
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -16,7 +15,7 @@ from graphcost.workloads.operations import Stage
 # pyperf wants a millisecond for each value, and by default takes 20 processes.
 PACES = {
     "brief": Pace(1, 1, 3, 0.0005, 0.001),
-    "quick": Pace(2, 2, 3, 0.0012, 0.0016),
+    "quick": Pace(3, 3, 2, 0.0012, 0.0016),
     "full": Pace(5, 20, 3, 0.005, 0.05),
 }
 MAP_VERTICES = (16, 32, 64, 128, 256, 512)
@@ -25,13 +24,10 @@ MAP_FRACTIONS = tuple(4.0**-k for k in range(5, -1, -1))
 
 def _rounds(targets: list[Target], pace: Pace) -> list[Paced]:
     """A slow spell touches all the sizes alike."""
-    gc.disable()  # a collection's cost depends on the whole heap, not on the operation
-    try:
+    with worker.uncollected():  # a collection's cost depends on the whole heap, not on the call
         paced = [Paced(timer, pace) for timer in timers_for(targets)]
         for each in paced * pace.rounds:
             each.take_value()
-    finally:
-        gc.enable()
     return paced
 
 

@@ -86,6 +86,20 @@ def _shares(trial: Trial, plan: Plan, parts: int) -> Iterator[tuple[Job, Plan]]:
             yield part, plan._replace(claims=own, is_survey=is_survey)
 
 
+def judge_apart(trial: Trial, run: Runner, plan: Plan) -> None:
+    """Judge a trial that crashed again, an operation at a time. A crash then spoils only its own."""
+    job, rows, trial.error, trial.counted = trial.job, dict[Claim, Row](), None, Counted()
+    for op in job.interface.operations:
+        claims = [claim for claim in trial.claims if claim.op == op]
+        part = Trial(replace(job, interface=job.interface.only([op])), claims)
+        judge_trials([part], run, plan)
+        if part.error and not part.rows:
+            part.counted, part.rows = examined_so_far(claims, (), str(part.error))
+        trial.counted.add(part.counted)
+        rows |= {row.claim: row for row in part.rows}
+    trial.rows = [rows[claim] for claim in trial.claims if claim in rows]
+
+
 def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan, jobs: float = math.inf) -> None:
     """`plan` is for all the trials, which bring their claims. Enough of them keep `jobs` busy."""
     parts = TASKS_PER_JOB if len(trials) < jobs else 1
