@@ -87,7 +87,7 @@ def _shares(trial: Trial, plan: Plan, parts: int) -> Iterator[tuple[Job, Plan]]:
 
 
 def judge_apart(trial: Trial, run: Runner, plan: Plan) -> None:
-    """Judge a trial that crashed again, an operation at a time. A crash then spoils only its own."""
+    """After a crash, judge each operation alone, so that it spoils no other."""
     job, rows, trial.error, trial.counted = trial.job, dict[Claim, Row](), None, Counted()
     for op in job.interface.operations:
         claims = [claim for claim in trial.claims if claim.op == op]
