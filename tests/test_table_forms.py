@@ -129,3 +129,52 @@ def test_which_rows_make_groups(write, text, groups, note):
 def test_refusals_name_the_cause(write, text, cause):
     with pytest.raises(InputError, match=cause):
         read_table(write("t", text), Choice())
+
+
+def only_group(tmp_path, text):
+    (path := tmp_path / "table.txt").write_text(text)
+    (group,) = read_table(path, Choice())
+    return group
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "log2(n),time\n-,ms",
+        "log2(n),time\n,ms",
+        "log2(n),time\n(items),(ms)",
+        "Results\nlog2(n),time\n[1],[ms]",
+        "log2(n) time\n        ms",
+    ],
+)
+def test_a_row_of_units_is_joined_to_the_names_above_it(tmp_path, head):
+    rows = "".join(f"\n{k}{',' if ',' in head else ' '}{2**k}.5" for k in range(4, 9))
+    group = only_group(tmp_path, head + rows)
+    assert (group.sizes, group.unit) == ({"n": [16, 32, 64, 128, 256]}, "milliseconds")
+
+
+@pytest.mark.parametrize(
+    ("rows", "sizes"),
+    [
+        ("1,000;0,11 2,000;0,21 4,000;0,43", [1000, 2000, 4000]),
+        ("500;0.11 1.000;0.21 2.000;0.43", [500, 1000, 2000]),
+        ("500;0,110 1,000;0,210 2,000;0,430", [500, 1000, 2000]),
+        ("1.000;0.110 2.000;0.210 4.000;0.430", [1, 2, 4]),
+    ],
+)
+def test_grouped_sizes_do_not_take_the_decimal_mark_of_the_costs(tmp_path, rows, sizes):
+    assert only_group(tmp_path, "n;time\n" + rows.replace(" ", "\n")).sizes == {"n": sizes}
+
+
+def test_a_latex_table_is_read(tmp_path):
+    text = r"""\begin{tabular}{|r|r|}
+\toprule
+$n$ & \textbf{Time} ($\mu$s) \\ \midrule
+500 & $1.5 \pm 0.1$ \\ % warm
+1{,}000 & \num{2.5} \\[2pt]
+% 1500 & 9 \\
+2\,000 & $4.5 \times 10^{1}$
+\end{tabular}"""
+    group = only_group(tmp_path, text)
+    assert (group.sizes, group.cost) == ({"n": [500, 1000, 2000]}, [1.5, 2.5, 45])
+    assert group.unit == "microseconds"

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from graphcost.claims.bounds import FUNCTIONS
 from graphcost.errors import InputError
-from graphcost.readers.numbers import evident_mark, likely_mark, read_numbers, unit_of
+from graphcost.readers.numbers import evident_mark, is_quantity, likely_mark, read_numbers, unit_of
 from graphcost.readers.tables.groups import MOST_GROUPS, grouped
+from graphcost.readers.tables.latex import without_latex
 from graphcost.readers.tables.logarithms import holds_logarithms, plain_name, undone
 from graphcost.readers.tables.logs import read_log
 from graphcost.readers.tables.roles import UNIT_COLUMNS, Choice, Roles, roles_of
@@ -22,6 +23,7 @@ from graphcost.text import printable, read_text, require_short_lines
 
 LARGEST_FILE = 20_000_000
 LARGEST_SIZE, LARGEST_COST = 1e30, 1e150
+THREE_PLACES = re.compile(r"([.,])[0-9]{3}(?![0-9])")
 COUNTS = re.compile(r"steps|count|comparisons|swaps|operations|ops$|calls|bytes")
 
 
@@ -49,7 +51,7 @@ def _sheet(text: str) -> Sheet:
         return read_json(text)
     require_room(text.count("\n"), 1)
     require_short_lines(text, LONGEST_LINE)
-    text = printable(text)
+    text = without_latex(printable(text))
     if not (sheet := read_console(text)):
         recognise(sheet := read_sheet(text) or read_log(text))
     return sheet
@@ -76,7 +78,15 @@ class _Reader:
             name: decimal or sheet.decimal or evident_mark(self.columns[name]) for name in names
         }
         shared = next(filter(None, marks.values()), None)
+        marks |= {name: self._grouping(name) for name in roles.sizes if marks.get(name, "") is None}
         self.marks = {name: marks[name] or shared or self._likely_mark(name) for name in names}
+
+    def _grouping(self, size: str) -> str | None:
+        """Sizes are whole, so `1,000` is a thousand, unless every number has three decimals."""
+        cells = [cell for name in (size, *self.roles.costs) for cell in self.columns[name]]
+        seen = {match[1] for cell in self.columns[size] if (match := THREE_PLACES.search(cell))}
+        is_one_format = all(THREE_PLACES.search(cell) for cell in cells if is_quantity(cell))
+        return None if is_one_format or len(seen) != 1 else "." if "," in seen else ","
 
     def _likely_mark(self, name: str) -> str:
         sheet, is_size = self.sheet, name in self.roles.sizes

@@ -11,6 +11,7 @@ from graphcost.readers.numbers import TIME_UNIT, is_quantity, rough_values
 from graphcost.readers.quotes import with_whole_rows
 from graphcost.readers.tables.logarithms import logarithm_in
 from graphcost.readers.tables.totals import SUMMARY, is_footer, summing_rows
+from graphcost.readers.tables.units import stated_units
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
 SNIFFED_LINES = 60
@@ -184,7 +185,7 @@ def read_sheet(text: str) -> Sheet | None:
     totals = [number for number, cells in body[1:] if is_footer(cells, body[0][1])]
     body = _without(body, totals)
     width = Counter(len(_trimmed(cells)) for _, cells in body).most_common(1)[0][0]
-    header = _header(rows[:first], body, width, delimiter)
+    header = _whole_header(rows[:first], body, width, delimiter)
     if not header and delimiter == " " and _is_sentence(body[0][1]):
         return None
     width = max(width, len(header))  # a label may be given on only some rows
@@ -205,6 +206,18 @@ def read_sheet(text: str) -> Sheet | None:
 
 def _trimmed(cells: list[str]) -> list[str]:
     return cells[: next((at for at in range(len(cells), 0, -1) if cells[at - 1]), 0)]
+
+
+def _whole_header(above: list[Line], body: list[Line], width: int, delimiter: str) -> list[str]:
+    """A row of units beneath the names is joined to them."""
+    units = stated_units(above[-1][1]) if above[1:] else None
+    if not units or len(_trimmed(above[-2][1])) < width:
+        return _header(above, body, width, delimiter)
+    names = _header(above[:-1], body, width, delimiter)
+    # Spaces cannot show an empty cell, and it is the sizes, on the left, that have no unit.
+    units = [""] * (len(names) - len(units)) * (delimiter == " ") + units
+    pairs = itertools.zip_longest(names, units[: len(names)])
+    return [f"{name} ({unit})" if unit else name for name, unit in pairs]
 
 
 def _header(above: list[Line], body: list[Line], width: int, delimiter: str) -> list[str]:

@@ -1,6 +1,7 @@
 """What a cost is measured in. A rate is turned into the time of one operation, or refused."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from graphcost.errors import InputError
@@ -11,6 +12,8 @@ _PER_TIME = re.compile(rf"([a-z]*)[ _]?(?:/|per)[ _]?{_TIME}(?![a-z])")
 _WHOLE_RUNS = re.compile(r"[km]?(op|operation|call|run|it|iter|iteration|req|request|exec)s?")
 _RUNS_A_SECOND = re.compile(r"(?<![a-z])(hz|[qrtif]ps|ops[ _]?(s|sec))(?![a-z])")
 _OTHER_RATES = re.compile(r"(?<![a-z])(throughput|thrpt|bandwidth|speed(up)?|[kmg]bps|[mg]flops)")
+_UNIT = re.compile(rf"(in )?({_TIME}|bytes|[kmg]i?b|\w+/\w+)")
+_NO_UNIT = re.compile(r"[(\[].*[)\]]|[-–—#]*|items|elements|count|units?|none", re.I)
 
 
 class Unit(NamedTuple):
@@ -40,6 +43,14 @@ def unit_in(text: str) -> Unit:
         return Unit("seconds", TIMES[times[-1]])
     size = re.search(r"(?<![a-z])(bytes?|[kmg]i?b|b(?=/op))(?![a-z])", text)
     return Unit("" if not size else "bytes" if size[1][0] == "b" else size[1].upper())
+
+
+def stated_units(cells: Sequence[str]) -> list[str] | None:
+    """The unit of each column, or "" for a plain number; None unless the row holds only such."""
+    bare = [cell.strip("()[] ").lower() for cell in cells]
+    units = [cell if _UNIT.fullmatch(cell) else "" for cell in bare]
+    others = [cell for cell, unit in zip(cells, units, strict=True) if not unit]
+    return units if any(units) and all(map(_NO_UNIT.fullmatch, others)) else None
 
 
 def written_unit(column: str) -> str:
