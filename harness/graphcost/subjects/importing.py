@@ -5,20 +5,24 @@ import builtins
 import importlib.util
 import itertools
 import re
+import signal
 import sys
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
 
 from graphcost.errors import SubjectError
+from graphcost.subjects import prelude
 from graphcost.workers import worker
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+DEMO_SECONDS = 2  # of CPU time, for one statement
 _GUARD = """
 try:
-    pass
+    if __graphcost__.begins({line}, {is_demo}):
+        pass
 except BaseException as __graphcost_error__:
     __graphcost__.failed(__graphcost_error__, {line}, {is_needed})
 __graphcost__.look({calls!r})
@@ -30,6 +34,14 @@ class NoInput(BaseException):
     """Not an Exception, so that a menu does not ask again for ever."""
 
 
+class _Endless(BaseException):
+    pass
+
+
+def _give_up(*_: object) -> NoReturn:
+    raise _Endless
+
+
 def _no_input(*prompt: object) -> NoReturn:
     raise NoInput("there is no input to read")
 
@@ -37,8 +49,10 @@ def _no_input(*prompt: object) -> NoReturn:
 class Imported:
     """A statement of a demo may fail. The definitions, and what they import, may not."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, endless: Collection[int] | None = None) -> None:
+        """`endless` holds the lines to pass over, once a first import has found them."""
         self.path, self.failures = path, list[str]()
+        self.endless, self.is_first = {*(endless or ())}, endless is None
         # Containers that began empty, and would carry one graph or call over into the next.
         self.leftovers: dict[int, Any] = {}
         self.filled: set[int] = set()  # those of them that a demo has used
@@ -47,12 +61,24 @@ class Imported:
         guarded = ast.Module([*itertools.chain(*map(_guarded, self.tree.body))], [])
         scope, limit = vars(self.module), sys.getrecursionlimit()
         builtins.input = _no_input
-        scope["__graphcost__"] = self
+        library = prelude.from_the_library(self.tree)
+        scope |= prelude.stand_ins(self.tree) | library | {"__graphcost__": self}
+        signal.signal(signal.SIGVTALRM, _give_up)
         exec(compile(guarded, str(path), "exec", dont_inherit=True), scope)
         del scope["__graphcost__"]
         sys.setrecursionlimit(limit)
+        has_star = any(getattr(node, "name", "") == "*" for node in ast.walk(self.tree))
+        self.supplied = [] if has_star else [*library]
+
+    def begins(self, line: int, is_demo: bool) -> bool:
+        signal.setitimer(signal.ITIMER_VIRTUAL, DEMO_SECONDS * (is_demo and self.is_first))
+        return line not in self.endless
 
     def failed(self, error: BaseException, line: int, is_needed: bool) -> None:
+        if isinstance(error, _Endless):
+            self.endless.add(line)
+            self.failures.append(f"line {line} was stopped after {DEMO_SECONDS} s")
+            return
         if isinstance(error, ModuleNotFoundError):
             raise SubjectError(
                 f"line {line} needs {error.name}, which is not installed, nor beside the file"
@@ -64,6 +90,7 @@ class Imported:
 
     def look(self, calls: list[str]) -> None:
         """After a statement that calls these. What it filled by itself is a table, and stays."""
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         called = (vars(self.module).get(name) for name in calls)
         kinds = (each if callable(each) else type(each) for each in called)
         if all(getattr(kind, "__module__", "") != self.module.__name__ for kind in kinds):
@@ -111,11 +138,12 @@ def _guarded(statement: ast.stmt) -> list[ast.stmt]:
     callees = (node.func for node in ast.walk(statement) if isinstance(node, ast.Call))
     calls = [ast.unparse(callee).partition(".")[0].partition("(")[0] for callee in callees]
     is_needed = isinstance(statement, _DEFINITIONS)
-    text = _GUARD.format(line=statement.lineno, is_needed=is_needed, calls=calls)
+    is_demo = not any(isinstance(node, _DEFINITIONS) for node in ast.walk(statement))
+    text = _GUARD.format(line=statement.lineno, is_needed=is_needed, is_demo=is_demo, calls=calls)
     guard: Any = ast.parse(text).body
     for node in itertools.chain(*map(ast.walk, guard)):
         ast.copy_location(node, statement)
-    guard[0].body = [statement]
+    guard[0].body[0].body = [statement]
     return [*guard]
 
 

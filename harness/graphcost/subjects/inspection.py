@@ -48,7 +48,7 @@ class Source:
 
     def imported(self) -> Imported:
         worker.doing(f"the import of {self.path.name}")
-        return Imported(self.path)
+        return Imported(self.path, self.driving and self.driving.endless)
 
     def load(self, imported: Imported | None = None) -> Submission:
         if self.is_c:

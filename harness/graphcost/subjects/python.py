@@ -28,7 +28,7 @@ ITEM_EFFORT = 2  # of putting a vertex or an edge into a form, in steps
 
 class PythonSubmission(Submission):
     def __init__(self, imported: Imported, driving: Driving) -> None:
-        self.imported, (self.graph, self.calls) = imported, driving
+        self.imported, self.graph, self.calls = imported, driving.graph, driving.calls
         self.preparers = {name: plans.preparer(imported, plan) for name, plan in self.calls.items()}
         self.behind: dict[object, FunctionType | None] = {}
         self.absent = dict.fromkeys(NOT_IN_PYTHON, "not part of the Python contract")

@@ -85,6 +85,9 @@ class LoneStage(Stage, ABC):
     def fresh(self) -> Any:
         return filled(self.empty(), self.instance, True) if self.doubles_edges else super().fresh()
 
+    def keep(self, graph: Any) -> None:
+        self.built = None if self.doubles_edges else graph
+
     def shared(self) -> Any:
         if self.is_alone and self.built is not self.subject.latest:
             self.built = None

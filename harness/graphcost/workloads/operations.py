@@ -80,6 +80,10 @@ class Stage:
             self.built = self.fresh()
         return self.built
 
+    def keep(self, graph: Any) -> None:
+        """A graph to which each edge was added once, so that it need not be built again."""
+        self.built = graph
+
     def graph_for(self, op: Operation) -> Any:
         graph = self.fresh() if op.changes or op.after else self.shared()
         if op.after:
@@ -135,7 +139,7 @@ def _build(stage: Stage, op: Operation) -> Iterator[Call]:
     for edge in stage.instance.weighted(op.extra):
         yield (insert, edge) if insert else _call(op, graph, *edge[:2])
     if op.call == stage.interface.insert.call and not op.after:
-        stage.built = graph
+        stage.keep(graph)
 
 
 def _cursor(stage: Stage, op: Operation) -> Iterator[Call]:

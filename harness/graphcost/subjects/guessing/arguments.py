@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
+from graphcost.counting.tally import own_function
 from graphcost.subjects.guessing import hints, names
 from graphcost.subjects.guessing.classes import Parts, flag_for, required
 from graphcost.subjects.guessing.names import Role, roles_of
@@ -21,6 +22,8 @@ from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
 from graphcost.subjects.guessing.probes import likely_probes
+from graphcost.subjects.guessing.usage import roles_by_use
+from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
 
@@ -28,17 +31,21 @@ ANY_VERTEX = "@"  # becomes a, and then b
 _GRAPHS = {Role.GRAPH, Role.EDGES}
 _COUNTS = {Role.COUNT, Role.EDGE_COUNT}
 _CONTAINERS = {*_GRAPHS, Role.VERTICES, Role.MARKS, Role.PARENT}
+_HOLDERS = {*_CONTAINERS, Role.GATHERED}
 _FIXED = {
     Role.COUNT: ["v"],
     Role.EDGE_COUNT: ["len(given.edges)"],
     Role.VERTICES: ["[*given.vertices]"],
     Role.MARKS: [
-        *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}")
+        *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}"),
+        *("[-1] * given.rows", "[None] * given.rows", "[float('inf')] * given.rows"),
     ],
     Role.GATHERED: ["[]"],
     Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],
     Role.WEIGHT: ["weight"],
 }
+# The state that is made up for a helper to work in.
+SCRATCH = {*_FIXED[Role.MARKS], *_FIXED[Role.GATHERED]}
 ARGUMENT, HOLDER, ATTRIBUTE, GLOBAL = "argument", "holder", "attribute", "global"
 
 
@@ -70,12 +77,6 @@ class Slot(NamedTuple):
         return found.__qualname__ if is_plain else "" if type(found) is type else str(found)
 
 
-def _slots_of(place: str, parameters: Sequence[inspect.Parameter]) -> list[Slot]:
-    """The required ones, and an optional graph that comes first."""
-    slots = [Slot(place, p.name, roles_of(p.name), at, p) for at, p in enumerate(parameters)]
-    return slots[: len(required(parameters))] or [s for s in slots[:1] if _GRAPHS & {*s.roles}]
-
-
 def _globals_read(code: CodeType, module: ModuleType, seen: set[CodeType]) -> Iterator[str]:
     """The variables that it reads, and that the functions which it calls read."""
     seen.add(code)
@@ -97,10 +98,19 @@ def _attributes_set(kind: type) -> list[str]:
     )
 
 
-def _indices(function: FunctionType) -> set[str]:
-    """The variables that it looks things up by."""
-    pairs = itertools.pairwise(dis.get_instructions(function))
-    return {a.argval for a, b in pairs if "SUBSCR" in b.opname and a.opname.startswith("LOAD_")}
+def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
+    """A name is believed, unless it says nothing, or says a number of what is used as more."""
+    named = [role for role in slot.roles if role is not Role.UNKNOWN]
+    if named and (named[0] in _HOLDERS or named[0] in (Role.FLAG, Role.SETTING)):
+        return named
+    if used and used[0] in _HOLDERS:
+        return [*used[:1], *named]
+    if not named:
+        return [role for role in used[:1] if role is not Role.AMOUNT] or slot.roles
+    is_only_handed_on = len(slot.name) == 1 and not used  # as the source `k` is
+    if named[-1] is Role.AMOUNT and (Role.VERTEX in used or is_only_handed_on):
+        return [Role.VERTEX, *named]
+    return named
 
 
 def _has_graph(slots: Sequence[Slot]) -> bool:
@@ -112,26 +122,36 @@ class Options:
         self.imported, self.graph, self.form = imported, graph, form
         self.demo, self.parts = hints.Demo(imported.tree), Parts(imported)
 
+    def _used(self, function: FunctionType | None, name: str) -> list[Role]:
+        return roles_by_use(function and definition_of(function), name, self.demo.defined)
+
+    def _slots_of(
+        self, place: str, function: FunctionType | None, parameters: Sequence[inspect.Parameter]
+    ) -> list[Slot]:
+        """The required ones, and an optional graph that comes first."""
+        slots = [Slot(place, p.name, roles_of(p.name), at, p) for at, p in enumerate(parameters)]
+        slots = [s._replace(roles=_roles_with(s, self._used(function, s.name))) for s in slots]
+        return slots[: len(required(parameters))] or [s for s in slots[:1] if _GRAPHS & {*s.roles}]
+
     def _named_slots(self, target: Target) -> list[Slot]:
-        slots, holder = _slots_of(ARGUMENT, target.parameters), target.holder
-        indices = _indices(target.function)
-        slots = [
-            s._replace(roles=[Role.VERTEX]) if s.roles == [Role.AMOUNT] and s.name in indices else s
-            for s in slots
-        ]
+        slots, holder = self._slots_of(ARGUMENT, target.function, target.parameters), target.holder
         if target.is_on_class:
             return [
-                s._replace(roles=sorted(s.roles, key=lambda r: r is not Role.VERTEX)) for s in slots
+                s._replace(roles=sorted(s.roles, key=lambda r: r not in (*_HOLDERS, Role.VERTEX)))
+                for s in slots
             ]
         if holder:
-            made = _slots_of(HOLDER, parameters_of(holder))
+            made = self._slots_of(HOLDER, own_function(holder), parameters_of(holder))
             slots += (
                 s._replace(roles=sorted(s.roles, key=lambda r: r is Role.VERTEX)) for s in made
             )
             held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
             slots += [slot for slot in held if _has_graph([slot])][: not _has_graph(slots)]
         read = dict.fromkeys(_globals_read(target.function.__code__, self.imported.module, set()))
-        return slots + [slot for slot in map(self._global_slot, read) if slot.roles]
+        slots += [slot for slot in map(self._global_slot, read) if slot.roles]
+        written_out = (name for name in read if name in self.demo.named and not _has_graph(slots))
+        used = (name for name in written_out if Role.GRAPH in self._used(target.function, name))
+        return slots + [Slot(GLOBAL, name, [Role.GRAPH]) for name in used][:1]
 
     def _global_slot(self, name: str) -> Slot:
         """What it holds now, if anything, tells a number from a container."""

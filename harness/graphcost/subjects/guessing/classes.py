@@ -90,7 +90,7 @@ class Parts:
             f"theirs.{name}({', '.join([label] * min(len(given), 1) + ['0'] * (needed - 1))})"
             for name, kind in self.classes.items()
             if (needed := len(required(given := parameters_of(kind)))) <= 3
-            and names.as_vertex_adder(f"add{kind.__name__}") is not None
+            and names.is_a_vertex(kind.__name__)
         ]
 
     def edges(self, a: str, b: str) -> list[str]:
@@ -226,6 +226,10 @@ class ClassGuess:
         a, b, parameters = plan.vertex("a"), plan.vertex("b"), method_parameters(self.kind, name)
         options = ends_for(parameters, a, b)
         if len(required(parameters)) == 1:
+            # A list would take in a pair too, and so would a vertex that is given a neighbour.
+            says_so = names.is_a_graph(self.name) or names.is_about_an_edge(f"{self.name}{name}")
+            if not says_so or names.is_a_vertex(self.name):
+                return options
             options += self.parts.edges(a, b)
             options += [f"[{each}]" for each in self.parts.edges(a, b)] * name.endswith("s")
         elif len(required(parameters)) == 2:

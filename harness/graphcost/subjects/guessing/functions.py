@@ -2,11 +2,11 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from graphcost.subjects.guessing import marked, names
-from graphcost.subjects.guessing.arguments import Options, Target
+from graphcost.subjects.guessing.arguments import SCRATCH, Options, Target
 from graphcost.subjects.guessing.classes import labels_for
 from graphcost.subjects.guessing.marked import Uses
 from graphcost.subjects.guessing.plans import (
@@ -44,6 +44,7 @@ class Trial(NamedTuple):
     changes: bool = False
     adds_weights: bool = False
     reads_items: bool = False
+    lines: int = 0  # that ran
 
 
 class CallGuess:
@@ -54,22 +55,30 @@ class CallGuess:
         self.imported, self.graph = options.imported, options.graph
         self.kind = self.graph and adapted(self.imported, self.graph)
         self.failure, self.furthest = options.obstacle(target), -1
-        self.readers: list[CallPlan] = []  # the readings that used what the rows hold
+        self.trials: dict[CallPlan, Trial] = {}  # of the readings that did the work
         self.plan = None if self.failure else self._best()
 
     def _best(self) -> CallPlan | None:
         own = [self.graph.labels] if self.graph else []
         others = [] if self.target.is_on_class else labels_for(self.imported.source)
         for labels in dict.fromkeys([*own, *others]):
-            readings = self.options.readings(self.target, labels)
-            for plan in itertools.islice(readings, MOST_TRIES):
+            readings = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
+            for plan in readings:
                 if found := self._with_kinds(plan):
-                    return self._or_on_a_matrix(found)
+                    return self._or_on_a_matrix(self._fullest(found, readings))
         return None
+
+    def _fullest(self, first: CallPlan, rest: Iterable[CallPlan]) -> CallPlan:
+        """Other arguments beside the same graph may let it take more graphs, or run more lines."""
+        if not _narrowings(first.kinds) and not _has_scratch(first):
+            return first
+        alike = (p for p in rest if (p.forms, p.probes) == (first.forms, first.probes))
+        working = [first, *filter(None, map(self._with_kinds, alike))]
+        return min(working, key=lambda plan: (_narrowings(plan.kinds), -self.trials[plan].lines))
 
     def _or_on_a_matrix(self, plan: CallPlan) -> CallPlan:
         """Code that only asks whether a cell is set runs on pairs too, and never looks inside."""
-        if plan in self.readers or len(plan.forms) != 1 or self.options.form:
+        if self.trials[plan].reads_items or len(plan.forms) != 1 or self.options.form:
             return plan
         old, new = built(plan.forms[0]), built("matrix")
         other = plan._replace(
@@ -77,7 +86,8 @@ class CallGuess:
             arguments=tuple(each.replace(old, new) for each in plan.arguments),
             settings=tuple((name, value.replace(old, new)) for name, value in plan.settings),
         )
-        return found if (found := self._with_kinds(other)) in self.readers and found else plan
+        found = self._with_kinds(other)
+        return found if found and self.trials[found].reads_items else plan
 
     def _directions(self, plan: CallPlan) -> tuple[list[Kinds], bool]:
         """Best first, and whether that order rests on any evidence."""
@@ -115,7 +125,7 @@ class CallGuess:
         if not found:
             return None
         # An undirected graph has twice the arcs, so code that does less on one stops early there.
-        kinds, trial = min(found, key=lambda each: (len({*each[0]} - {DIRECTED}), -each[1].steps))
+        kinds, trial = min(found, key=lambda each: (_narrowings(each[0]), -each[1].steps))
         has_weights = any(FORMS[form].has_weights for form in plan.forms) or trial.adds_weights
         if has_weights or (plan.uses_class and self.graph and self.graph.is_weighted):
             kinds = parse_kinds([*kinds, WEIGHTED])
@@ -125,7 +135,7 @@ class CallGuess:
         )
         needs_edges = any(run.error for run in runs)
         plan = plan._replace(kinds=kinds, changes=trial.changes, needs_edges=needs_edges)
-        self.readers += [plan] * trial.reads_items
+        self.trials[plan] = trial
         return plan
 
     def _run(
@@ -171,24 +181,30 @@ class CallGuess:
                 changes |= has_changed
             if plan.forms and probes:
                 self._run(plan, prepare, at, probes[0], uses)
-        problem = marked.misreading(uses) or work_missed(
-            function, {line for run in runs for line in run.lines}
-        )
+        lines = {line for run in runs for line in run.lines}
+        problem = marked.misreading(uses) or work_missed(function, lines)
         is_mutator = names.removes(function.__name__) or names.adds(function.__name__)
         makes_anew = any(isinstance(run.result, self.target.holder or ()) for run in runs)
         if is_mutator and self.target.is_on_class and not (changes or makes_anew):
             problem = problem or "it left the graph as it was"
         is_plain = is_straight(function) and self.options.names_a_graph(self.target)
-        if not (plan.uses_class or any(uses) or _differ(runs) or is_plain):
+        reads_edges = plan.uses_class or any(uses) or _differ(runs) or is_plain
+        if _has_scratch(plan) and not any(uses):  # its cost may lie in what it is handed there
+            ends = (self._run(plan, prepare, at, (0, V - 1))[0] for at in tiny_graphs(kinds))
+            reads_edges = _differ([*ends])
+        if not reads_edges:
             problem = problem or "it does not read the edges"
         adds_weights = bool(uses.of_weights & {marked.SUMMED, marked.ORDERED})
-        return Trial(
-            problem,
-            sum(run.steps for run in runs),
-            changes,
-            adds_weights,
-            any(uses),
-        )
+        steps = sum(run.steps for run in runs)
+        return Trial(problem, steps, changes, adds_weights, any(uses), len(lines))
+
+
+def _narrowings(kinds: Kinds) -> int:
+    return len({*kinds} - {DIRECTED, WEIGHTED})
+
+
+def _has_scratch(plan: CallPlan) -> bool:
+    return not SCRATCH.isdisjoint(plan.arguments)
 
 
 def _differ(runs: Sequence[Watched]) -> bool:

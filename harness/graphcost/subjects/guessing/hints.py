@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from graphcost.subjects.listings import Definition
+
 _ROW = r"(list|sequence|iterable|collection)"
 _ANNOTATIONS = {
     r"(nx|networkx)\.": ("networkx",),
@@ -104,7 +106,7 @@ class Demo:
     def __init__(self, tree: ast.AST) -> None:
         nodes = [node for example in _examples(tree) for node in ast.walk(example)]
         self.calls = [node for node in nodes if isinstance(node, ast.Call)]
-        self.defined = {node.name: node for node in nodes if isinstance(node, ast.FunctionDef)}
+        self.defined = {node.name: node for node in nodes if isinstance(node, Definition)}
         self.named: dict[str, list[Hint]] = {}
         for node in nodes:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:

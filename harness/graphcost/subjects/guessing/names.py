@@ -74,6 +74,10 @@ def is_a_graph(*names: str) -> bool:
     return any(role_of(name.split(" ")[-1]) is Role.GRAPH for name in names)
 
 
+def is_a_vertex(class_name: str) -> bool:
+    return as_vertex_adder(f"add{class_name}") is not None and not is_a_graph(class_name)
+
+
 def is_about_an_edge(name: str) -> bool:
     return bool(re.search(f"{_EDGE}|adj|weight|cost", plain(name)))
 

@@ -92,6 +92,7 @@ class Driving(NamedTuple):
 
     graph: ClassPlan | None
     calls: Mapping[str, CallPlan]  # by the name under which each is reported
+    endless: frozenset[int]  # the lines at its top level that are not run again
 
 
 def nearest_first(options: Sequence[Sequence[Choice]]) -> Iterator[tuple[Choice, ...]]:

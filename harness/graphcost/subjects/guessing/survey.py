@@ -41,9 +41,11 @@ class Survey:
         self.graph: ClassPlan | None = None
         self.calls: dict[str, CallPlan] = {}
         self.findings.warnings += (f"the demo failed: {each}" for each in imported.failures[:1])
+        if supplied := ", ".join(imported.supplied):
+            self.findings.assumed.append(f"it does not import {supplied}, so Python's own are used")
         self._find_graph()
         self._find_calls()
-        self.findings.driving = Driving(self.graph, self.calls)
+        self.findings.driving = Driving(self.graph, self.calls, frozenset(imported.endless))
         if not self.graph and not self.calls and not request.names & {*self.findings.left_out}:
             raise InputError(sentences.refusal(imported, self.failures, self.findings.left_out))
         if not self.graph:
@@ -62,7 +64,7 @@ class Survey:
                 kind.__module__ == module.__name__,
                 len(contract_of(kind)) if keeps_to_contract(kind) else 0,
                 not is_template(kind),
-                names.as_vertex_adder(f"add{kind.__name__}") is None,
+                not names.is_a_vertex(kind.__name__),
                 sum(hasattr(kind, each) for each in self.request.names),
             )
 
@@ -167,7 +169,8 @@ class Survey:
             yield from self._methods(self.graph.name)
         for name, kind in self.classes.items():
             is_local = kind.__module__ == self.imported.module.__name__ and picked in ("", name)
-            if is_local and not ranked(kind, names.as_edge_adder):
+            is_a_part = bool(self.graph) and names.is_a_vertex(name) and name != picked
+            if is_local and not is_a_part and not ranked(kind, names.as_edge_adder):
                 is_bare = not self.graph and takes_arguments(kind, 0)  # as a `Solution` is
                 yield from (t for t in self._methods(name) if is_bare or options.names_a_graph(t))
 

@@ -150,6 +150,11 @@ def work_missed(function: FunctionType, lines: Collection[tuple[str, int]]) -> s
     loops = [each for each in ast.walk(node) if isinstance(each, ast.For | ast.While)]
     if loops and not any(map(has_run, loops)):
         return f"no input entered the loop at line {loops[0].lineno}"
+    calls = (each for each in ast.walk(node) if isinstance(each, ast.Call))
+    again = [c.lineno for c in calls if ast.unparse(c.func).removeprefix("self.") == node.name]
+    is_own_name = "." not in function.__qualname__ or f"self.{node.name}(" in ast.unparse(node)
+    if again and is_own_name and ran.isdisjoint(again):
+        return f"no input reached its call to itself at line {again[0]}"
     return ""
 
 

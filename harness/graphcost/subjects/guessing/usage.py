@@ -1,0 +1,80 @@
+"""What a function does with a variable, which tells what it holds where its name does not."""
+
+import ast
+from collections.abc import Iterator, Mapping
+
+from graphcost.subjects.guessing.names import Role
+from graphcost.subjects.listings import Definition
+
+_BY_METHOD = {
+    **dict.fromkeys(("append", "appendleft", "insert", "extend"), Role.GATHERED),
+    **{"add": Role.MARKS, "index": Role.VERTICES},
+}
+_ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
+# Where a variable is used in two ways, the earlier says more.
+_TELLING = (
+    *(Role.EDGES, Role.GRAPH, Role.GATHERED, Role.MARKS, Role.VERTICES),
+    *(Role.VERTEX, Role.COUNT, Role.AMOUNT),
+)
+
+
+def _takes_apart(body: ast.AST, item: ast.expr) -> bool:
+    """Whether the item of a loop is read as a few parts, as an edge is."""
+    for node in ast.walk(body) if isinstance(item, ast.Name) else ():
+        match node:
+            case ast.Subscript(whole, ast.Constant(int())) | ast.Assign([ast.Tuple()], whole):
+                if ast.unparse(whole) == ast.unparse(item):
+                    return True
+    return isinstance(item, ast.Tuple | ast.List)
+
+
+def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
+    def has(*parts: ast.AST) -> bool:
+        return any(isinstance(part, ast.Name) and part.id == name for part in parts)
+
+    match node:
+        case ast.For(item, over) | ast.comprehension(item, over):
+            match over:
+                case ast.Subscript(rows, key) | ast.Call(ast.Attribute(ast.Subscript(rows, key))):
+                    return Role.GRAPH if has(rows) and not isinstance(key, ast.Slice) else None
+            if has(over):
+                return Role.EDGES if _takes_apart(body, item) else Role.VERTICES
+        case ast.Subscript(ast.Subscript(rows), column) if has(rows):
+            return Role.EDGES if isinstance(column, ast.Constant) else Role.GRAPH
+        case ast.Subscript(whole, key) if has(whole) and not isinstance(key, ast.Constant):
+            return Role.MARKS
+        case ast.Subscript(_, key) if has(key):
+            return Role.VERTEX
+        case ast.Call(ast.Attribute(whole, method)) if has(whole):
+            return _BY_METHOD.get(method)
+        case ast.Call(ast.Name("range"), [size]) if has(size):
+            return Role.COUNT
+        case ast.Compare(_, [ast.In() | ast.NotIn()], [whole]) if has(whole):
+            return Role.MARKS
+        case ast.Compare(left, signs, others) if isinstance(signs[0], _ORDERINGS):
+            return Role.AMOUNT if has(left, *others) else None
+        case ast.BinOp(left, _, right) | ast.AugAssign(left, _, right) if has(left, right):
+            return Role.AMOUNT
+    return None
+
+
+def _roles(
+    node: Definition, name: str, defined: Mapping[str, Definition], seen: set[tuple[str, str]]
+) -> Iterator[Role | None]:
+    seen.add((node.name, name))
+    for each in ast.walk(node):
+        yield _role_in(each, name, node)
+        path = ast.unparse(each.func) if isinstance(each, ast.Call) else ""
+        if isinstance(each, ast.Call) and (callee := defined.get(path.removeprefix("self."))):
+            parameters = callee.args.args[path.startswith("self.") :]
+            for given, parameter in zip(each.args, parameters, strict=False):
+                if ast.unparse(given) == name and (callee.name, parameter.arg) not in seen:
+                    yield from _roles(callee, parameter.arg, defined, seen)
+
+
+def roles_by_use(
+    node: Definition | None, name: str, defined: Mapping[str, Definition]
+) -> list[Role]:
+    """Most telling first. It is followed into those of `defined` that it is handed to."""
+    found = {*_roles(node, name, defined, set())} if node else set()
+    return [role for role in _TELLING if role in found]
