@@ -5,6 +5,7 @@ one sum of terms can follow, so each is fitted alone and the class is the one th
 """
 
 import functools
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from graphcost.analyse.curves import Curve, envelopes
 from graphcost.analyse.growth import Table, exact_growth, fit_growth
+from graphcost.analyse.lines import distinct_lines
 from graphcost.analyse.terms import TWO_VARIABLES, growth_of, signature, sum_of
 from graphcost.analyse.thresholds import (
     FEW_STEPS,
@@ -23,9 +25,10 @@ from graphcost.analyse.thresholds import (
     SHAPE_NOISE,
     TERM_COST,
 )
-from graphcost.analyse.trend import Noise, Trend, power_of, trend, window_start
+from graphcost.analyse.trend import RISING, Noise, Trend, power_of, trend, window_start
 from graphcost.claims.expression import Expression, Floats
 from graphcost.readings import FEWEST_POINTS
+from graphcost.workloads.graphs import DENSE
 
 LOWER_ORDER = ("log(x)", "sqrt(x)", "min(x, y)", "x", "y", "x**1.5", "x**2", "y*sqrt(x)", "x*y")
 SHORTLIST = 8
@@ -74,7 +77,23 @@ def fit_sweep(curves: Sequence[Curve], noise: Noise) -> SweepFit:
         count = sum(trend(curve, bound, noise) is Trend.GROWS for curve in dearest)
         return float(odds[row] + OUTGROWN_COST * count)
 
-    return SweepFit.of([*classes][min(np.argsort(odds)[:SHORTLIST].tolist(), key=score)], table)
+    best = [*classes][min(np.argsort(odds)[:SHORTLIST].tolist(), key=score)]
+    return SweepFit.of(_levelled_off(best, table, curves, noise), table)
+
+
+def _levelled_off(text: str, table: Table, curves: Sequence[Curve], noise: Noise) -> str:
+    """With min(v, e) for e, if dense graphs never reach it, as when a search stops early."""
+    narrower = re.sub(r"(?<!, )(?<!log\()\by\b", "min(x, y)", text)
+    spellings = _spellings(table.is_simple_graph)
+    narrower = spellings.get(signature(narrower, 2, table.is_simple_graph), text)
+    dense = [c for c in curves if c.density in DENSE and len(c.x) >= FEWEST_POINTS]
+    if narrower == text or not dense or noise.resolution:  # bytes move in leaps
+        return text
+    wide, narrow = (SweepFit.of(each, table).expression for each in (text, narrower))
+    is_loose = all(trend(curve, wide, noise) is Trend.FALLS for curve in dense)
+    parts = (part for curve in dense for part in (curve, *distinct_lines(curve)))
+    is_bounded = not any(trend(part, narrow, noise) in RISING for part in parts)
+    return narrower if is_loose and is_bounded else text
 
 
 def _after_level_start(curve: Curve) -> Curve:
@@ -94,6 +113,11 @@ def graph_classes(simple_graph: bool) -> dict[str, float]:
     for text in sorted(candidates, key=candidates.__getitem__):
         spellings.setdefault(signature(text, 2, simple_graph), text)
     return {text: candidates[text] for text in spellings.values()}
+
+
+@functools.cache
+def _spellings(simple_graph: bool) -> dict[object, str]:
+    return {signature(text, 2, simple_graph): text for text in graph_classes(simple_graph)}
 
 
 @functools.lru_cache(256)
