@@ -177,6 +177,34 @@ FUNCTIONS = {
         def f(graph, node, parent):
             return 1 + sum(f(graph, b, node) for b in graph[node] if b != parent)
     """,
+    "f(vertices, <a list of edges (a, b)>)": """
+        def f(projects, needs):
+            later = {name: [] for name in projects}
+            for need in needs:
+                later[need[0]].append(need[1])
+    """,
+    "f(a, <a dict of {neighbour: weight}>)": """
+        def f(init, distances):
+            return [far for _, far in distances[init].items()]
+    """,
+    "maps = <a dict of lists of neighbours>; f(a)": """
+        maps = {0: [1], 1: [0]}
+        def f(node):
+            return [other for other in maps[node]]
+    """,
+    "a, [-1] * v)": """
+        def f(graph, node, found):
+            found[node] = 1
+            for other in graph[node]:
+                if found[other] == -1:
+                    f(graph, other, found)
+    """,
+    "g.f(a, b, []), on directed graphs": """
+        class Graph:
+            def __init__(self, n): self.rows = [[] for _ in range(n)]
+            def link(self, a, b): self.rows[a].append(b)
+            def f(self, m, n, path): path.extend(b for b in self.rows[m] if b != n)
+    """,
     "on directed graphs": """
         def f(graph):
             for a in graph:
@@ -191,6 +219,39 @@ FUNCTIONS = {
 def test_a_function_is_given_the_form_that_it_reads(inspected, words):
     (sentence,) = inspected(FUNCTIONS[words]).own["f"].assumed
     assert words in sentence
+
+
+def test_a_list_or_a_vertex_is_not_taken_for_the_graph(inspected):
+    source = """
+        class Items:
+            def __init__(self): self.items = []
+            def insert(self, item): self.items.append(item)
+        class Node:
+            def __init__(self): self.near = []
+            def add_edge(self, other): self.near.append(other)
+        def f(graph): return [len(graph[a]) for a in graph]
+    """
+    found = inspected(source)
+    assert (found.has_graph, [*found.own]) == (False, ["f"])
+
+
+def test_a_helper_that_works_only_on_what_is_made_up_for_it_is_left_out(inspected):
+    source = (
+        CLASSES["numbered from 1"]
+        + "        def root(self, up, a): return a if up[a] in (a, -1, 0) else up[up[a]]"
+    )
+    assert inspected(source).left_out["root"] == "it does not read the edges"
+
+
+def test_what_a_judge_would_have_imported_is_supplied(inspected):
+    source = """
+        class Solution:
+            def f(self, graph: List[List[int]], root: Optional[TreeNode] = None):
+                return [deque(heapq.nsmallest(1, row)) for row in graph]
+    """
+    found = inspected(source)
+    assert [*found.own] == ["f"]
+    assert "it does not import List, Optional, deque, heapq, so" in found.assumed[0]
 
 
 def test_an_option_names_the_form(inspected):
@@ -231,6 +292,7 @@ SIZE = "def size(graph): return len(graph)\n"
         f"n = int(input())\n{SIZE}",
         f"{SIZE}while True:\n    try: input()\n    except Exception: pass",
         f"{SIZE}raise SystemExit(1)",
+        f"while True: pass\n{SIZE}",
         f"from .sibling import ONE\nfrom broken.sibling import ONE\n{SIZE}",
     ],
 )

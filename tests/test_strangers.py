@@ -51,6 +51,22 @@ def test_the_worst_case_is_named(check, root, name):
     assert found["files"][0]["assumed"]
 
 
+def test_a_scan_that_stops_early_on_dense_graphs_is_not_named_by_their_edges(check, write):
+    source = """
+    def first_edges(graph):
+        found = []
+        for a in graph:
+            for b in graph[a]:
+                if len(found) < len(graph):
+                    found = found + [(a, b)]
+                else:
+                    return found
+        return found
+    """
+    (row,) = check(write("f.py", source))["claims"]
+    assert class_of(row["fitted"]) == class_of("v + min(v, e)^2")
+
+
 def test_docstrings_and_comments_are_judged(check, root):
     found = check(root / "tests/submissions/algorithms.py", "--as=docstrings")
     verdicts = {(row["op"], row["metric"]): row["verdict"] for row in found["claims"]}
@@ -169,6 +185,17 @@ def test_work_that_did_not_run_is_never_passed(check, write):
     assert "no input entered the loop at line 5" in reasons["gives_up"]
     assert "swallows an error" in reasons["swallows"]
     assert "IndexError" in reasons["fails_later"]
+
+
+def test_a_directed_class_gets_every_undirected_edge_both_ways(check, write):
+    source = """
+    class Graph:
+        def __init__(self): self.rows = {}
+        def link(self, a, b): self.rows.setdefault(a, []).append(b)
+        def back(self): return [self.rows[b] for a in self.rows for b in self.rows[a]]
+    """
+    (row,) = check(write("f.py", source), "--claim=back=e")["claims"]
+    assert (row["graphs"], row["verdict"]) == ([], "tight")
 
 
 def test_code_that_takes_only_trees_is_given_some(check, write):

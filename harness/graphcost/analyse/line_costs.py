@@ -33,13 +33,14 @@ def line_costs(
     within, runs = (whole_curves(curves_of(readings, case, part)) for part in ("within", "runs"))
     ran = sorted({place for curve in within for place in curve.places if place[0]})
     costs, formula_of, class_of = {}, _remembered(_formula), _remembered(_class)
+    has_runs = any(curve.lines.any() for curve in runs)  # C tells only its steps
     for place in ran:
         steps, turns = ([_one_line(curve, place) for curve in each] for each in (within, runs))
         most = [
             replace(a, cost=np.maximum(np.maximum(a.cost, b.cost), 1))
             for a, b in zip(steps, turns, strict=True)
         ]
-        formulas = formula_of(steps), formula_of(turns)
+        formulas = formula_of(steps), formula_of(turns) if has_runs else None
         costs[place] = LineCost(*place, texts[place], class_of(most), *formulas)
     if not ran:
         return []

@@ -178,7 +178,10 @@ def _annotated(row: Row, check: Check) -> Row:
     if finding.verdict in (TIGHT, HOLDS) and claim.op in check.found.leaks:
         reason = "it leaks, so part of its work is not done; free everything, and check again"
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
-    if finding.verdict in (TIGHT, HOLDS) and claim.op in check.found.own and (idle := _idle(row)):
+    idle = _idle(row) if claim.op in check.found.own else None
+    if idle and not claim.bound:
+        row.finding = replace(finding, is_lower_bound=True)
+    if idle and finding.verdict in (TIGHT, HOLDS):
         reason = f"no input reached {source_line(idle)}, so part of its work did not run"
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
     is_build = check.trial.job.interface.operations[claim.op].on == "build"

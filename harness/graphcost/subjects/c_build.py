@@ -116,6 +116,10 @@ class Builder:
             outputs.append(done.stderr)
         raise self.failure(outputs[1])
 
+    def compiles(self, unit: Unit) -> bool:
+        options = (*unit.prelude, "-fsyntax-only", self.sources.copy_of(unit.path))
+        return not run_tool(*self.compiler, *options).returncode
+
     def helpers(self, main: Unit) -> list[Unit]:
         """The C files of its headers, unless they define the same functions."""
         defined, found = main.compiled.named("FUNC"), []

@@ -1,17 +1,21 @@
 """Writes the entry points for C that has names and types of its own."""
 
+import itertools
 import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from graphcost.subjects.c_layouts import Layout, Texts, edge_value, find_layout, is_edge, pointer_to
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Compiled, Function, Type
+from graphcost.subjects.c_sources import COUNT, ROOM_FOR_EDGES, ROOM_FOR_VERTICES
+from graphcost.subjects.c_text import loops_up_to
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of, roles_of
 
 # Every name of ours starts with gc_, since the file's macros apply here too.
 _PREAMBLE = """
 #define ENTRY __attribute__((visibility("default")))
-typedef struct { void *gc_graph; unsigned gc_size; } gc_box;
+typedef struct { void *gc_graph; unsigned gc_size, gc_added; } gc_box;
 ENTRY int graphcost_first, graphcost_registers;
 static const unsigned gc_weight = 1;
 #include <setjmp.h>
@@ -20,6 +24,7 @@ void graphcost_stop(void) { _longjmp(gc_escape, 1); }
 static int gc_ignore(void) { return 0; }
 #define gc_g (gc_held->gc_graph)
 #define gc_v (gc_held->gc_size)
+#define gc_edges (gc_held->gc_added)
 #define gc_a (gc_from + graphcost_first)
 #define gc_b (gc_to + graphcost_first)
 #define gc_zeros(gc_at) ((void *)(gc_spare + (gc_at) * gc_stride))
@@ -42,18 +47,6 @@ def shown(code: str) -> str:
     return re.sub(r"\(void \*\)|\bgc_", "", re.sub(r"gc_zeros\(\d\)", "<an array of zeros>", code))
 
 
-def _is_edge(name: str, kind: Type) -> bool:
-    record = kind.target if kind.kind == POINTER else kind
-    numbers = [each for each in record.fields.values() if each.kind == NUMBER]
-    is_named = role_of(name) is Role.EDGE or names.is_about_an_edge(kind.name or record.name)
-    return (
-        len(numbers) >= 2
-        and len(record.fields) <= 5
-        and is_named
-        and not names.is_a_graph(name, kind.name)
-    )
-
-
 def _is_flag(name: str, kind: Type) -> bool:
     return (
         role_of(name) is Role.FLAG
@@ -68,15 +61,10 @@ def _pointer_value(kind: Type, arrays: int) -> str:
         return ""
     if kind.target.is_code or "FILE" in kind.target.name:
         return "(void *)gc_ignore" if kind.target.is_code else "stdout"
-    is_array = kind.target.kind == NUMBER and kind.target.name != "char"
+    row, cell = kind.target, kind.target.target if kind.target.kind == ARRAY else kind.target
+    has_room = row.size * ROOM_FOR_VERTICES <= 8 * ROOM_FOR_EDGES
+    is_array = cell.kind == NUMBER and cell.name != "char" and has_room
     return f"gc_zeros({arrays})" if is_array and arrays < MOST_ARRAYS else ""
-
-
-def _count_among(variables: Mapping[str, Type]) -> str | None:
-    numbers = (
-        name for name, kind in variables.items() if kind.kind == NUMBER and not kind.is_constant
-    )
-    return next((name for name in numbers if Role.COUNT in roles_of(name)), None)
 
 
 def _best(functions: Mapping[str, Function], rank: names.Rank) -> list[Function]:
@@ -87,10 +75,14 @@ def _best(functions: Mapping[str, Function], rank: names.Rank) -> list[Function]
 class Entries:
     """The calls, from the function that adds an edge outward. With none, it raises `Unfit`."""
 
-    def __init__(self, compiled: Compiled, callable_ones: Mapping[str, Function]) -> None:
-        self.compiled, self.functions = compiled, callable_ones
+    def __init__(
+        self, compiled: Compiled, callable_ones: Mapping[str, Function], texts: Texts
+    ) -> None:
+        self.compiled, self.functions, self.texts = compiled, callable_ones, texts
+        self.layout: Layout | None = None  # where no function adds an edge
         self.handle: Type | None = None  # as the adder takes the graph; None if it is in globals
         self.adding = self._adder()
+        self.constructor = self._constructor()
         self.making = [*self._making()]
         self.registering = self._first(names.as_vertex_adder, (0, 1))
         self.testing = self._first(names.as_edge_test, (2,))
@@ -100,7 +92,7 @@ class Entries:
         reasons = []
         for function in _best(self.functions, names.as_edge_adder):
             others = (
-                k for n, k in function.parameters.items() if k.kind != NUMBER and not _is_edge(n, k)
+                k for n, k in function.parameters.items() if k.kind != NUMBER and not is_edge(n, k)
             )
             self.handle = next(others, None)
             try:
@@ -110,13 +102,30 @@ class Entries:
             except Unfit as reason:
                 reasons.append(f"{function.name}: {reason}")
         self.handle = None
-        for name, kind in sorted(
-            self.compiled.variables.items(), key=lambda each: role_of(each[0]) is not Role.GRAPH
-        ):
-            is_matrix = len(kind.lengths) == 2 and kind.target.kind == NUMBER and kind.size > 1024
-            if is_matrix and _count_among(self.compiled.variables) and not kind.target.is_constant:
-                return Spelt(name, f"{name}[gc_a][gc_b] = {name}[gc_b][gc_a] = gc_weight", 2)
-        raise Unfit("; ".join(reasons) or "none is named like addEdge or insert_edge")
+        self.layout = find_layout(self.compiled.variables, self.functions, self.texts)
+        if not self.layout:
+            cause = "; ".join(reasons) or "none is named like addEdge or insert_edge"
+            raise Unfit(f"{cause}, and no matrix, lists or array of edges was found to fill in")
+        self.handle = self.layout.handle
+        return Spelt(self.layout.name, self.layout.adding, 2)
+
+    def _count_among(self, variables: Mapping[str, Type]) -> str | None:
+        """The one that most loops run up to."""
+        numbers = (
+            n for n, kind in variables.items() if kind.kind == NUMBER and not kind.is_constant
+        )
+        counts = (name for name in numbers if Role.COUNT in roles_of(name))
+        return max(counts, key=lambda name: loops_up_to(self.texts.whole, name), default=None)
+
+    @property
+    def global_count(self) -> str | None:
+        name = self._count_among(self.compiled.variables)
+        is_vague = name in ("count", "size", "num", "order", "capacity")  # it may be a queue's
+        return None if name and is_vague and not loops_up_to(self.texts.whole, name) else name
+
+    @property
+    def held_count(self) -> str | None:
+        return self._count_among(self.record.fields if self.record else {})
 
     @property
     def record(self) -> Type | None:
@@ -147,55 +156,49 @@ class Entries:
                 continue
         return None
 
-    def _making(self) -> Iterator[str]:
-        self.constructor, record = "", self.record
-        for function in _best(self.functions, names.as_constructor):
-            graphs = [self._as_graph(kind) for kind in function.parameters.values()]
+    def _constructor(self) -> Function | None:
+        """By its name, or else because it returns a graph and is given just a number."""
+        makers = (
+            function
+            for function in self.functions.values()
+            if self._as_graph(function.result) and len(function.parameters) == 1
+            if all(Role.COUNT in roles_of(name) for name in function.parameters)
+        )
+        for function in (*_best(self.functions, names.as_constructor), *makers):
             kinds = [*function.parameters.values()]
-            returned = self._as_graph(function.result)
-            is_global = (
-                not record and function.result.kind != POINTER and function.result.kind != STRUCT
-            )
-            if all(g or k.kind == NUMBER for g, k in zip(graphs, kinds, strict=True)) and (
-                returned or any(graphs) or is_global
+            is_global = not self.record and function.result.kind not in (POINTER, STRUCT)
+            if all(self._as_graph(kind) or kind.kind == NUMBER for kind in kinds) and (
+                is_global or any(map(self._as_graph, (function.result, *kinds)))
             ):
-                self.constructor = function.name
-                break
-        else:
-            graphs, returned = [], None
+                return function
+        return None
+
+    def _starting(self, name: str, kind: Type) -> str:
+        """What a constructor is given."""
+        is_edges = {Role.EDGE_COUNT, Role.EDGES, Role.EDGE} & {*roles_of(name)}
+        return self._as_graph(kind) or (
+            "0" if _is_flag(name, kind) else "gc_e" if is_edges else "gc_v"
+        )
+
+    def _making(self) -> Iterator[str]:
+        record, maker = self.record, self.constructor
+        returned = maker and self._as_graph(maker.result)
         if record and returned != "gc_g":
             rows = "1" if record.kind == STRUCT else "gc_v + 1"
             yield f"gc_g = calloc({rows}, {record.size})"
-            if record.kind == POINTER and record.target.kind == NUMBER and not self.constructor:
+            if record.kind == POINTER and record.target.kind == NUMBER and not maker:
                 row = f"calloc(gc_v + 1, {record.target.size})"
                 yield f"for (unsigned gc_i = 0; gc_i <= gc_v; gc_i++) ((void **)gc_g)[gc_i] = {row}"
-        arguments = []
-        if self.constructor:
-            parameters = self.functions[self.constructor].parameters.items()
-            for graph, (name, kind) in zip(graphs, parameters, strict=True):
-                is_edges = {Role.EDGE_COUNT, Role.EDGES, Role.EDGE} & {*roles_of(name)}
-                arguments.append(
-                    graph or ("0" if _is_flag(name, kind) else "gc_e" if is_edges else "gc_v")
-                )
-            call = f"{self.constructor}({', '.join(arguments)})"
+        arguments = [self._starting(*each) for each in maker.parameters.items()] if maker else []
+        if maker:
+            call = f"{maker.name}({', '.join(arguments)})"
             yield f"{returned} = {call}" if returned else call
-        if record and "gc_v" not in arguments and (count := _count_among(record.fields)):
-            yield f"if (!graphcost_registers) (({self._pointer()})gc_g)->{count} = gc_v"
-        if count := _count_among(self.compiled.variables):
-            yield f"if (!graphcost_registers) {count} = gc_v"
-
-    def _pointer(self) -> str:
-        assert self.handle and self.record
-        return f"{self.record.name} *" if self.record.name else self.handle.name
-
-    def _edge(self, kind: Type) -> str:
-        record = kind.target if kind.kind == POINTER else kind
-        numbers = [name for name, each in record.fields.items() if each.kind == NUMBER]
-        numbers.sort(key=lambda name: role_of(name) is Role.WEIGHT)
-        values = zip(numbers, ("gc_a", "gc_b", "gc_weight"), strict=False)
-        spelling = record.name or f"__typeof__(*({kind.name})0)"
-        fields = ", ".join(f".{name} = {value}" for name, value in values)
-        return f"{'&' * (kind.kind == POINTER)}({spelling}){{{fields}}}"
+        if self.handle and "gc_v" not in arguments and self.held_count:
+            field = f"(({pointer_to(self.handle)})gc_g)->{self.held_count}"
+            yield f"if (!graphcost_registers) {field} = gc_v"
+        if self.global_count:
+            yield f"if (!graphcost_registers) {self.global_count} = gc_v"
+        yield from self.layout.making if self.layout else ()
 
     def spelt(self, function: Function, is_adder: bool = False) -> Spelt:
         parameters = function.parameters
@@ -207,8 +210,10 @@ class Entries:
         for name, kind in parameters.items():
             if name in [*graphs][:1]:
                 value = graphs[name]
-            elif _is_edge(name, kind) and len(ends) == 2 and (kind.kind == STRUCT or takes_edge):
-                value, ends = self._edge(kind), []
+            elif is_edge(name, kind) and len(ends) == 2 and (kind.kind == STRUCT or takes_edge):
+                value, ends = "&" * (kind.kind == POINTER) + edge_value(kind), []
+            elif name == self._edge_count(function):
+                value = "gc_edges"
             elif kind.kind == NUMBER:
                 value = self._number(name, kind, ends, is_adder and len(parameters) < 4, is_adder)
             else:
@@ -228,18 +233,28 @@ class Entries:
     ) -> str:
         """It takes a vertex from `ends`. A short adder has no room for a count."""
         roles = roles_of(name)
-        is_vertex_v = name == "v" or (name == "V" and self._holds_count())
+        is_vertex_v = name == "v" or (name == "V" and bool(self.held_count))
         if _is_flag(name, kind):
             return "0"
         if Role.COUNT in roles and not is_vertex_v and not is_short:
             return "gc_v"
         may_be_vertex = {Role.VERTEX, Role.UNKNOWN} & {*roles} or is_vertex_v or is_adder
+        may_be_vertex = may_be_vertex or bool(re.search(rf"\[\s*{name}\s*[]=]", self.texts.called))
         if ends and roles[0] is not Role.WEIGHT and may_be_vertex:
             return ends.pop(0)
         return "gc_weight" if is_adder or (not ends and Role.AMOUNT not in roles) else ""
 
-    def _holds_count(self) -> bool:
-        return bool(self.record and _count_among(self.record.fields))
+    def _edge_count(self, function: Function) -> str | None:
+        """The parameter that gives the length of an array of edges."""
+        if not (self.layout and self.layout.is_edge_list):
+            return None
+        numbers = [name for name, kind in function.parameters.items() if kind.kind == NUMBER]
+        named = [n for n in numbers if {Role.EDGE_COUNT, Role.EDGES} & {*roles_of(n)} or n == "e"]
+        every = [*function.parameters.items()]
+        after = [b for (_, a), (b, _) in itertools.pairwise(every) if self._as_graph(a)]
+        counts = [name for name in numbers if Role.COUNT in roles_of(name)]
+        is_bare = self.record and not self.held_count and len(counts) > 1
+        return next(iter(named or [name for name in after if is_bare and name in counts]), None)
 
     def capacity(self) -> int | None:
         """The shortest array that the graph is kept in."""
@@ -259,8 +274,9 @@ class Entries:
         registering = self.registering.call if self.registering else ""
         lines = [
             _PREAMBLE,
+            f"int {COUNT};",
             "ENTRY void *graphcost_new(unsigned gc_size, unsigned gc_e) {",
-            "  gc_box *gc_held = malloc(sizeof(gc_box)); gc_v = gc_size;",
+            f"  gc_box *gc_held = calloc(1, sizeof(gc_box)); {COUNT} = gc_v = gc_size;",
             *(f"  {statement};" for statement in self.making),
             "  for (unsigned gc_from = 0; graphcost_registers && gc_from < gc_v; gc_from++)",
             f"    {registering};",

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.errors import SubjectError
 from graphcost.subjects.c_entries import Entries, Spelt
 from graphcost.subjects.c_guessed import GuessedC
@@ -20,6 +21,7 @@ from graphcost.subjects.guessing.probes import (
     probes_for,
     tiny_graphs,
 )
+from graphcost.subjects.guessing.watching import ENDLESS
 from graphcost.subjects.submission import filled
 from graphcost.workers.worker import apart
 from graphcost.workloads.graphs import Instance
@@ -28,6 +30,7 @@ from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
 from graphcost.workloads.shapes import Edge, hubs
 
 PATIENCE = 2.0  # seconds of CPU time for one experiment
+MOST_STEPS = 24_000_000  # for one call on a tiny graph
 SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
 LARGEST_V = 1024
 
@@ -139,7 +142,10 @@ class Experiments:
                 graph = self._built(at, self.plan.is_directed and not at.is_directed)
                 function, arguments = self.c.own_call(name, graph, probe)
                 before = self.c.memory()
+                METER.room = MOST_STEPS / BULK_PER_STEP
                 function(*arguments)
+                if self.c.last_steps >= MOST_STEPS:
+                    raise SubjectError(ENDLESS)
                 steps.add(self.c.last_steps)
                 changes |= self.c.memory() != before
         return steps, changes
@@ -150,6 +156,10 @@ class Experiments:
         """Its probes, and the widest kind of graph on which it works; or why it does not."""
         failure, weighted = "", [kind for kind in own if kind == WEIGHTED]
         directions = [(DIRECTED,), ()] if DIRECTED in own else [()]
+        layout, text = self.entries.layout, self.sources.texts[self.sources.main]
+        wants_arcs = DIRECTED in asked or names.needs_arcs(spelt.name) or names.says_directed(text)
+        if layout and not layout.is_edge_list and not wants_arcs:  # the direction is ours to give
+            directions.reverse()
         for probes, direction in itertools.product(
             likely_probes(spelt.name, spelt.vertices), directions
         ):
@@ -163,6 +173,4 @@ class Experiments:
                     failure = failure or "it left the graph as it was"
                 else:
                     return probes, kinds
-                if "return" in failure:  # each further try would take as long
-                    return failure
         return failure

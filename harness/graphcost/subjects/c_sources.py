@@ -5,10 +5,12 @@ Each copy is in UTF-8, names its headers in full, and tells the compiler where i
 
 import json
 import linecache
+import math
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from graphcost.subjects.c_text import code_of, loops_up_to
 from graphcost.text import read_text
 
 SYSTEM_HEADERS = Path("/usr/include")
@@ -17,9 +19,19 @@ _INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)(?:"([^"\n]+)"|<([^>\n]+)>)
 _NUMBER = re.compile(
     r"^([ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+\(?)(\d+)\b(?=\)?\s*(/[/*].*)?$)", re.M
 )
+_LENGTH = re.compile(r"(\b\w+\s*|)\[\s*(\d{1,9})\s*\]")
+_DECLARED = re.compile(
+    r"(?:\b(?:int|bool|float|double|long|short)\s[^;()=[]*|\*\s*\w+\s*)\[(\d{1,9})\]"
+)
+COUNT = "graphcost_count"  # the variable that holds the number of vertices
 _HEADER_FOLDERS = ("include", "includes", "inc", "headers", "header", "hdr", "lib", "src")
 # What a fixed size is raised to, so that there is room for a sweep.
 ROOM_FOR_VERTICES, ROOM_FOR_EDGES = 260, 40_000
+
+
+def _room_for(name: str) -> int:
+    is_of_edges = re.search("(?i)edge|arc|^(max_?)?[em]$", name)
+    return ROOM_FOR_EDGES if is_of_edges else ROOM_FOR_VERTICES
 
 
 def remember_source(path: Path) -> str:
@@ -55,6 +67,8 @@ class Sources:
         self.found: dict[tuple[Path, str], Path] = {}
         self.missing: list[str] = []
         self.raised: dict[str, int] = {}
+        self.lengths: list[int] = []  # that are raised too, though written as numbers
+        self.counts: list[str] = []  # the macros that stand for the number of vertices
         self.read(main)
 
     def _folders(self, beside: Path) -> Iterator[Path]:
@@ -85,20 +99,46 @@ class Sources:
             c for c in dict.fromkeys(_entry(*pair) for pair in pairs) if c and c not in self.texts
         ]
 
+    @property
+    def code(self) -> str:
+        return "\n".join(map(code_of, self.texts.values()))
+
     def sizes(self) -> dict[str, int]:
         """The macros that give the length of an array."""
-        text = "\n".join(self.texts.values())
-        numbers = {match[2]: int(match[3]) for match in _NUMBER.finditer(text)}
-        return {n: k for n, k in numbers.items() if k > 3 and re.search(rf"\[[^]\n]*\b{n}\b", text)}
+        numbers = {match[2]: int(match[3]) for match in _NUMBER.finditer(self.code)}
+        return {
+            n: k for n, k in numbers.items() if k > 3 and re.search(rf"\[[^]\n]*\b{n}\b", self.code)
+        }
 
-    def make_room(self) -> None:
-        for name, size in self.sizes().items():
-            room = (
-                ROOM_FOR_EDGES
-                if re.search("(?i)edge|arc|^(max_?)?[em]$", name)
-                else ROOM_FOR_VERTICES
-            )
-            self.raised |= {name: room} if size < room else {}
+    def make_room(self, called: str) -> None:
+        """`called` is the code that may run. A length that it also counts with must stay."""
+        self.raised = {n: _room_for(n) for n, size in self.sizes().items() if size < _room_for(n)}
+        least = min((int(n) for n in _DECLARED.findall(self.code) if int(n) > 4), default=math.inf)
+        lengths = {int(n) for _, n in _LENGTH.findall(self.code)}  # no index is so high
+        lengths = {n for n in lengths if least <= n < ROOM_FOR_VERTICES}
+        if not any(re.search(rf"([<>*%]|[<>=!]=)\s*{n}\b|\b{n}\s*\*", called) for n in lengths):
+            self.lengths = sorted(lengths)
+
+    def follow_the_count(self, called: str) -> None:
+        """Where nothing else holds the number of vertices, a macro that bounds loops must."""
+        sizes = (name for name in self.sizes() if _room_for(name) == ROOM_FOR_VERTICES)
+        self.counts = [name for name in sizes if loops_up_to(called, name)]
+
+    def _with_room(self, text: str) -> str:
+        def length(match: re.Match[str]) -> str:
+            is_raised = int(match[2]) in self.lengths
+            is_table = text.startswith(
+                "[", match.end()
+            )  # whose rows are vertices, whatever its name
+            room = ROOM_FOR_VERTICES if is_table else _room_for(match[1])
+            return f"{match[1]}[{room}]" if is_raised else match[0]
+
+        text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
+        text = _LENGTH.sub(length, text)
+        for name in self.counts:  # but for the length of an array, and in other macros
+            kept = rf"^[ \t]*#.*|\[[\s\d*]*{name}\b(?!\s*-)[^]\n]*\]"
+            text = re.sub(rf"(?m)({kept})|\b{name}\b", lambda m: m[1] or COUNT, text)
+        return text
 
     def copy_of(self, path: Path) -> Path:
         """It writes the copies of all that has been read."""
@@ -109,8 +149,8 @@ class Sources:
                 header = self.found.get((includer, _own_header(match)))
                 return f'{match[1]}"{names[header]}"' if header else match[0]
 
-            text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
             origin = json.dumps(str(each), ensure_ascii=False)
-            text = f"#line 1 {origin}\n{_INCLUDE.sub(in_full, text)}\n"
+            text = _INCLUDE.sub(in_full, self._with_room(text))
+            text = f"extern int {COUNT};\n#line 1 {origin}\n{text}\n"
             names[each].write_text(text, "utf-8", "replace")
         return names[path]

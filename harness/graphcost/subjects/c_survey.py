@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from graphcost.errors import InputError, SubjectError
@@ -10,8 +10,11 @@ from graphcost.subjects import c_build
 from graphcost.subjects.c_build import Builder
 from graphcost.subjects.c_entries import Entries, Spelt, Unfit, shown
 from graphcost.subjects.c_experiments import Experiments
+from graphcost.subjects.c_layouts import Texts
+from graphcost.subjects.c_objects import Function
 from graphcost.subjects.c_sources import Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
+from graphcost.subjects.c_text import body_at, loops_up_to
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names
 from graphcost.workers import worker
@@ -56,8 +59,14 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
             if n.startswith("graph_")
         }
         return found
-    sources.make_room()
-    return _Survey(builder, builder.probe(path) if sources.raised else main, request, found).found
+    own = (each for name, each in main.compiled.functions.items() if name != c_build.MAIN)
+    sources.make_room(_code_of(sources, own))
+    is_changed = sources.raised or sources.lengths
+    return _Survey(builder, builder.probe(path) if is_changed else main, request, found).found
+
+
+def _code_of(sources: Sources, functions: Iterable[Function]) -> str:
+    return "\n".join(body_at(sources.texts[sources.main], each.line) for each in functions)
 
 
 class _Survey:
@@ -75,10 +84,15 @@ class _Survey:
         self.foreign -= {*known_functions(), *SUPPLIED}
         self.functions.pop(c_build.MAIN, None)
         safe = {name: each for name, each in self.functions.items() if not self._foreign_to(name)}
+        texts = Texts(self.sources.code, _code_of(self.sources, safe.values()))
         try:
-            self.entries = Entries(main.compiled, safe)
+            self.entries = Entries(main.compiled, safe, texts)
         except Unfit as reason:
             raise self._refusal(f"no function adds an edge: {reason}") from None
+        if not (self.entries.global_count or self.entries.held_count):
+            self.sources.follow_the_count(texts.called)
+        if self.sources.counts and not builder.compiles(main):  # it must be a constant somewhere
+            self.sources.counts = []
         own = dict(self._own())
         builder.build(main, helpers, self.entries.text(own), *c_build.BOUNDS_CHECKS)
         variables = {name.partition(".")[0] for each in every for name in each.named("OBJECT")}
@@ -110,21 +124,12 @@ class _Survey:
 
     def _text_of(self, name: str) -> str:
         """Its source, and that of the functions which it calls."""
-        lines, starts = self.sources.texts[self.sources.main].split("\n"), []
-        for each in (self.functions[n] for n in self._reached(name) if n in self.functions):
-            closed = (
-                at
-                for at in range(each.line - 1, len(lines))
-                if re.match(r"\}|\S.*\}\s*$", lines[at])
-            )
-            starts.append("\n".join(lines[each.line - 1 : next(closed, len(lines)) + 1]))
-        return "\n".join(starts)
+        reached = (self.functions[n] for n in self._reached(name) if n in self.functions)
+        return _code_of(self.sources, reached)
 
     def _fixed_loop(self, name: str) -> str:
         for size in self.sources.sizes():
-            if re.search(
-                rf"(for\s*\([^;]*;[^;]*|while\s*\([^)]*)<=?\s*{size}\b", self._text_of(name)
-            ):
+            if size not in self.sources.counts and loops_up_to(self._text_of(name), size):
                 return f"it loops up to the constant {size}, so no sweep can show its growth"
         return ""
 
@@ -138,7 +143,7 @@ class _Survey:
             "graph_free": entries.freeing,
         }
         named = {e.name: op for op, e in spelt.items() if e and e.name in self.functions}
-        return named | ({entries.constructor: "graph_new"} if entries.constructor else {})
+        return named | ({entries.constructor.name: "graph_new"} if entries.constructor else {})
 
     def _own(self) -> Iterator[tuple[str, Spelt]]:
         found, request = self.found, self.request
@@ -152,9 +157,8 @@ class _Survey:
             try:
                 if self._unsafe(name):
                     raise Unfit(self._unsafe(name))
-                if (
-                    names.as_vertex_adder(name) is not None
-                    or names.as_constructor(name) is not None
+                if names.as_vertex_adder(name) is not None or (
+                    names.as_constructor(name) is not None
                 ):
                     raise Unfit("it makes a graph, or a part of one")
                 if not self.entries.record and not shared & {*self._reached(name)}:
@@ -174,9 +178,10 @@ class _Survey:
         found.left_out |= experiments.doubts
         if entries.capacity():
             found.left_out["space"] = "its arrays have a fixed size, whatever the graph"
-        if entries.adding.name not in self.functions:
-            found.left_out["graph_addedge"] = "it has no function that adds an edge"
-        if not entries.constructor:
+        if entries.layout:
+            ours = ("space", "graph_new", "graph_addedge")
+            found.left_out |= dict.fromkeys(ours, "it has no function that adds an edge")
+        elif not entries.constructor:
             found.left_out["graph_new"] = "it has no function that makes an empty graph"
         probes = {}
         for name, spelt in own.items():
@@ -186,30 +191,41 @@ class _Survey:
                 found.left_out[name] = result
             else:
                 probes[name], kinds = result
-                narrowed = f", on {', '.join(kinds) or 'undirected'} graphs" * (
-                    kinds != found.kinds
-                )
+                words = ["undirected"] * (DIRECTED not in kinds) + [*kinds]
+                is_said = kinds == found.kinds and not entries.layout
+                narrowed = "" if is_said else f", on {', '.join(words)} graphs"
                 assumed = [f"{name} is {shown(spelt.call)}{narrowed}"]
                 found.own[name] = Own(kinds, INPUT, False, assumed)
+        is_named = self.request.names & found.left_out.keys()
+        if entries.layout and not (probes or is_named):
+            failures = (f"{name}: {found.left_out[name]}" for name in own)
+            cause = f"nothing could be run with {entries.layout.name} as {entries.layout.words}"
+            raise self._refusal("\n    ".join([cause, *failures]))
         found.driving = plan._replace(defined=frozenset(self.roles.values()), probes=probes)
         found.assumed[:0] = self._sentences(plan)
 
     def _sentences(self, plan: CPlan) -> Iterator[str]:
-        entries, guard = self.entries, "if (!graphcost_registers) "
+        entries, sources, guard = self.entries, self.sources, "if (!graphcost_registers) "
         making = [each for each in entries.making if not (plan.registers and guard in each)]
-        making += (
-            [f"for each vertex a: {entries.registering.call}"]
-            if plan.registers and entries.registering
-            else []
-        )
-        steps = shown("; ".join(making).replace(guard, ""))
-        yield f"graph_new is {steps or 'the globals, as they start'}"
-        yield f"graph_addedge is {shown(entries.adding.call)}"
+        if plan.registers and entries.registering:
+            making.append(f"for each vertex a: {entries.registering.call}")
+        if entries.layout:
+            yield f"{entries.layout.name} is filled in as {entries.layout.words}"
+            yield from (
+                f"{name} is v" for name in (entries.global_count, entries.held_count) if name
+            )
+        else:
+            steps = shown("; ".join(making).replace(guard, ""))
+            yield f"graph_new is {steps or 'the globals, as they start'}"
+            yield f"graph_addedge is {shown(entries.adding.call)}"
         if entries.testing and "graph_hasedge" not in self.found.left_out:
             yield f"graph_hasedge is {shown(entries.testing.call)}"
-        if entries.adding.name in self.functions:
+        if not entries.layout:
             yield names.direction_in_words(entries.adding.name, plan.is_directed)
         yield from ["vertices are numbered from 1"] * plan.first
-        sizes = self.sources.sizes()
-        for name, size in self.sources.raised.items():
+        yield from (f"{name} is v, except as the length of an array" for name in sources.counts)
+        sizes = sources.sizes()
+        for name, size in sources.raised.items():
             yield f"{name} is raised from {sizes[name]} to {size}, to leave room for a sweep"
+        if lengths := " or ".join(map(str, sources.lengths)):
+            yield f"arrays of length {lengths} are made longer, to leave room for a sweep"

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from graphcost.paths import is_users
 from graphcost.readings import Place, SourceLine, Tally
+from graphcost.subjects.c_text import function_at, loops_in
 
 Definition = ast.FunctionDef | ast.AsyncFunctionDef
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
@@ -69,4 +70,12 @@ class Reached:
                 place, is_loop = (file, statement.lineno), isinstance(statement, _LOOPS)
                 if (is_loop or is_measured) and place not in self.ran and place not in self.stepped:
                     found[place] = SourceLine(*place, linecache.getline(*place).strip(), is_loop)
-        return [*found.values()]
+        return [*found.values(), *self._idle_loops_in_c()]
+
+    def _idle_loops_in_c(self) -> Iterator[SourceLine]:
+        for file in sorted({file for file, _ in self.stepped if is_users(file)}):
+            text = "".join(linecache.getlines(file)) if file.lower().endswith(".c") else ""
+            lines = {line for each, line in self.stepped if each == file and text}
+            loops = {loop for line in lines for loop in loops_in(text, function_at(text, line))}
+            for loop in sorted(loops - lines):
+                yield SourceLine(file, loop, linecache.getline(file, loop).strip(), True)

@@ -1,7 +1,6 @@
 """Works out how to call a function or a method, and on which kinds of graph it does its work."""
 
 import itertools
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -31,9 +30,6 @@ from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
-_NEEDS_ARCS = re.compile(
-    r"topo|top_?sort|dag|kahn|strong|scc|kosaraju|in_?degree|transpose|prereq", re.I
-)
 
 
 class Trial(NamedTuple):
@@ -99,7 +95,7 @@ class CallGuess:
         said = names.says_directed(f"{function.__name__} {function.__doc__}")
         evidence = (
             said,
-            _NEEDS_ARCS.search(function.__name__) and True,
+            names.needs_arcs(function.__name__) or None,
             None if is_edge_list else self.options.demo_direction(self.target),
             names.says_directed(self.imported.source),
         )

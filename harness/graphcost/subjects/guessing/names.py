@@ -170,6 +170,11 @@ def says_directed(text: str) -> bool | None:
     return bool(is_directed) if bool(is_directed) != bool(is_undirected) else None
 
 
+def needs_arcs(name: str) -> bool:
+    words = "topo|top_?sort|dag|kahn|strong|scc|kosaraju|in_?degree|transpose|prereq"
+    return bool(re.search(words, name, re.I))
+
+
 def counts_from_one(source: str) -> bool:
     return bool(re.search(r"range\(1, *[\w.()]+ *\+ *1\)|\[[a-z]\w* *- *1\] *[.\[]", source))
 

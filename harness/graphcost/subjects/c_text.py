@@ -1,0 +1,49 @@
+"""What only the text of C can tell: where its functions end, and where its loops are."""
+
+import functools
+import re
+from collections.abc import Iterator
+
+_INERT = re.compile(r"""//.*|/\*(?s:.*?)\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'""")
+_LOOP = re.compile(r"\b(?:for\s*\((?!\s*;\s*;)|while\s*\((?!\s*(?:[01]|true|TRUE)\s*\)))")
+
+
+@functools.lru_cache(16)
+def code_of(text: str) -> str:
+    """With comments and strings blanked out, so that every line keeps its number."""
+    return _INERT.sub(lambda found: re.sub(".", " ", found[0]), text)
+
+
+def _blocks(code: str) -> Iterator[range]:
+    """The lines of each outermost pair of braces."""
+    depth = first = 0
+    for number, line in enumerate(code.split("\n"), start=1):
+        for brace in re.findall("[{}]", line):
+            first = first if depth else number
+            depth = max(depth + (1 if brace == "{" else -1), 0)
+            if not depth:
+                yield range(first, number + 1)
+
+
+@functools.lru_cache(4096)
+def function_at(text: str, line: int) -> range:
+    """The lines of the function that is declared at this one, or holds it."""
+    block = next((each for each in _blocks(code_of(text)) if line < each.stop), range(line, line))
+    return range(min(line, block.start), block.stop)
+
+
+def body_at(text: str, line: int) -> str:
+    lines = function_at(text, line)
+    return "\n".join(code_of(text).split("\n")[lines.start - 1 : lines.stop - 1])
+
+
+def loops_in(text: str, lines: range) -> list[int]:
+    """The lines at which a loop tests its condition."""
+    every = code_of(text).split("\n")
+    return [number for number in lines if _LOOP.search(every[number - 1])]
+
+
+def loops_up_to(code: str, bound: str) -> int:
+    """How many loops run up to this name, or to a field of that name."""
+    opening = r"(?:for\s*\([^;]*;[^;]*|while\s*\([^)]*)"
+    return len(re.findall(rf"{opening}<=?[\s(]*(?:\w+\)?(?:->|\.))?{bound}\b", code))

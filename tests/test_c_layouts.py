@@ -1,0 +1,136 @@
+"""C with no function that adds an edge, or with sizes that are fixed. Classes are from analysis."""
+
+import json
+import shutil
+
+import pytest
+
+from graphcost.cli.main import main
+
+SEARCH = """
+    int queue[{n}], front = 0, rear = 0;
+    for (int a = 0; a < {count}; a++) seen[a] = 0;
+    seen[start] = 1, queue[rear++] = start;
+    while (front < rear) {{
+        int here = queue[front++];
+        for (int a = 0; a < {count}; a++)
+            if ({cell} && !seen[a]) {{
+                {early}
+                seen[a] = 1, queue[rear++] = a;
+            }}
+    }}
+    return 0;
+"""
+
+
+def search(head, n, count, cell, early=""):
+    return f"{head} {{{SEARCH.format(n=n, count=count, cell=cell, early=early)}}}"
+
+
+# By what must be said to have been assumed: the source, a true bound and a false one.
+FILES = {
+    "V is v": (
+        search(
+            "#define V 6\nint f(int graph[V][V], int start, int goal, int seen[])",
+            *("V", "V", "graph[here][a] > 0", "if (a == goal) return 1;"),
+        ),
+        *("v^2", "v + e"),
+    ),
+    "with 999 for no edge": (
+        search(
+            "int cost[10][10], seen[10], count, n;\nint f(int start)",
+            *(20, "n", "cost[here][a] != 999"),
+        ),
+        *("v + v min(v, e)", "v + e"),
+    ),
+    "adj is filled in as a matrix": (
+        search(
+            "struct G { int size; int **adj; };\nint f(struct G *g, int start, int *seen)",
+            *(300, "g->size", "g->adj[here][a] == 1"),
+        ).replace("int queue[300]", "int queue[g->size]"),
+        *("v^2", "v + e"),
+    ),
+    "an array of edges": (
+        """
+        struct Edge { int from, to, weight; };
+        struct Graph { int V, E; struct Edge *edge; };
+        void f(struct Graph *graph, int src) {
+            int far[graph->V];
+            for (int a = 0; a < graph->V; a++) far[a] = a == src ? 0 : 1 << 29;
+            for (int a = 1; a < graph->V; a++)
+                for (int k = 0; k < graph->E; k++)
+                    if (far[graph->edge[k].from] + graph->edge[k].weight < far[graph->edge[k].to])
+                        far[graph->edge[k].to] = far[graph->edge[k].from] + graph->edge[k].weight;
+        }
+        """,
+        *("v + v e", "v^2"),
+    ),
+    "linked lists": (
+        """
+        typedef struct node { int to; struct node *next; } node;
+        node *rows[20];
+        int seen[20];
+        void f(int k) {
+            seen[k] = 1;
+            for (node *p = rows[k]; p; p = p->next)
+                if (!seen[p->to]) f(p->to);
+        }
+        """,
+        *("e", "v"),
+    ),
+}
+
+
+@pytest.fixture
+def check(capsys, write):
+    def check(source, *args):
+        status = main(["check", str(write("f.c", source)), *args, "--json", "--no-search"])
+        return {"status": status, **json.loads(capsys.readouterr().out)}
+
+    return check
+
+
+@pytest.mark.parametrize("words", FILES)
+def test_the_graph_is_filled_in(check, write, monkeypatch, words):
+    if len(words) % 2 and shutil.which("clang"):
+        monkeypatch.setenv("CC", "clang")
+    source, true, false = FILES[words]
+    found = [check(source, f"--claim=f={bound}") for bound in (true, false)]
+    assert [each["status"] for each in found] == [0, 1]
+    assert found[1]["claims"][0]["verdict"] == "violated"
+    assert any(words in each for each in found[0]["files"][0]["assumed"])
+
+
+def test_a_loop_that_no_input_entered_leaves_a_claim_open(check):
+    source = """
+    int adj[10][10], far[10], n;
+    void f(void) {
+        for (int a = 0; a < n; a++)
+            if (adj[0][a] && far[a] > 0)
+                for (int b = 0; b < n; b++)
+                    far[b] += adj[a][b];
+    }
+    """
+    (row,) = check(source, "--claim=f=v")["claims"]
+    assert (row["verdict"], "line 6" in row["reason"]) == ("inconclusive", True)
+    assert check(source)["claims"][0]["lower_bound"]
+
+
+def test_a_length_that_the_code_counts_with_is_not_raised(check):
+    source = """
+    int f(int graph[10][10], int n) {
+        int seen[10], total = 0;
+        for (int a = 0; a < 10; a++) seen[a] = 0;
+        for (int a = 0; a < n; a++) total += graph[0][a] && !seen[a];
+        return total;
+    }
+    """
+    found = check(source, "--claim=f=1")
+    assert found["status"] == 3
+    assert not any("longer" in each for each in found["files"][0]["assumed"])
+
+
+def test_a_file_in_which_nothing_could_be_run_is_refused(check):
+    found = check("int adj[9][9], n; void f(void) { while (n > 0) adj[0][0]++; }")
+    assert found["status"] == 2
+    assert "f: it does not return" in found["errors"][0]["message"]
