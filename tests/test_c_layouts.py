@@ -134,3 +134,73 @@ def test_a_file_in_which_nothing_could_be_run_is_refused(check):
     found = check("int adj[9][9], n; void f(void) { while (n > 0) adj[0][0]++; }")
     assert found["status"] == 2
     assert "f: it does not return" in found["errors"][0]["message"]
+
+
+def test_code_that_counts_on_a_fresh_heap_is_measured(check):
+    source = """
+    struct node { int to; struct node *next; };
+    struct graph { struct node **rows; int *seen; };
+    struct graph *createGraph(int n) {
+        struct graph *g = malloc(sizeof(struct graph *));
+        g->rows = malloc(n * sizeof *g->rows), g->seen = malloc(n * sizeof(int));
+        return g;
+    }
+    void addEdge(struct graph *g, int a, int b) {
+        struct node *new = malloc(sizeof new);
+        new->to = b, new->next = g->rows[a], g->rows[a] = new;
+    }
+    void dfs(struct graph *g, int a) {
+        g->seen[a] = 1;
+        for (struct node *p = g->rows[a]; p; p = p->next)
+            if (!g->seen[p->to]) dfs(g, p->to);
+    }
+    """
+    found = check(source, "--claim=dfs=e", "--time")
+    assert (found["status"], found["claims"][0]["verdict"]) == (0, "tight")
+
+
+def test_an_array_that_fills_ends_the_series_and_an_array_of_edges_does_not_fill(check):
+    source = """
+    #define MAX 30
+    typedef struct { int a, b; } edge;
+    int adj[MAX][MAX], n, stack[MAX];
+    edge found[MAX];
+    void gather(void) {
+        for (int a = 0, k = 0; a < n; a++)
+            for (int b = 0; b < n; b++)
+                if (adj[a][b]) found[k++] = (edge){a, b};
+    }
+    void push(void) {
+        for (int a = 0, k = 0; a < n; a++)
+            for (int b = 0; b < n; b++)
+                if (adj[a][b]) stack[k++] = b;
+    }
+    """
+    gather, push = check(source, "--claim=gather=v^2", "--claim=push=v")["claims"]
+    assert (gather["verdict"], push["verdict"]) == ("tight", "violated")
+    assert gather["range"]["e"][1] > 260 >= push["range"]["e"][1]
+
+
+def test_a_v_that_loops_run_up_to_is_the_count_and_a_new_vertex_is_not(check):
+    source = """
+    struct cell { int name; struct cell *next, *row; };
+    void add_vertex(struct cell **graph, int vnum) {
+        struct cell *new = calloc(1, sizeof *new);
+        new->name = vnum, new->next = *graph, *graph = new;
+    }
+    struct cell *find(struct cell **graph, int a) {
+        struct cell *at = *graph;
+        while (at->name != a) at = at->next;
+        return at;
+    }
+    void add_edge(struct cell **graph, int a, int b) {
+        struct cell *new = calloc(1, sizeof *new), *at = find(graph, a);
+        new->name = b, new->next = at->row, at->row = new;
+    }
+    void visit(struct cell **graph, int v) {
+        for (int a = 0; a < v; a++) find(graph, a);
+    }
+    """
+    found = check(source, "--claim=visit=v^2")
+    assert found["claims"][0]["verdict"] == "tight"
+    assert any("visit(g, v)" in each for each in found["files"][0]["assumed"])

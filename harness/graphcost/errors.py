@@ -12,6 +12,10 @@ class SubjectError(Exception):
     """The code under test is wrong, crashed or hung."""
 
 
+class Overrun(SubjectError):
+    """A fixed array was too short for the input, which may only mean that the input is large."""
+
+
 class TimedOut(SubjectError):
     """It was stopped from outside. `parts` holds what it had shared by then."""
 

@@ -8,6 +8,7 @@ from statistics import fmean, quantiles
 from typing import NamedTuple
 
 FEWEST_POINTS = 4  # that can show a trend
+LEAST_SPAN = 3  # the factor between the first and the last of them
 Place = tuple[str, int]  # a file and a line
 ByLine = dict[Place, list[int]]  # the sum over all the calls, and the most in one
 

@@ -30,7 +30,7 @@ from graphcost.analyse.thresholds import (
     WOBBLE,
 )
 from graphcost.claims.expression import Expression, Floats
-from graphcost.readings import FEWEST_POINTS
+from graphcost.readings import FEWEST_POINTS, LEAST_SPAN
 
 
 class Trend(Enum):
@@ -207,7 +207,7 @@ def rise_of(curve: Curve, bound: Expression) -> float:
 
 def trend(curve: Curve, claimed: Expression, noise: Noise) -> Trend:
     x, cost, bound = curve.x, curve.cost, curve.values_of(claimed)
-    if len(x) < FEWEST_POINTS or x[-1] < 3 * x[0]:
+    if len(x) < FEWEST_POINTS or x[-1] < LEAST_SPAN * x[0]:
         return Trend.SHORT
     if noise.is_time:
         return _time_trend(curve, bound, noise)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from graphcost.readings import FEWEST_POINTS
+from graphcost.readings import FEWEST_POINTS, LEAST_SPAN
 
 STEEP_POWER = 3.5  # above which a cost is expected to go on as an exponential does
 # The sizes to add where doubling gives too few, in eighths of the largest, most useful first.
@@ -58,6 +58,8 @@ class Ladder:
     def allowed(self) -> float:
         if len(self.spent) < FEWEST_POINTS:
             return max(self.most, HEADROOM * min(self.spent.values(), default=math.inf))
+        if max(self.spent) < LEAST_SPAN * min(self.spent):
+            return max(self.most, self.budget)
         return max(self.budget, self.most / HEADROOM * (len(self.spent) == FEWEST_POINTS))
 
     def wants(self, size: int, at_any_cost: bool = False) -> bool:

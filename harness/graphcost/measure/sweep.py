@@ -6,12 +6,12 @@ import gc
 import linecache
 import math
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from graphcost.counting.tally import Setting, count_calls, rehearse
-from graphcost.errors import InputError
+from graphcost.errors import InputError, Overrun
 from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, TooLarge, Visit
 from graphcost.measure.ladders import HEADROOM, Ladder
 from graphcost.measure.settling import Settling
@@ -27,6 +27,7 @@ HUB_ALLOWANCE = 4  # hubs are most often the worst case
 BUILD_ALLOWANCE = 4  # a build makes e calls
 SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut off the dense end
 REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
+MOST_WASTED = 2  # times the most effort; after that, calls are cut off early
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
@@ -61,6 +62,7 @@ class Sweep:
         self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
         self.builds: dict[Series, Ladder] = {}
         self.least: dict[str, float] = {}  # by operation, the least effort on any graph
+        self.wasted = defaultdict[str, float](float)  # by operation, on calls that were cut off
         self.is_build_native = False
         self.reached = {name: Reached() for name in job.interface.operations}
         self.editions = Counter[str]()  # how often each operation has had new readings
@@ -244,13 +246,13 @@ class Sweep:
                 self._announce(stage, op, series)
                 readings, spent, *_ = self.clock.read(visit, ladder)
             else:
-                cap = math.inf if self.inputs.sizes else ladder.cap(size, self._first_effort(op))
+                cap = self._cap(op, ladder, size)
                 readings, spent, _, building = self.read(
                     series, stage, op.name, cap, op.name in self.with_peak(series, size)
                 )
                 if self.is_build_native and size in (builds := self.builds[series].spent):
                     builds[size] = max(builds[size], building * STEPS_PER_SECOND)
-        except (RecursionError, TooLarge) as error:
+        except (RecursionError, TooLarge, Overrun) as error:
             if len(ladder.spent) <= FEWEST_POINTS:
                 raise
             ladder.ceiling, last = size, [*ladder.spent.values()][-3:]
@@ -261,6 +263,7 @@ class Sweep:
             return
         if any(reading.is_cut for reading in readings):
             ladder.ceiling = size
+            self.wasted[op.name] += spent
         else:
             ladder.spent[size] = spent
             if not is_timed:
@@ -273,9 +276,13 @@ class Sweep:
         self.record(readings)
         self._require_time()
 
-    def _first_effort(self, op: Operation) -> float:
-        """The most that the first size of a series may be expected to take."""
-        return HEADROOM * self.least.get(op.name, math.inf) + self.inputs.profile.most_effort / 2
+    def _cap(self, op: Operation, ladder: Ladder, size: int) -> float:
+        """What one call may take. The first size of a series goes by the cheapest graph so far."""
+        if self.inputs.sizes:
+            return math.inf
+        most, wasted = self.inputs.profile.most_effort, self.wasted[op.name]
+        cap = ladder.cap(size, HEADROOM * self.least.get(op.name, math.inf) + most / 2)
+        return min(cap, max(MOST_WASTED * most - wasted, most / HEADROOM)) if wasted else cap
 
     def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
         """Small builds are counted, to foresee the effort of the larger ones, which run plain."""

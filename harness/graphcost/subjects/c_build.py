@@ -26,7 +26,8 @@ COUNTING = (
     "-fsanitize-coverage=trace-pc",
 )
 # Where a call is a guess, running off the end of a fixed array must not pass unnoticed.
-BOUNDS_CHECKS = ("-fsanitize=bounds", "-fsanitize-undefined-trap-on-error")
+BOUNDS_CHECKS = ("-fsanitize=bounds",)
+FRESH_HEAP = ("-DFRESH_HEAP", "-Wl,--wrap=malloc")  # xalloc.c gives the reason
 # Dropping what the interface never reaches lets a `main` call anything it likes.
 LINKING = ("-shared", "-Wl,--gc-sections", "-Wl,--no-undefined", "-lm")
 STANDARD = ("stddef.h", "stdint.h", "stdlib.h", "stdio.h", "string.h", "limits.h", "assert.h")
@@ -129,7 +130,7 @@ class Builder:
                 found.append(unit)
         return found
 
-    def build(self, main: Unit, helpers: Sequence[Unit], entries: str, *checks: str) -> None:
+    def build(self, main: Unit, helpers: Sequence[Unit], entries: str, is_guess: bool) -> None:
         """The entry points are compiled together with the file, so that they see its types."""
         (path := self.folder / "entries.c").write_text(
             f"#line 1 {json.dumps(str(OURS / 'entries.c'), ensure_ascii=False)}\n{entries}"
@@ -137,8 +138,9 @@ class Builder:
         units = [[*main.prelude, "-include", self.sources.copy_of(main.path), path]]
         units += ([*each.prelude, self.sources.copy_of(each.path)] for each in helpers)
         wraps = [f"-Wl,--wrap={name}" for name in wrapped_functions()]
-        self._library(COUNTED, units, [*COUNTING, *checks], OURS / "meter.c", *wraps)
-        self._library(OPTIMISED, units, ["-O2"], OURS / "xalloc.c")
+        checks, heap = (BOUNDS_CHECKS, FRESH_HEAP) if is_guess else ((), ())
+        self._library(COUNTED, units, [*COUNTING, *checks], OURS / "meter.c", *wraps, *heap)
+        self._library(OPTIMISED, units, ["-O2"], OURS / "xalloc.c", *heap)
 
     def _library(
         self,

@@ -215,7 +215,7 @@ class Entries:
             elif name == self._edge_count(function):
                 value = "gc_edges"
             elif kind.kind == NUMBER:
-                value = self._number(name, kind, ends, is_adder and len(parameters) < 4, is_adder)
+                value = self._number(function, name, ends, is_adder)
             else:
                 value = (
                     "" if is_adder else _pointer_value(kind, "".join(arguments).count("gc_zeros"))
@@ -228,14 +228,15 @@ class Entries:
         is_renewed = is_adder and is_table and self._as_graph(function.result) == "gc_g"
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, 2 - len(ends))
 
-    def _number(
-        self, name: str, kind: Type, ends: list[str], is_short: bool, is_adder: bool
-    ) -> str:
+    def _number(self, function: Function, name: str, ends: list[str], is_adder: bool) -> str:
         """It takes a vertex from `ends`. A short adder has no room for a count."""
-        roles = roles_of(name)
+        roles, is_short = roles_of(name), is_adder and len(function.parameters) < 4
         is_vertex_v = name == "v" or (name == "V" and bool(self.held_count))
-        if _is_flag(name, kind):
+        is_vertex_v &= not loops_up_to(self.texts.bodies[function.name], name)
+        if _is_flag(name, function.parameters[name]):
             return "0"
+        if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
+            return ends.pop(0)
         if Role.COUNT in roles and not is_vertex_v and not is_short:
             return "gc_v"
         may_be_vertex = {Role.VERTEX, Role.UNKNOWN} & {*roles} or is_vertex_v or is_adder

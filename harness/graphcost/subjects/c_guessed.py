@@ -72,8 +72,11 @@ class GuessedC(CSubmission):
     def _capped(self, call: Entry, *arguments: object) -> None:
         """It can be stopped in the middle, since what it leaves behind will be wiped."""
         self.meter.most_steps = max(int(min(METER.room * BULK_PER_STEP, MOST_STEPS)), 1)
-        call(*arguments)
-        is_stopped, self.meter.most_steps = not self.meter.most_steps, 0
+        try:
+            call(*arguments)
+            is_stopped = not self.meter.most_steps
+        finally:
+            self.meter.most_steps = self.meter.fault = 0
         if is_stopped:
             METER.stop()
 

@@ -15,7 +15,11 @@ _CELLS = "for (unsigned gc_i = 0; gc_i <= gc_v; gc_i++)"
 
 class Texts(NamedTuple):
     whole: str
-    called: str  # the functions that may be run, without those that read the input
+    bodies: Mapping[str, str]  # of the functions that may be run, without those that read input
+
+    @property
+    def called(self) -> str:
+        return "\n".join(self.bodies.values())
 
     @property
     def weight(self) -> str:

@@ -23,6 +23,8 @@ _LENGTH = re.compile(r"(\b\w+\s*|)\[\s*(\d{1,9})\s*\]")
 _DECLARED = re.compile(
     r"(?:\b(?:int|bool|float|double|long|short)\s[^;()=[]*|\*\s*\w+\s*)\[(\d{1,9})\]"
 )
+# An array of edges, whose length may be the one that the vertices have too.
+_EDGE_ARRAY = re.compile(r"(?i)(\b(?:\w*edge|arc)(?:_t)?\s+\w+\s*)\[\s*(\w+)\s*\](?!\s*\[)")
 COUNT = "graphcost_count"  # the variable that holds the number of vertices
 _HEADER_FOLDERS = ("include", "includes", "inc", "headers", "header", "hdr", "lib", "src")
 # What a fixed size is raised to, so that there is room for a sweep.
@@ -133,7 +135,12 @@ class Sources:
             room = ROOM_FOR_VERTICES if is_table else _room_for(match[1])
             return f"{match[1]}[{room}]" if is_raised else match[0]
 
+        def of_edges(match: re.Match[str]) -> str:
+            is_short = match[2] in self.raised or match[2] in map(str, self.lengths)
+            return f"{match[1]}[{ROOM_FOR_EDGES}]" if is_short else match[0]
+
         text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
+        text = _EDGE_ARRAY.sub(of_edges, text)
         text = _LENGTH.sub(length, text)
         for name in self.counts:  # but for the length of an array, and in other macros
             kept = rf"^[ \t]*#.*|\[[\s\d*]*{name}\b(?!\s*-)[^]\n]*\]"

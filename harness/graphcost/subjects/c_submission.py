@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.counting.tally import Setting
-from graphcost.errors import SubjectError
+from graphcost.errors import Overrun, SubjectError
 from graphcost.subjects import c_build
 from graphcost.subjects.c_library import (
     SIGNATURES,
@@ -32,7 +32,12 @@ HARMLESS = (
     "abs labs llabs rand srand random srandom time ffs ffsl ffsll "
     "ceil floor round sqrt pow log log2 exp fabs fmin fmax fmod"
 )
-FAULTS = {1: "it freed a block twice", 2: "a block had been written past its end"}
+OVERRAN_ARRAY = 3
+FAULTS = {
+    1: "it freed a block twice",
+    2: "a block had been written past its end",
+    OVERRAN_ARRAY: "it ran off the end of an array",
+}
 OFF_THE_METER = -1
 MOST_WATCHED_BYTES = 100_000
 _VISITOR = ctypes.PYFUNCTYPE(None, ctypes.c_size_t, ctypes.c_void_p, ctypes.c_size_t)
@@ -95,7 +100,8 @@ class CSubmission(Submission):
             if unseen:
                 METER.unseen |= unseen
             if meter[fault]:
-                raise SubjectError(FAULTS[meter[fault]])
+                error = Overrun if meter[fault] == OVERRAN_ARRAY else SubjectError
+                raise error(FAULTS[meter[fault]])
             return result
 
         return call

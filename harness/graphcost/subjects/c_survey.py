@@ -51,7 +51,8 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
     if found.is_lecture:
         helpers, defined = builder.helpers(main), main.compiled.named("FUNC")
         flags = (f"#define HAS_{name}\n" for name in defined if re.fullmatch(r"graph_\w+", name))
-        builder.build(main, helpers, "".join(flags) + (c_build.OURS / "entries.c").read_text())
+        entries = "".join(flags) + (c_build.OURS / "entries.c").read_text()
+        builder.build(main, helpers, entries, is_guess=False)
         found.driving = CPlan(tuple(sources.texts), frozenset(defined))
         found.places = {
             n: (str(path), f.line)
@@ -84,7 +85,7 @@ class _Survey:
         self.foreign -= {*known_functions(), *SUPPLIED}
         self.functions.pop(c_build.MAIN, None)
         safe = {name: each for name, each in self.functions.items() if not self._foreign_to(name)}
-        texts = Texts(self.sources.code, _code_of(self.sources, safe.values()))
+        texts = Texts(self.sources.code, {n: _code_of(self.sources, [f]) for n, f in safe.items()})
         try:
             self.entries = Entries(main.compiled, safe, texts)
         except Unfit as reason:
@@ -94,7 +95,7 @@ class _Survey:
         if self.sources.counts and not builder.compiles(main):  # it must be a constant somewhere
             self.sources.counts = []
         own = dict(self._own())
-        builder.build(main, helpers, self.entries.text(own), *c_build.BOUNDS_CHECKS)
+        builder.build(main, helpers, self.entries.text(own), is_guess=True)
         variables = {name.partition(".")[0] for each in every for name in each.named("OBJECT")}
         plan = CPlan(tuple(self.sources.texts), frozenset(), True, variables=frozenset(variables))
         self._confirm(Experiments(self.sources, self.entries, plan), own)

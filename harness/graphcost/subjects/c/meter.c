@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 #define ENTRY __attribute__((visibility("default")))
-enum { SITES = 1 << 15, FENCE = 16, JUNK = 0xAB };
-enum { NO_FAULT, FREED_TWICE, WROTE_PAST_END };
+enum { SITES = 1 << 15, FENCE = 16, JUNK = 0xAB, LEAST_BLOCK = 24 };
+enum { NO_FAULT, FREED_TWICE, WROTE_PAST_END, OVERRAN_ARRAY };
 
 /* Where the user's code called from. On these machines a frame begins with its caller's frame
    and return address. */
@@ -59,6 +59,13 @@ static void charge(size_t steps, origin from) {
 
 void __sanitizer_cov_trace_pc(void) { charge(1, CALLER); }
 
+/* Only a call that has a limit on its steps has a way out. */
+void __ubsan_handle_out_of_bounds(void *place, void *index) {
+  if (meter.most_steps == 0) __builtin_trap();
+  meter.fault = OVERRAN_ARRAY;
+  graphcost_stop();
+}
+
 void *__real_malloc(size_t), *__real_calloc(size_t, size_t), *__real_realloc(void *, size_t);
 void *__real_memset(void *, int, size_t), *__real_memcpy(void *, const void *, size_t);
 void *__real_memmove(void *, const void *, size_t), *__real_memchr(const void *, int, size_t);
@@ -86,6 +93,9 @@ static block *find(void *start) {
 
 static void *allocate(size_t size, int is_cleared) {
   size_t fence = meter.is_strict ? FENCE : 0;
+#ifdef FRESH_HEAP /* as in xalloc.c */
+  is_cleared = 1, size = size <= sizeof(void *) ? LEAST_BLOCK : size;
+#endif
   if (size > PTRDIFF_MAX) return NULL;
   unsigned char *start = is_cleared ? __real_calloc(size + fence, 1) : __real_malloc(size + fence);
   block *record = __real_malloc(sizeof(block));
