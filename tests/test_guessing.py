@@ -21,6 +21,16 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "g.add_edge(Edge((a, b)))": """
+        class Edge:
+            def __init__(self, ends):
+                self.tail, self.head = ends
+        class Graph:
+            def __init__(self):
+                self.arcs = []
+            def add_edge(self, edge):
+                self.arcs.append((edge.tail, edge.head))
+    """,
     "numbered from 1": """
         class Graph:
             def __init__(self, n):
@@ -102,6 +112,31 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "a matrix, with 999 for no edge": """
+        def f(matrix):
+            return [min(999, *row[:a], *row[a + 1 :], 999) for a, row in enumerate(matrix)]
+    """,
+    "a matrix, with infinity": """
+        def f(matrix):
+            return [[b for b, x in enumerate(row) if x < float("inf")] for row in matrix]
+    """,
+    "f(v, <a matrix, with 0 for no edge>, <a matrix, with 0 for no edge>, <a": """
+        def f(n, W, D, P):
+            for a in range(1, n + 1):
+                for b in range(1, n + 1):
+                    D[a][b], P[a][b] = W[a][b] + P[b][a], a
+    """,
+    "[[Arc(b, weight) for b, weight in row]": """
+        class Arc:
+            def __init__(self, to, cost):
+                self.to, self.cost = to, cost
+        def f(graph):
+            return {arc.to: -arc.cost for a in range(len(graph)) for arc in graph[a]}
+    """,
+    "[SimpleNamespace(dest=b, src=a) for a, b, weight in": """
+        def f(edges):
+            return {edge.src: edge.dest for edge in edges}
+    """,
     "f(<a list of edges (a, b, weight)>": """
         def rows_of(edge_list):
             return {edge[0]: (edge[1], edge[2]) for edge in edge_list}
@@ -219,6 +254,18 @@ FUNCTIONS = {
 def test_a_function_is_given_the_form_that_it_reads(inspected, words):
     (sentence,) = inspected(FUNCTIONS[words]).own["f"].assumed
     assert words in sentence
+
+
+def test_an_edge_that_follows_a_vertex_is_its_far_end(inspected):
+    source = """
+    class Graph:
+        def __init__(self, n): self.rows = [[] for a in range(n)]
+        def add_edge(self, vertex, edge): self.rows[vertex].append(edge)
+        def remove_edge(self, vertex, edge): self.rows[vertex].remove(edge)
+    def is_short(person): return len(person) == 3
+    """
+    found = inspected(source)
+    assert ([*found.own], found.left_out["is_short"]) == (["remove_edge"], "it takes no graph")
 
 
 def test_a_list_or_a_vertex_is_not_taken_for_the_graph(inspected):

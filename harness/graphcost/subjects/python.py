@@ -96,7 +96,7 @@ class _Stage(LoneStage):
 
     def _own_calls(self, op: Operation) -> Iterator[operations.Call]:
         plan, at = self.file.calls[op.name], self.instance
-        given = plans.given_as(at, plan.labels, is_listed="given" in plan.text)
+        given = plans.given_as(at, plan)
         for probe in probes_for(plan.probes, at) if at.e or not plan.needs_edges else ():
             ADOPTION.clear_caches()
             if not op.is_query:

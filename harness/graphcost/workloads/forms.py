@@ -16,6 +16,7 @@ class Given(NamedTuple):
     rows: int  # that a list needs: one more where the labels start at 1
     is_directed: bool
     absent: Any = 0  # in a matrix
+    infinity: float = math.inf  # or a number such as 999, that the code has for it
 
 
 def _in_dict(given: Given, row: Callable[[], Any], put: Callable[[Any, Any, Any], object]) -> Any:
@@ -41,7 +42,10 @@ def _matrix(given: Given) -> list[list[Any]]:
 
 
 def _distances(given: Given) -> list[list[Any]]:
-    cells = _matrix(given._replace(absent=math.inf))
+    arcs = given.arcs
+    if given.infinity < math.inf:
+        arcs = [(a, b, min(weight, given.infinity - 1)) for a, b, weight in arcs]
+    cells = _matrix(given._replace(arcs=arcs, absent=given.infinity))
     for a, row in enumerate(cells):
         row[a] = 0
     return cells

@@ -22,12 +22,13 @@ from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
 from graphcost.subjects.guessing.probes import likely_probes
-from graphcost.subjects.guessing.usage import roles_by_use
+from graphcost.subjects.guessing.usage import fields_of_items, roles_by_use
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
 
 ANY_VERTEX = "@"  # becomes a, and then b
+AS_BEFORE = "="  # becomes the form of the first graph
 _GRAPHS = {Role.GRAPH, Role.EDGES}
 _COUNTS = {Role.COUNT, Role.EDGE_COUNT}
 _CONTAINERS = {*_GRAPHS, Role.VERTICES, Role.MARKS, Role.PARENT}
@@ -121,6 +122,7 @@ class Options:
     def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
         self.imported, self.graph, self.form = imported, graph, form
         self.demo, self.parts = hints.Demo(imported.tree), Parts(imported)
+        self.infinity = hints.infinity_in(imported.source, vars(imported.module))
 
     def _used(self, function: FunctionType | None, name: str) -> list[Role]:
         return roles_by_use(function and definition_of(function), name, self.demo.defined)
@@ -165,6 +167,7 @@ class Options:
         slots = self._named_slots(target)
         for at, slot in enumerate(() if target.is_on_class or _has_graph(slots) else slots):
             is_number = slot.roles[0] is Role.COUNT or slot.annotation in ("int", "str", "float")
+            is_number |= names.is_one_vertex(slot.name)
             if slot.place in (ARGUMENT, HOLDER) and not is_number:
                 return [*slots[:at], slot._replace(roles=[Role.GRAPH]), *slots[at + 1 :]]
         return slots
@@ -212,10 +215,24 @@ class Options:
         if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
         values = ["g" if form == OWN_CLASS else built(form) for form in forms]
-        if Role.EDGES in slot.roles and not self.form:
-            objects = [each for each in self.parts.edges("a", "b") if "theirs" in each]
-            values += [f"[{each} for a, b, weight in given.edges]" for each in objects]
-        return values
+        fields = fields_of_items(definition_of(target.function))
+        if self.form or not (fields or Role.EDGES in slot.roles):
+            return values
+        objects, at = self._of_objects(fields), values[0] == "g" if fields else len(values)
+        return [*values[:at], *objects, *values[at:]]
+
+    def _of_objects(self, fields: set[str]) -> list[str]:
+        """Graphs whose edges are objects. If the file has no class for them, a stand-in serves."""
+        edges = [each for each in self.parts.edges("a", "b") if "theirs" in each]
+        parts = {field: names.part_of_an_edge(field) for field in sorted(fields)}
+        if all(parts.values()) and "b" in parts.values() and not (edges or self.parts.arcs()):
+            edges = [f"SimpleNamespace({', '.join(f'{n}={part}' for n, part in parts.items())})"]
+        rows = [f"[{each} for b, weight in row]" for each in (*self.parts.arcs(), *edges)]
+        return [
+            *(f"[{each} for a, b, weight in {built('weighted-edges')}]" for each in edges),
+            *(f"[{row} for a, row in enumerate({built('list-of-pairs')})]" for row in rows),
+            *(f"{{a: {row} for a, row in {built('dict-of-pairs')}.items()}}" for row in rows),
+        ]
 
     def _vertices(self, target: Target, labels: Labels) -> list[str]:
         graph, label = self.graph, labels.label.format(ANY_VERTEX)
@@ -239,6 +256,8 @@ class Options:
                 edges = self.parts.edges(vertices[0], vertices[0])
                 found = self.graph and self.graph.testing
                 values += [*edges, *([f"({found.call})"] if found else [])]
+                if slot.position:  # as in add_edge(vertex, edge)
+                    values[:0] = vertices
             elif role not in (Role.AMOUNT, Role.SETTING):
                 values += _FIXED.get(role, vertices)
         held = vars(self.imported.module).get(slot.name) if slot.place == GLOBAL else None
@@ -248,12 +267,17 @@ class Options:
 
     def readings(self, target: Target, labels: Labels) -> Iterator[CallPlan]:
         slots = self.slots(target)
-        for chosen in nearest_first([self._values(target, slot, labels) for slot in slots]):
+        options = [self._values(target, slot, labels) for slot in slots]
+        graphs = [at for at, slot in enumerate(slots) if slot.roles[0] is Role.GRAPH]
+        for at in graphs[1:]:
+            options[at].insert(0, AS_BEFORE)
+        for choices in nearest_first(options):
+            chosen = [choices[graphs[0]] if each == AS_BEFORE else each for each in choices]
             plan, vertices = _plan(target, slots, chosen, labels)
             if plan.uses_class and (not self.graph or labels != self.graph.labels):
                 continue
             for probes in likely_probes(target.function.__name__, vertices):
-                yield plan._replace(probes=probes)
+                yield plan._replace(probes=probes, infinity=self.infinity)
 
 
 def _plan(

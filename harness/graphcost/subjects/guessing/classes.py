@@ -75,7 +75,8 @@ def is_theirs(kind: type) -> bool:
 
 
 def labels_for(source: str) -> list[Labels]:
-    return [*(FROM_ZERO, FROM_ONE)[:: -1 if names.counts_from_one(source) else 1], LETTERS]
+    numbers = (FROM_ZERO, FROM_ONE)[:: -1 if names.counts_from_one(source) else 1]
+    return [*numbers, *LETTERS["ord(" in source :]]
 
 
 class Parts:
@@ -98,9 +99,21 @@ class Parts:
             f"theirs.{name}({arguments})"
             for name, kind in self.classes.items()
             if names.as_edge_adder(f"add{kind.__name__}") is not None
-            for arguments in ends_for(parameters_of(kind), a, b)
+            for arguments in ends_for(parameters_of(kind), a, b) or [f"({a}, {b})"]
         ]
         return [*own, f"({a}, {b})", f"({a}, {b}, weight)", f"[{a}, {b}]"]
+
+    def arcs(self) -> list[str]:
+        """Objects that hold the far end b and a weight, as the row of a vertex may."""
+        return [
+            f"theirs.{name}(b, weight)"
+            for name, kind in self.classes.items()
+            if len(needed := required(parameters_of(kind))) == 2 and is_a_weight(needed[1].name)
+        ]
+
+
+def is_a_weight(name: str) -> bool:
+    return role_of(name) is Role.WEIGHT or name in ("w", "c")
 
 
 def flag_for(parameter: Parameter, is_directed: bool) -> str:

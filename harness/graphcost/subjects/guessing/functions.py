@@ -41,6 +41,7 @@ class Trial(NamedTuple):
     adds_weights: bool = False
     reads_items: bool = False
     lines: int = 0  # that ran
+    takes_zeros_for_weights: bool = False
 
 
 class CallGuess:
@@ -61,7 +62,9 @@ class CallGuess:
             readings = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
             for plan in readings:
                 if found := self._with_kinds(plan):
-                    return self._or_on_a_matrix(self._fullest(found, readings))
+                    return self._or_on_distances(
+                        self._or_on_a_matrix(self._fullest(found, readings))
+                    )
         return None
 
     def _fullest(self, first: CallPlan, rest: Iterable[CallPlan]) -> CallPlan:
@@ -76,14 +79,24 @@ class CallGuess:
         """Code that only asks whether a cell is set runs on pairs too, and never looks inside."""
         if self.trials[plan].reads_items or len(plan.forms) != 1 or self.options.form:
             return plan
-        old, new = built(plan.forms[0]), built("matrix")
+        found = self._with_form(plan, "matrix")
+        return found if found and self.trials[found].reads_items else plan
+
+    def _or_on_distances(self, plan: CallPlan) -> CallPlan:
+        """To code that has infinity for no edge, a matrix with zeros is a complete graph."""
+        is_misread = plan.forms == ["matrix"] and self.trials[plan].takes_zeros_for_weights
+        if is_misread and not self.options.form:
+            return self._with_form(plan, "distance-matrix") or plan
+        return plan
+
+    def _with_form(self, plan: CallPlan, form: str) -> CallPlan | None:
+        old, new = built(plan.forms[0]), built(form)
         other = plan._replace(
             callee=plan.callee.replace(old, new),
             arguments=tuple(each.replace(old, new) for each in plan.arguments),
             settings=tuple((name, value.replace(old, new)) for name, value in plan.settings),
         )
-        found = self._with_kinds(other)
-        return found if found and self.trials[found].reads_items else plan
+        return self._with_kinds(other)
 
     def _directions(self, plan: CallPlan) -> tuple[list[Kinds], bool]:
         """Best first, and whether that order rests on any evidence."""
@@ -143,7 +156,7 @@ class CallGuess:
         uses: Uses | None = None,
     ) -> tuple[Watched, bool]:
         """Also whether it changed what it was given. With `uses`, the numbers are marked."""
-        given, noted = given_as(at, plan.labels), Uses(set(), set())
+        given, noted = given_as(at, plan), Uses(set(), set())
 
         def set_up() -> Any:
             self.imported.clear()
@@ -191,8 +204,8 @@ class CallGuess:
         if not reads_edges:
             problem = problem or "it does not read the edges"
         adds_weights = bool(uses.of_weights & {marked.SUMMED, marked.ORDERED})
-        steps = sum(run.steps for run in runs)
-        return Trial(problem, steps, changes, adds_weights, any(uses), len(lines))
+        steps, takes_zeros = sum(run.steps for run in runs), marked.takes_zeros_for_weights(uses)
+        return Trial(problem, steps, changes, adds_weights, any(uses), len(lines), takes_zeros)
 
 
 def _narrowings(kinds: Kinds) -> int:

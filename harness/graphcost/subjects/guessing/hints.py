@@ -5,7 +5,7 @@ import contextlib
 import doctest
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from graphcost.subjects.listings import Definition
@@ -40,6 +40,13 @@ def by_annotation(annotation: str) -> tuple[str, ...]:
 
 def by_words(text: str) -> tuple[str, ...]:
     return next((forms for each, forms in _WORDS.items() if re.search(each, text, re.I)), ())
+
+
+def infinity_in(source: str, variables: Mapping[str, object]) -> float:
+    """The number that a file has for infinity, as `INF = 10**9` or a plain 999 is."""
+    named = (value for name, value in variables.items() if re.fullmatch(r"(?i)_*inf\w*", name))
+    numbers = [value for value in named if isinstance(value, int | float) and value >= 99]
+    return min(numbers or map(int, re.findall(r"(?<![.\w])9{3,}\b", source)), default=math.inf)
 
 
 def _value(node: ast.AST) -> Any:

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 from graphcost.workloads.forms import Given
 
 KEY, MATCHED, TESTED, SUMMED, ORDERED = "key", "matched", "tested", "summed", "ordered"
-_CELLS = (0, 1, -1, math.inf)  # what a cell is compared with
+BOUNDED = "bounded"  # compared with infinity
+_CELLS = {0: TESTED, 1: TESTED, -1: TESTED, math.inf: BOUNDED}  # what a cell is compared with
 
 
 class Marked:
@@ -55,8 +56,8 @@ def _plain(thing: object) -> Any:
 
 def _comparison(name: str) -> Callable[[Marked, object], Any]:
     def compare(self: Marked, other: object) -> Any:
-        is_cell = isinstance(other, int | float) and other in _CELLS
-        use = TESTED if is_cell else KEY if name in ("eq", "ne") else ORDERED
+        use = KEY if name in ("eq", "ne") else ORDERED
+        use = _CELLS.get(other, use) if isinstance(other, int | float) else use
         if use == KEY and isinstance(other, Marked):  # two cells may be equal, as may two vertices
             use = MATCHED
         return getattr(operator, name)(self._used(use), _plain(other))
@@ -94,8 +95,13 @@ def marked(given: Given, uses: Uses) -> Given:
 
 
 def misreading(uses: Uses) -> str:
-    if uses.of_vertices & {TESTED, SUMMED} and KEY not in uses.of_vertices:
+    if uses.of_vertices & {TESTED, BOUNDED, SUMMED} and KEY not in uses.of_vertices:
         return "it takes the neighbours for weights"
     if KEY in uses.of_weights and not uses.of_weights & {SUMMED, ORDERED}:
         return "it takes the weights for vertices"
     return ""
+
+
+def takes_zeros_for_weights(uses: Uses) -> bool:
+    """Whether it seeks the least cell of a matrix, and never asks if one is 0."""
+    return bool(uses.of_weights & {ORDERED, BOUNDED}) and TESTED not in uses.of_weights

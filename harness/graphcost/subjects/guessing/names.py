@@ -78,6 +78,10 @@ def is_a_vertex(class_name: str) -> bool:
     return as_vertex_adder(f"add{class_name}") is not None and not is_a_graph(class_name)
 
 
+def is_one_vertex(name: str) -> bool:
+    return re.fullmatch(rf"({_VERTEX})(ex)?", name) is not None
+
+
 def is_about_an_edge(name: str) -> bool:
     return bool(re.search(f"{_EDGE}|adj|weight|cost", plain(name)))
 
@@ -161,6 +165,16 @@ def roles_of(name: str) -> list[Role]:
 
 def role_of(name: str) -> Role:
     return roles_of(name)[0]
+
+
+def part_of_an_edge(field: str) -> str | None:
+    """Which of a, b and weight a field of this name holds."""
+    parts = {
+        "weight": rf"[wc]|{Role.WEIGHT.value}",
+        "a": r"[ua]|fr[om]*|(src|source|start|tail|orig|pre|first)\w*|(v|node|vertex)1",
+        "b": r"[vb]|to|(dst|dest|target|end|head|neighbo|second)\w*|(v|node|vertex)2?",
+    }
+    return next((part for part, each in parts.items() if re.fullmatch(each, plain(field))), None)
 
 
 def says_directed(text: str) -> bool | None:

@@ -7,8 +7,10 @@ are vertices counted from 0.
 import inspect
 import itertools
 import linecache
+import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from types import SimpleNamespace
 from typing import Any, NamedTuple, TypeVar
 
 from graphcost.subjects.importing import Imported
@@ -25,11 +27,16 @@ class Labels(NamedTuple):
     label: str  # of the vertex {}
     number: str  # of the label {}
     words: str
+    first: int = 0  # the first label, or its code point
 
 
 FROM_ZERO = Labels("{}", "{}", "")
-FROM_ONE = Labels("{} + 1", "{} - 1", "vertices are numbered from 1")
-LETTERS = Labels("chr(65 + {})", "ord({}) - 65", "vertices are named by letters")
+FROM_ONE = Labels("{} + 1", "{} - 1", "vertices are numbered from 1", 1)
+# The first have no case, and no code asks for one by name. Other code needs an A, or its `ord`.
+LETTERS = tuple(
+    Labels(f"chr({at} + {{}})", f"ord({{}}) - {at}", "vertices are named by letters", at)
+    for at in (0x4E00, ord("A"))
+)
 
 
 class Method(NamedTuple):
@@ -72,6 +79,7 @@ class CallPlan(NamedTuple):
     uses_class: bool = False
     changes: bool = False
     needs_edges: bool = False
+    infinity: float = math.inf
 
     @property
     def text(self) -> str:
@@ -126,7 +134,7 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
     name = os.path.join(os.path.dirname(adapter.__file__), f"generated_{next(_SERIALS)}.py")
     linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
     scope = {**vars(adapter), "theirs": imported.module, "forms": FORMS, "holding": _holding}
-    scope["leftovers"] = [*imported.leftovers.values()]
+    scope |= {"leftovers": [*imported.leftovers.values()], "SimpleNamespace": SimpleNamespace}
     exec(compile(source, name, "exec"), scope)
     return scope
 
@@ -193,9 +201,12 @@ def prepare(given, graph, a, b):
     return prepare
 
 
-def given_as(at: Instance, labels: Labels, is_listed: bool = True) -> Given:
+def given_as(at: Instance, plan: CallPlan) -> Given:
+    labels, is_listed = plan.labels, "given" in plan.text
     first = int(labels == FROM_ONE)
-    names = [chr(65 + a) for a in range(at.v)] if labels == LETTERS else range(first, at.v + first)
+    numbers = range(labels.first, labels.first + at.v)
+    names = [*map(chr, numbers)] if labels in LETTERS else numbers
     edges = [(names[a], names[b], w) for a, b, w in at.weighted((1,))] if is_listed else []
     both = (arc for a, b, w in edges for arc in ((a, b, w), (b, a, w)))
-    return Given(names, edges, edges if at.is_directed else [*both], at.v + first, at.is_directed)
+    arcs = edges if at.is_directed else [*both]
+    return Given(names, edges, arcs, at.v + first, at.is_directed, infinity=plan.infinity)

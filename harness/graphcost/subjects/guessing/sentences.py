@@ -1,5 +1,6 @@
 """Says what was assumed about a Python file, or why nothing in it could be driven."""
 
+import math
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
@@ -44,7 +45,9 @@ def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
 def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
     text = shown(plan.text)
     for form in plan.forms:
-        text = text.replace(built(form), f"<{FORMS[form].words}>")
+        words = FORMS[form].words
+        words = words.replace("infinity", str(plan.infinity)) if plan.infinity < math.inf else words
+        text = text.replace(built(form), f"<{words}>")
     for ours, plainer in _PLAINER.items():
         text = text.replace(ours, plainer)
     notes = [f"on {', '.join(plan.kinds)} graphs"] * bool(plan.kinds)

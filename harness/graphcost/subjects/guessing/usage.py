@@ -78,3 +78,12 @@ def roles_by_use(
     """Most telling first. It is followed into those of `defined` that it is handed to."""
     found = {*_roles(node, name, defined, set())} if node else set()
     return [role for role in _TELLING if role in found]
+
+
+def fields_of_items(node: Definition | None) -> set[str]:
+    """The attributes that it reads of the items of its loops, other than methods."""
+    every = [*ast.walk(node)] if node else []
+    items = {ast.unparse(n.target) for n in every if isinstance(n, ast.For | ast.comprehension)}
+    callees = {id(n.func) for n in every if isinstance(n, ast.Call)}
+    fields = (n for n in every if isinstance(n, ast.Attribute) and id(n) not in callees)
+    return {field.attr for field in fields if ast.unparse(field.value) in items}
