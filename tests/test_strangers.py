@@ -296,3 +296,61 @@ def test_an_exponential_in_c_is_stopped_and_convicted(check, write, root):
     )
     (row,) = check(write("paths.c", source), "--claim=paths=v^3")["claims"]
     assert row["verdict"] == "violated"
+
+
+# Each stops early on most graphs, and is dearer than a cube on some.
+EARLY = (
+    """
+    def f(graph, start, end, path=()):
+        if start == end:
+            return path
+        for b in graph[start]:
+            if b not in path and (found := f(graph, b, end, (*path, start))):
+                return found
+    """,
+    """
+    def f(matrix, n):
+        part, parts = list(range(n)), n
+        while parts > 1:
+            least = 999
+            for a in range(n):
+                for b in range(a):
+                    if matrix[a][b] < least:
+                        least, x, y = matrix[a][b], a, b
+            matrix[x][y] = 999
+            if part[x] != part[y]:
+                old, parts = part[x], parts - 1
+                part = [part[y] if each == old else each for each in part]
+    """,
+)
+
+
+@pytest.mark.parametrize("source", EARLY, ids=["path", "tree"])
+def test_the_search_denies_an_early_stop(capsys, write, source):
+    assert main(["check", str(write("f.py", source)), "--claim=f=v^3"]) == 1
+    assert "not O(v³)" in capsys.readouterr().out
+
+
+def test_a_dear_cube_is_counted_far_enough_for_a_verdict(check, write):
+    source = """
+    def f(matrix, n):
+        for _ in range(4 * n):
+            for a in range(n):
+                for b in range(n):
+                    if matrix[a][b] > 0:
+                        matrix[a][b] += 1
+    """
+    assert check(write("f.py", source), "--claim=f=v^3")["claims"][0]["verdict"] == "tight"
+
+
+def test_no_label_is_one_that_the_code_stops_at(check, write):
+    source = """
+    def f(graph, start):
+        found = [start]
+        for here in found:
+            if here.lower() == "m":
+                return
+            found += [b for b in graph[here] if b not in found]
+    """
+    (row,) = check(write("f.py", source))["claims"]
+    assert class_of(row["fitted"]) == class_of("e min(v, e)")

@@ -46,7 +46,7 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     is_sparse = any((curve.ray or {}).get("e", 0) <= 1 for curve in beyond)
     for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
-        if all(trend(curve, wider.expression, noise) is not Trend.GROWS for curve in beyond):
+        if not any(_grows(curve, wider.expression, noise) for curve in beyond):
             # The sweep covers every density, but a recipe shows the cost at its own alone.
             is_lower_bound = any(curve.density == RECIPE for curve in beyond)
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
@@ -75,9 +75,13 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
     return fit
 
 
+def _grows(curve: Curve, bound: Expression, noise: Noise) -> bool:
+    return trend(curve, bound, noise) is Trend.GROWS and not is_slight(curve, bound)
+
+
 def _outgrowing(curve: Curve, bound: Expression, noise: Noise) -> list[Curve]:
     found = [line.curve for line in rising_lines(curve, bound) if line.convicts]
-    if trend(curve, bound, noise) is Trend.GROWS and not is_slight(curve, bound):
+    if _grows(curve, bound, noise):
         found.append(curve)
     return [each for each in found if rise_of(each, bound) > SAWTOOTH or not wobbles(each)]
 

@@ -8,7 +8,7 @@ import bisect
 import functools
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -27,6 +27,8 @@ from graphcost.workloads.recipes import MOST_ADDITIONS, Recipe, choices_for
 from graphcost.workloads.structures import ADDITIONS, STRUCTURES
 
 SPARSE_SIZES, DENSE_SIZES = (16, 64, 256), (12, 36, 72)  # two to choose on, one for the finalists
+SMALLER_SIZES = {SPARSE_SIZES: (10, 30, 60), DENSE_SIZES: (9, 18, 26)}  # where those are cut off
+CAP_SHARE = 1 / 16  # of the effort, for one call
 SURVEY_SHARE = 0.5  # of the effort; the rest climbs from the best
 FINALISTS, SWEPT = 8, 3
 DAMPING = 0.3  # added to each cost / bound, so that a count that is tiny cannot stand out
@@ -35,6 +37,8 @@ LEAST_GROWTH = 0.04  # in the logarithm of cost / bound; a missing logarithm giv
 READING_EFFORT, CALL_EFFORT, ITEM_EFFORT = 250, 25, 5  # our own, and a vertex's or an edge's
 # Where each input is dear to measure, as for time and peak space, these alone are tried.
 HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
+# Tried first, for code that stops early: a far vertex has no way to it, or only the dearest edges.
+FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising")
 TOTAL: Place = ("", -1)
 Ratios = dict[Place, float]
 
@@ -110,7 +114,8 @@ class Search:
             self.choices["direction"] = [d for d in self.choices["direction"] if d != "both-ways"]
         self.tried: set[Recipe] = set()
         self.failures: dict[str, str] = {}  # by error, the first recipe that raised it
-        self.spent = 0.0
+        self.spent, self.cap = 0.0, CAP_SHARE * self.inputs.profile.search_effort
+        self._is_dear = functools.cache(self._is_dear_at)
 
     def run(self) -> None:
         for target in self.targets:
@@ -138,7 +143,10 @@ class Search:
 
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
-        yield from (Recipe(name, weights=self.choices["weights"][:2][-1]) for name in STRUCTURES)
+        weights = self.choices["weights"]
+        for each in map(Recipe.named, (*FRUITLESS, *STRUCTURES)):
+            if each.weights in weights:
+                yield each._replace(weights=each.weights or weights[:2][-1])
         for part, choices in self.choices.items():
             yield from (Recipe("path")._replace(**{part: each}) for each in choices)  # type: ignore[arg-type]
         while True:
@@ -168,32 +176,46 @@ class Search:
         added = self.choose.choice([name for name in ADDITIONS if name not in kept])
         return recipe._replace(additions=(*kept, added))
 
-    def _sizes(self, recipe: Recipe) -> Sequence[int]:
+    def _sizes(self, recipe: Recipe, target: Target) -> tuple[int, ...]:
         if named := self.inputs.sizes:
-            return [named[min(k, len(named) - 1)] for k in (0, 1, 2)]
-        return DENSE_SIZES if self.inputs.is_dense(recipe.name) else SPARSE_SIZES
+            return tuple(named[min(k, len(named) - 1)] for k in (0, 1, 2))
+        sizes = DENSE_SIZES if self.inputs.is_dense(recipe.name) else SPARSE_SIZES
+        return SMALLER_SIZES[sizes] if self._is_dear(target.claim.op, sizes) else sizes
+
+    def _is_dear_at(self, op: str, sizes: tuple[int, ...]) -> bool:
+        """Whether the usual shapes leave a worse graph no room under the cap."""
+        density = "complete" if sizes == DENSE_SIZES else "4v"
+        efforts = [
+            ladder.expected(sizes[1])
+            for (series, name, is_timed), ladder in self.sweep.ladders.items()
+            if (series.density, name, is_timed) == (density, op, False) and ladder.spent
+        ]
+        return max(efforts, default=0) > self.cap / 2
 
     def _try(self, recipe: Recipe) -> None:
         self.spent += CALL_EFFORT
         if recipe not in self.tried and recipe.suits(self.inputs.kinds):
             self.tried.add(recipe)
-            for target, score in self._scores(recipe, self._sizes(recipe)[:2], self.targets):
-                target.scores[recipe] = score
-                place = (_handicap(recipe) - score.rank, recipe)
-                bisect.insort(target.ranking, place, key=lambda each: each[0])
+            by_sizes = defaultdict(list)
+            for target in self.targets:
+                by_sizes[self._sizes(recipe, target)[:2]].append(target)
+            for sizes, targets in by_sizes.items():
+                for target, score in self._scores(recipe, sizes, targets):
+                    target.scores[recipe] = score
+                    place = (_handicap(recipe) - score.rank, recipe)
+                    bisect.insort(target.ranking, place, key=lambda each: each[0])
 
     def _scores(
         self, recipe: Recipe, sizes: Sequence[int], targets: Sequence[Target]
     ) -> list[tuple[Target, Score]]:
         series, found = Series(recipe.name, RECIPE), dict[str, list[Reading]]()
-        cap = self.inputs.profile.search_effort / 16
         for size in (size for size in sizes if self.inputs.allows(series, size)):
             stage = self.sweep.stage(series, size)
             self.spent += ITEM_EFFORT * (stage.instance.v + stage.instance.e)
             for op in self.sweep.in_order(dict.fromkeys(target.claim.op for target in targets)):
                 self.spent += READING_EFFORT
                 try:
-                    readings, spent, *_ = self.sweep.read(series, stage, op, cap)
+                    readings, spent, *_ = self.sweep.read(series, stage, op, self.cap)
                 except Exception as error:
                     self.failures.setdefault(worker.describe(error), recipe.name)
                     return []
@@ -221,7 +243,7 @@ class Search:
 
     def _later_growth(self, target: Target, recipe: Recipe) -> float:
         """For each fourfold size."""
-        sizes, first = self._sizes(recipe)[1:], target.scores.get(recipe)
+        sizes, first = self._sizes(recipe, target)[1:], target.scores.get(recipe)
         if first and first.is_cut:
             return first.growth
         scores = self._scores(recipe, sizes, [target])
