@@ -167,3 +167,22 @@ def test_a_native_method_that_knows_its_class_is_not_taken_as_free():
 
     re.compile("a+")
     assert counted(matches, "aaa").unseen == {"re.Pattern.match"}
+
+
+def test_printing_costs_all_that_a_container_holds():
+    def show(rows):
+        print(rows)
+
+    rows = collections.defaultdict(list, {a: [(b, 1) for b in range(50)] for a in range(4)})
+    rows[4] = rows
+    assert counted(show, rows).steps[0] > 4 * 50
+
+
+def test_the_digits_of_numbers_are_free_and_a_text_of_digits_is_not():
+    def copy(text):
+        return text + "!"
+
+    short, long, digits = (
+        counted(copy, text).steps[0] for text in ("1, " * 640, "12345, " * 640, "1" * 1280)
+    )
+    assert short == long == digits > 40

@@ -22,7 +22,7 @@ from graphcost.counting.costs.rules import (
     free,
     table,
 )
-from graphcost.counting.costs.sizes import cells, hash_cells, is_a
+from graphcost.counting.costs.sizes import cells, hash_cells, is_a, shown_cells
 from graphcost.counting.meter import Line
 from graphcost.counting.unpatched import __builtins__
 
@@ -116,7 +116,7 @@ FUNCTIONS: dict[str, Rule] = {
         (_reversed, "reversed"),
         (consuming(0, through=pulled), "any all"),
         (side_by_side(0), "zip"),
-        (before(lambda *values: sum(map(cells, values))), "print"),
+        (before(shown_cells), "print"),
         (after(raised), "pow"),
         (before(divided), "divmod"),
         prefix="builtins.",

@@ -6,6 +6,7 @@ None of this runs a value's own Python, which would be a side effect. So it asks
 
 import itertools
 import operator
+import re
 import sys
 from array import array
 from collections import OrderedDict, deque
@@ -16,7 +17,9 @@ from graphcost.counting.unpatched import __builtins__
 WORD_BITS = 64
 # A string costs a step for each this many characters, so that a number's digits cost nothing.
 SHORT_TEXT = 32
-# Nor does a pair or a small record used as a key.
+LONGEST_NUMBER = 7  # on average, in a longer text whose digits cost nothing either
+_DIGIT, _NO_DIGITS = re.compile("[0-9]"), str.maketrans("", "", "0123456789")
+# A pair or a small record costs nothing as a key.
 SHORT_TUPLE = 8
 DEEPEST_COMPARISON = 50  # a container may hold itself
 
@@ -27,6 +30,7 @@ CONTAINERS: tuple[Any, ...] = (
     *DICT_VIEWS,
 )
 _SEQUENCES: tuple[Any, ...] = (list, tuple, deque)
+_HOLDERS: tuple[Any, ...] = (*_SEQUENCES, set, frozenset, dict, *DICT_VIEWS)
 _TEXTS: tuple[Any, ...] = (str, bytes, bytearray)
 
 
@@ -54,6 +58,15 @@ def is_light(value: Any) -> bool:
     return True
 
 
+def _characters(text: str) -> int:
+    """Without the digits of a run of numbers, or printing a graph would gain a logarithm."""
+    length = str.__len__(text)
+    if length < SHORT_TEXT or not _DIGIT.search(text, 0, 2 * SHORT_TEXT):
+        return length
+    rest = len(str.translate(text, _NO_DIGITS))
+    return rest if length - rest <= LONGEST_NUMBER * rest else length
+
+
 def cells(value: Any) -> int:
     """The cells that a shallow copy touches: none for anything that fits in a word."""
     kind = type(value)
@@ -65,7 +78,7 @@ def cells(value: Any) -> int:
         bits = int.bit_length(value)
         return bits // WORD_BITS if bits > WORD_BITS else 0
     if issubclass(kind, str):
-        return str.__len__(value) // SHORT_TEXT
+        return _characters(value) // SHORT_TEXT
     if issubclass(kind, SCALARS):
         return 0
     for container in CONTAINERS:
@@ -166,3 +179,16 @@ def _compare_sequences(kind: Any, a: Any, b: Any, ordering: bool, depth: int) ->
         if differ:
             return each * read + inside, True
     return each * min(cells(a), cells(b)) + inside, cells(a) != cells(b)
+
+
+def shown_cells(*values: Any) -> int:
+    """The cells that it takes to write these out, with all that their containers hold."""
+    total, pending, seen = 0, [*values], set[int]()
+    for value in pending:
+        total += cells(value)
+        if is_a(value, _HOLDERS) and id(value) not in seen:
+            seen.add(id(value))
+            kind = next(each for each in _HOLDERS if is_a(value, each))
+            items = [*kind.__iter__(value), *(dict.values(value) if kind is dict else ())]
+            pending += () if {*map(type, items)} <= {int, *SCALARS} else items
+    return total
