@@ -204,3 +204,15 @@ def test_a_v_that_loops_run_up_to_is_the_count_and_a_new_vertex_is_not(check):
     found = check(source, "--claim=visit=v^2")
     assert found["claims"][0]["verdict"] == "tight"
     assert any("visit(g, v)" in each for each in found["files"][0]["assumed"])
+
+
+def test_an_array_that_main_would_have_made_is_made(check):
+    source = """
+    int n, top, *order, **adj;
+    void f(int a, int *seen) {
+        seen[a] = 1, order[top++] = a;
+        for (int b = 0; b < n; b++)
+            if (adj[a][b] && !seen[b]) f(b, seen);
+    }
+    """
+    assert check(source, "--claim=f=v^2")["status"] == 0

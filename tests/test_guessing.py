@@ -21,6 +21,17 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "for each vertex a: g.add_vertex(a + 1)": """
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def add_vertex(self, a):
+                self.rows[a] = []
+                return True
+            def add_edge(self, a, b):
+                if a and b in self.rows:
+                    self.rows[a].append(b)
+    """,
     "g.add_edge(Edge((a, b)))": """
         class Edge:
             def __init__(self, ends):
@@ -112,6 +123,48 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "linked(lambda a: Node(a), 'neighbors', <a dict of lists of neighbours>)), vertices)": """
+        class Node:
+            def __init__(self, label):
+                self.neighbors, self.colour = set(), None
+        def f(graph, colours):
+            for node in graph:
+                taken = {each.colour for each in node.neighbors}
+                node.colour = next(each for each in colours if each not in taken)
+    """,
+    "'children', <a dict of lists of neighbours>))[a])": """
+        class Node:
+            def __init__(self):
+                self.children = []
+        def f(node):
+            found = [node]
+            for here in found:
+                found += [each for each in here.children if each not in found]
+    """,
+    "f(Graph(<a matrix": """
+        class Graph:
+            def __init__(self, matrix):
+                self.cells = matrix
+        def f(graph: Graph):
+            return [sum(cell == 1 for cell in row) for row in graph.cells]
+    """,
+    "done = [0] * (v + 1)": """
+        n = int(input())
+        graph, seen = [[] for _ in range(n + 1)], set()
+        done = [0] * (n + 1)
+        def f(a):
+            done[a] += 1
+            for b in graph[a]:
+                if not done[b]:
+                    f(b)
+    """,
+    "weight)>, a, v)": """
+        def f(flights, src, stops):
+            best = {src: 0}
+            for _ in range(stops + 1):
+                best |= {b: best[a] + price for a, b, price in flights if a in best}
+            return best
+    """,
     "a matrix, with 999 for no edge": """
         def f(matrix):
             return [min(999, *row[:a], *row[a + 1 :], 999) for a, row in enumerate(matrix)]

@@ -198,6 +198,10 @@ class Entries:
             yield f"if (!graphcost_registers) {field} = gc_v"
         if self.global_count:
             yield f"if (!graphcost_registers) {self.global_count} = gc_v"
+        for name, kind in self.compiled.variables.items() if self.layout else ():
+            is_scratch = kind.kind == POINTER and kind.target.kind == NUMBER
+            if is_scratch and not kind.is_constant:  # which `main` would have made
+                yield f"if (!{name}) {name} = calloc(gc_v + gc_e + 2, sizeof *{name})"
         yield from self.layout.making if self.layout else ()
 
     def spelt(self, function: Function, is_adder: bool = False) -> Spelt:

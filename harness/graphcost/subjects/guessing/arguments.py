@@ -1,5 +1,6 @@
 """The arguments that a function may want, by their names, annotations and the file's own demo."""
 
+import ast
 import builtins
 import dis
 import inspect
@@ -35,6 +36,7 @@ _CONTAINERS = {*_GRAPHS, Role.VERTICES, Role.MARKS, Role.PARENT}
 _HOLDERS = {*_CONTAINERS, Role.GATHERED}
 _FIXED = {
     Role.COUNT: ["v"],
+    Role.LIMIT: ["v"],
     Role.EDGE_COUNT: ["len(given.edges)"],
     Role.VERTICES: ["[*given.vertices]"],
     Role.MARKS: [
@@ -102,6 +104,8 @@ def _attributes_set(kind: type) -> list[str]:
 def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
     """A name is believed, unless it says nothing, or says a number of what is used as more."""
     named = [role for role in slot.roles if role is not Role.UNKNOWN]
+    if named[:1] == [Role.MARKS] and used == [Role.VERTICES]:  # as the colours to choose from are
+        return [*used, *named]
     if named and (named[0] in _HOLDERS or named[0] in (Role.FLAG, Role.SETTING)):
         return named
     if used and used[0] in _HOLDERS:
@@ -122,6 +126,8 @@ class Options:
     def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
         self.imported, self.graph, self.form = imported, graph, form
         self.demo, self.parts = hints.Demo(imported.tree), Parts(imported)
+        self.sized = hints.sized_globals(imported.tree, vars(imported.module))
+        self.linked = [*self.parts.linked()]
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
 
     def _used(self, function: FunctionType | None, name: str) -> list[Role]:
@@ -133,6 +139,10 @@ class Options:
         """The required ones, and an optional graph that comes first."""
         slots = [Slot(place, p.name, roles_of(p.name), at, p) for at, p in enumerate(parameters)]
         slots = [s._replace(roles=_roles_with(s, self._used(function, s.name))) for s in slots]
+        for at, slot in enumerate(slots):
+            is_limit = function and names.is_a_limit(slot.name, function.__qualname__)
+            if is_limit and slot.roles[0] is not Role.VERTEX:
+                slots[at] = slot._replace(roles=[Role.LIMIT])
         return slots[: len(required(parameters))] or [s for s in slots[:1] if _GRAPHS & {*s.roles}]
 
     def _named_slots(self, target: Target) -> list[Slot]:
@@ -143,31 +153,34 @@ class Options:
                 for s in slots
             ]
         if holder:
-            made = self._slots_of(HOLDER, own_function(holder), parameters_of(holder))
+            own = self._slots_of(HOLDER, own_function(holder), parameters_of(holder))
             slots += (
-                s._replace(roles=sorted(s.roles, key=lambda r: r is Role.VERTEX)) for s in made
+                s._replace(roles=sorted(s.roles, key=lambda r: r is Role.VERTEX)) for s in own
             )
             held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
             slots += [slot for slot in held if _has_graph([slot])][: not _has_graph(slots)]
         read = dict.fromkeys(_globals_read(target.function.__code__, self.imported.module, set()))
         slots += [slot for slot in map(self._global_slot, read) if slot.roles]
-        written_out = (name for name in read if name in self.demo.named and not _has_graph(slots))
-        used = (name for name in written_out if Role.GRAPH in self._used(target.function, name))
-        return slots + [Slot(GLOBAL, name, [Role.GRAPH]) for name in used][:1]
+        made = {*self.demo.named, *self.sized} if not _has_graph(slots) else set()
+        for name in (n for n in read if n in made and Role.GRAPH in self._used(target.function, n)):
+            others = (slot for slot in slots if (slot.place, slot.name) != (GLOBAL, name))
+            return [*others, Slot(GLOBAL, name, [Role.GRAPH])]
+        return slots
 
     def _global_slot(self, name: str) -> Slot:
         """What it holds now, if anything, tells a number from a container."""
         value = vars(self.imported.module).get(name)
         roles = _COUNTS if isinstance(value, int) else _CONTAINERS
         roles = _COUNTS | _CONTAINERS if value is None else roles
-        return Slot(GLOBAL, name, [role for role in roles_of(name) if role in roles])
+        named = [role for role in roles_of(name) if role in roles]
+        return Slot(GLOBAL, name, named or [Role.MARKS] * (name in self.sized))
 
     def slots(self, target: Target) -> list[Slot]:
         """If no name says which holds the graph, it is the first that is not plainly a number."""
         slots = self._named_slots(target)
         for at, slot in enumerate(() if target.is_on_class or _has_graph(slots) else slots):
             is_number = slot.roles[0] is Role.COUNT or slot.annotation in ("int", "str", "float")
-            is_number |= names.is_one_vertex(slot.name)
+            is_number |= names.is_one_vertex(slot.name) and not self.linked
             if slot.place in (ARGUMENT, HOLDER) and not is_number:
                 return [*slots[:at], slot._replace(roles=[Role.GRAPH]), *slots[at + 1 :]]
         return slots
@@ -215,11 +228,22 @@ class Options:
         if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
         values = ["g" if form == OWN_CLASS else built(form) for form in forms]
-        fields = fields_of_items(definition_of(target.function))
-        if self.form or not (fields or Role.EDGES in slot.roles):
+        if self.form:
             return values
-        objects, at = self._of_objects(fields), values[0] == "g" if fields else len(values)
-        return [*values[:at], *objects, *values[at:]]
+        node = definition_of(target.function)
+        fields, text = fields_of_items(node), ast.unparse(node) if node else ""
+        wrappers = [] if self.graph else self.parts.wrappers()
+        wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
+        objects = self._of_objects(fields) if fields or Role.EDGES in slot.roles else []
+        nodes = [
+            f"(nodes := linked(lambda a: {making}, {field!r}, {built('dict-of-lists')})){one}"
+            for making, field in self.linked
+            for one in ("", f"[{ANY_VERTEX}]")
+            if f".{field}" in text
+        ]
+        is_wrapped = any(name in slot.annotation for name in wrappers)
+        first = [*nodes, *objects * bool(fields), *wrapped * is_wrapped]
+        return [*["g"] * (values[0] == "g"), *first, *values, *wrapped, *objects]
 
     def _of_objects(self, fields: set[str]) -> list[str]:
         """Graphs whose edges are objects. If the file has no class for them, a stand-in serves."""
@@ -237,7 +261,7 @@ class Options:
     def _vertices(self, target: Target, labels: Labels) -> list[str]:
         graph, label = self.graph, labels.label.format(ANY_VERTEX)
         if not graph or labels != graph.labels:
-            return [label]
+            return [label, *[f"nodes[{ANY_VERTEX}]"] * bool(self.linked)]
         name = target.function.__name__
         if target.is_on_class and names.as_vertex_adder(name) is not None:
             new = labels.label.format("v")
@@ -263,6 +287,8 @@ class Options:
         held = vars(self.imported.module).get(slot.name) if slot.place == GLOBAL else None
         if Role.MARKS in slot.roles and ("list" in slot.annotation.lower() or type(held) is list):
             values.sort(key=lambda value: not value.startswith("["))
+        if slot.place == GLOBAL and slot.name in self.sized and not _has_graph([slot]):
+            values.insert(0, self.sized[slot.name])
         return [*dict.fromkeys(values)]
 
     def readings(self, target: Target, labels: Labels) -> Iterator[CallPlan]:

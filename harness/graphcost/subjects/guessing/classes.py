@@ -83,7 +83,7 @@ class Parts:
     """Expressions for the vertex objects and edge objects of a file's own classes."""
 
     def __init__(self, imported: Imported) -> None:
-        every = classes_in(imported).items()
+        every, self.module = classes_in(imported).items(), imported.module
         self.classes = {n: k for n, k in every if is_theirs(k) and not issubclass(k, Exception)}
 
     def vertices(self, label: str) -> list[str]:
@@ -109,6 +109,23 @@ class Parts:
             f"theirs.{name}(b, weight)"
             for name, kind in self.classes.items()
             if len(needed := required(parameters_of(kind))) == 2 and is_a_weight(needed[1].name)
+        ]
+
+    def linked(self) -> Iterator[tuple[str, str]]:
+        """Vertex objects that hold their own neighbours, each with the field that does."""
+        for making in self.vertices("a"):
+            made = watch(partial(eval, making, {"theirs": self.module, "a": 0})).result
+            for field, held in attributes_of(made).items():
+                if type(held) in (list, set) and names.holds_neighbors(field):
+                    yield making, field
+
+    def wrappers(self) -> list[str]:
+        """The graph classes that are made from a whole graph."""
+        firsts = {name: parameters_of(kind)[:1] for name, kind in self.classes.items()}
+        return [
+            name
+            for name, first in firsts.items()
+            if names.is_a_graph(name) and first and role_of(first[0].name) in _EMPTY
         ]
 
 
@@ -267,6 +284,8 @@ class ClassGuess:
 
         def build() -> str:
             graph = self._empty(plan, v)
+            if len({*map(id, graph.vertex)}) < len(graph.vertex):
+                return "its vertices are all one"
             for a, b in edges:
                 if len(before := state_of(graph)) > LARGEST_STATE:
                     return ENDLESS

@@ -1,6 +1,7 @@
 """Works out how to call a function or a method, and on which kinds of graph it does its work."""
 
 import itertools
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -30,6 +31,7 @@ from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
+MOST_RUNS = 2500  # likewise, of a function that nobody asked for by name
 
 
 class Trial(NamedTuple):
@@ -47,11 +49,12 @@ class Trial(NamedTuple):
 class CallGuess:
     """`plan` is None if no reading did the work, and `failure` then says why."""
 
-    def __init__(self, options: Options, target: Target, kinds: Kinds) -> None:
+    def __init__(self, options: Options, target: Target, kinds: Kinds, is_named: bool) -> None:
         self.options, self.target, self.kinds = options, target, kinds
         self.imported, self.graph = options.imported, options.graph
         self.kind = self.graph and adapted(self.imported, self.graph)
         self.failure, self.furthest = options.obstacle(target), -1
+        self.runs, self.most_runs = 0, math.inf if is_named else MOST_RUNS
         self.trials: dict[CallPlan, Trial] = {}  # of the readings that did the work
         self.plan = None if self.failure else self._best()
 
@@ -59,7 +62,9 @@ class CallGuess:
         own = [self.graph.labels] if self.graph else []
         others = [] if self.target.is_on_class else labels_for(self.imported.source)
         for labels in dict.fromkeys([*own, *others]):
-            readings = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
+            self.runs = 0
+            every = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
+            readings = itertools.takewhile(lambda _: self.runs < self.most_runs, every)
             for plan in readings:
                 if found := self._with_kinds(plan):
                     return self._or_on_distances(
@@ -156,6 +161,7 @@ class CallGuess:
         uses: Uses | None = None,
     ) -> tuple[Watched, bool]:
         """Also whether it changed what it was given. With `uses`, the numbers are marked."""
+        self.runs += 1
         given, noted = given_as(at, plan), Uses(set(), set())
 
         def set_up() -> Any:

@@ -5,9 +5,11 @@ import contextlib
 import doctest
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from copy import deepcopy
 from typing import Any, NamedTuple
 
+from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.listings import Definition
 
 _ROW = r"(list|sequence|iterable|collection)"
@@ -107,6 +109,34 @@ def _examples(tree: ast.AST) -> Iterator[ast.AST]:
             with contextlib.suppress(ValueError, SyntaxError):
                 for example in doctest.DocTestParser().get_examples(node.value):
                     yield ast.parse(example.source)
+
+
+def _outside_definitions(node: ast.AST) -> Iterator[ast.AST]:
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, Definition | ast.ClassDef):
+            yield from (child, *_outside_definitions(child))
+
+
+def sized_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
+    """The lists that a script makes from its count, as in `[0] * (n + 1)`, with v for that."""
+
+    def spelt(name: str) -> str:
+        counts = {Role.COUNT: "v", Role.EDGE_COUNT: "len(given.edges)"}
+        role = Role.COUNT if name == "v" else role_of(name)
+        return counts.get(role, f"theirs.{name}" if name in defined else name)
+
+    found = {}
+    for node in _outside_definitions(tree):
+        match node:
+            case ast.Assign([ast.Name(name)], (ast.BinOp(ast.List()) | ast.ListComp()) as value):
+                value = deepcopy(value)
+                used = [n for n in ast.walk(value) if isinstance(n, ast.Name)]
+                own = {each.id for each in used if isinstance(each.ctx, ast.Store)}
+                for each in used:
+                    each.id = each.id if each.id in own else spelt(each.id)
+                if any(each.id == "v" for each in used) and "input" not in ast.unparse(value):
+                    found[name] = ast.unparse(value)
+    return found
 
 
 class Demo:

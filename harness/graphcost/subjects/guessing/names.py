@@ -95,6 +95,16 @@ def as_listing(name: str) -> int | None:
     )
 
 
+def holds_neighbors(field: str) -> bool:
+    return as_listing(field) is not None or plain(field) in ("children", "links", "friends")
+
+
+def is_a_limit(name: str, function: str) -> bool:
+    """Whether a larger number only lets a search go further, as more colours would not."""
+    is_eased = re.search("(?i)colou?r|clique|core|cover|kth|cluster|group|part", function)
+    return not is_eased and bool(re.fullmatch(r"k|(max)?(stops|depth|hops|limit)", plain(name)))
+
+
 def as_constructor(name: str) -> int | None:
     return _rank(
         name,
@@ -114,7 +124,7 @@ def does_input_or_output(name: str) -> bool:
 
 
 def is_scaffolding(name: str) -> bool:
-    words = r"main|menu|demo\w*|driver\w*|test\w*|setup|teardown|example\w*|usage"
+    words = r"main|menu|demo\w*|driver\w*|test\w*|assert\w*|setup|teardown|example\w*|usage"
     return name != "__str__" and (name.startswith("_") or _rank(name, words) is not None)
 
 
@@ -152,6 +162,7 @@ class Role(Enum):
         rf"|\w*({_VERTEX})\w*(?<!s)"
     )
     SETTING = r"\w*(file|filename|func|fn|heuristic|callback|mode|format|sep)"
+    LIMIT = "(?!)"  # no name alone says so
     UNKNOWN = ""
 
 

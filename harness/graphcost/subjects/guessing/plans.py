@@ -135,6 +135,7 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
     linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
     scope = {**vars(adapter), "theirs": imported.module, "forms": FORMS, "holding": _holding}
     scope |= {"leftovers": [*imported.leftovers.values()], "SimpleNamespace": SimpleNamespace}
+    scope["linked"] = _linked
     exec(compile(source, name, "exec"), scope)
     return scope
 
@@ -142,6 +143,13 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
 def _holding(holder: object, **attributes: object) -> object:
     vars(holder).update(attributes)
     return holder
+
+
+def _linked(make: Callable[[Any], object], field: str, rows: Mapping[Any, Any]) -> list[object]:
+    nodes = {a: make(a) for a in rows}
+    for a, node in nodes.items():
+        setattr(node, field, type(getattr(node, field))(nodes[b] for b in rows[a]))
+    return [*nodes.values()]
 
 
 def adapted(imported: Imported, plan: ClassPlan) -> type:

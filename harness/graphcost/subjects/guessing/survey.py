@@ -208,7 +208,7 @@ class Survey:
                 found.left_out[name] = "it seems to read, write or draw; name it to have it run"
                 continue
             worker.doing(f"the experiments on {target.path}")
-            guess = CallGuess(options, target, self.request.kinds)
+            guess = CallGuess(options, target, self.request.kinds, is_named)
             if plan := guess.plan:
                 self.calls[name] = plan
                 assumed = sentences.of_call(name, plan, self.graph)

@@ -39,8 +39,12 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
                     return Role.GRAPH if has(rows) and not isinstance(key, ast.Slice) else None
             if has(over):
                 return Role.EDGES if _takes_apart(body, item) else Role.VERTICES
-        case ast.Subscript(ast.Subscript(rows), column) if has(rows):
+        case ast.Subscript(ast.Subscript(rows, row), column) if has(rows):
+            if isinstance(row, ast.Slice):
+                return None
             return Role.EDGES if isinstance(column, ast.Constant) else Role.GRAPH
+        case ast.Subscript(whole, ast.Slice()) if has(whole):
+            return Role.VERTICES
         case ast.Subscript(whole, key) if has(whole) and not isinstance(key, ast.Constant):
             return Role.MARKS
         case ast.Subscript(_, key) if has(key):

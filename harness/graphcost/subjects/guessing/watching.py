@@ -92,7 +92,8 @@ def _parts_of(thing: Any) -> list[Any]:
         parts = [*thing]
     elif type(thing).__module__ in ("numpy", "array") and hasattr(thing, "tolist"):
         parts = [thing.tolist()]
-    return [*parts, *attributes_of(thing).values()]
+    is_builtin = type(thing).__module__ == "builtins"
+    return parts if is_builtin else [*parts, *attributes_of(thing).values()]
 
 
 def attributes_of(thing: object) -> dict[str, Any]:
