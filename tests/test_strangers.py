@@ -354,3 +354,21 @@ def test_no_label_is_one_that_the_code_stops_at(check, write):
     """
     (row,) = check(write("f.py", source))["claims"]
     assert class_of(row["fitted"]) == class_of("e min(v, e)")
+
+
+def test_a_recipe_too_dear_for_the_third_size_is_still_swept(write):
+    source = """
+    def f(n, flights, src, dst):
+        rows, heap, best = [[] for _ in range(n)], [(0, src, 0)], {}
+        for a, b, price in flights:
+            rows[a].append((b, price))
+        while heap:
+            cost, a, stops = heapq.heappop(heap)
+            if a == dst:
+                return cost
+            for b, price in rows[a] if stops < n else ():
+                if cost + price < best.get((b, stops), math.inf):
+                    best[b, stops] = cost + price
+                    heapq.heappush(heap, (cost + price, b, stops + 1))
+    """
+    assert main(["check", str(write("f.py", source)), "--claim=f=v^2 + v e"]) == 1

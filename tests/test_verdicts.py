@@ -8,7 +8,7 @@ import pytest
 from graphcost.analyse.curves import curves_of
 from graphcost.analyse.table import noise_of
 from graphcost.analyse.trend import Noise
-from graphcost.analyse.verdicts import judge
+from graphcost.analyse.verdicts import describe, judge
 from graphcost.claims.bounds import parse_bound
 from graphcost.readings import Reading
 from graphcost.workloads.graphs import PROFILES, TIMED_PROFILE, Instance, Series, all_series, ladder
@@ -121,3 +121,27 @@ def test_times_on_complete_graphs(seconds, largest, claim, verdicts):
     ]
     found = judge(curves_of(readings, "worst"), parse_bound(claim), noise_of("seconds"))
     assert found.verdict in verdicts
+
+
+def sweep_with(extra):
+    """A sweep that costs 2v, in which some series have other counts. A negative one was cut off."""
+    readings = [
+        Reading("", "", "steps", "steps", *series, v, e, 1, *[abs(steps)] * 3, is_cut=steps < 0)
+        for series in all_series("simple")
+        for (v, e), steps in zip(
+            ladder(series, PROFILES["quick"]),
+            extra.get(series) or [2 * v for v, _ in ladder(series, PROFILES["quick"])],
+            strict=False,
+        )
+    ]
+    return describe(curves_of(readings, "worst"), Noise())
+
+
+def test_a_climb_that_levels_off_where_other_graphs_lie_names_no_logarithm():
+    assert sweep_with({Series("random", "sqrt(v)"): [8, 14, 32, 84, 238, 510]}).fitted == "v"
+
+
+def test_a_call_that_was_cut_off_far_above_the_class_makes_it_a_lower_bound():
+    series = Series("clique", "4v")
+    assert sweep_with({series: [32, 64, -(10**6)]}).is_lower_bound
+    assert not sweep_with({series: [32, 64, -64]}).is_lower_bound

@@ -48,7 +48,13 @@ def _is_smooth(curve: Curve, bound: Expression) -> bool:
     is_long = (
         len(curve.x) > FEWEST_POINTS + 1 and is_far and curve.cost[-FEWEST_POINTS] >= FEW_STEPS
     )
-    return bool(is_long) and climbs(last) and not (curve.is_fine or wobbles(curve))
+    is_levelling = last[-1] - last[-2] < (last[-2] - last[-3]) / 3 if is_long else False
+    return (
+        bool(is_long)
+        and climbs(last)
+        and not is_levelling
+        and not (curve.is_fine or wobbles(curve))
+    )
 
 
 def _height(curve: Curve, bound: Expression) -> float:

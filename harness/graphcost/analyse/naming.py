@@ -43,12 +43,13 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     if not beyond:
         return fit
     table = table_of(curves)
+    # The sweep covers every density, but a recipe shows the cost at its own alone.
+    is_lower_bound = any(curve.density == RECIPE for curve in beyond)
     is_sparse = any((curve.ray or {}).get("e", 0) <= 1 for curve in beyond)
     for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
-        if not any(_grows(curve, wider.expression, noise) for curve in beyond):
-            # The sweep covers every density, but a recipe shows the cost at its own alone.
-            is_lower_bound = any(curve.density == RECIPE for curve in beyond)
+        rising = (curve for curve in beyond if _grows(curve, wider.expression, noise))
+        if all(is_lower_bound and _may_level_off(curve, wider.expression) for curve in rising):
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
     alone = _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
     is_lost = is_within(alone.expression, fit.expression, rays_for(table.names))  # on a rough curve
@@ -77,6 +78,12 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
 
 def _grows(curve: Curve, bound: Expression, noise: Noise) -> bool:
     return trend(curve, bound, noise) is Trend.GROWS and not is_slight(curve, bound)
+
+
+def _may_level_off(curve: Curve, bound: Expression) -> bool:
+    """Whether it is still below the bound, and climbs no faster than a logarithm would lift it."""
+    ratios = (curve.cost / curve.values_of(bound))[-3:]
+    return bool(ratios[-1] < 1) and power_of(curve.x[-3:], ratios) < TIME_TOLERATED
 
 
 def _outgrowing(curve: Curve, bound: Expression, noise: Noise) -> list[Curve]:

@@ -76,11 +76,24 @@ class Finding:
     unsettled: Sequence[Unsettled] = ()
 
 
+def _leaps(cut: Curve, bound: Expression) -> bool:
+    """A call that was cut off below the ratios before it says no more than one never made."""
+    ratios = cut.cost / cut.values_of(bound)
+    return bool(ratios[-1] > CLEAR_RISE * ratios[-4:-1].max(initial=0))
+
+
+def _named(whole: Sequence[Curve], every: Sequence[Curve], noise: Noise) -> SweepFit:
+    """The class of the calls that ended is only a lower bound, if one that did not is above it."""
+    fit = name_growth(whole, noise)
+    is_passed = any(curve.is_cut and _leaps(curve, fit.expression) for curve in every)
+    return fit._replace(is_lower_bound=True, formula=None) if is_passed else fit
+
+
 def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not (whole := whole_curves(curves)):
         return Finding(None)
-    fit = name_growth(_one_regime(whole, noise), noise)
+    fit = _named(_one_regime(whole, noise), curves, noise)
     return Finding(
         fit.fitted,
         formula=fit.formula,
@@ -103,7 +116,7 @@ def judge(
         reason = "nothing was measured in the claim's range; widen it, or use a larger profile"
         return Finding(None, INCONCLUSIVE, reason=reason)
     ranges, whole = _ranges(whole), _one_regime(whole, noise)
-    fit = name_growth(whole, noise)
+    fit = _named(whole, curves, noise)
     fit = fit._replace(is_lower_bound=fit.is_lower_bound or is_lower_bound)
     judged = _Judge(
         whole, [curve for curve in curves if curve.is_cut], bound.expression, noise, fit
@@ -160,12 +173,7 @@ class _Judge:
             for curve in (*curves, *(line.curve for line in lines if line.convicts))
             if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
-        # A call that was cut off below the ratios before it says no more than one never made.
-        self.cut = [
-            curve
-            for curve in cut
-            if (ratios := self.ratios(curve))[-1] > CLEAR_RISE * ratios[-4:-1].max(initial=0)
-        ]
+        self.cut = [curve for curve in cut if _leaps(curve, bound)]
 
     def _highest(self, group: Sequence[Curve]) -> Curve:
         curve = envelope(group, [*map(self.ratios, group)])

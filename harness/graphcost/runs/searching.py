@@ -247,6 +247,8 @@ class Search:
         if first and first.is_cut:
             return first.growth
         scores = self._scores(recipe, sizes, [target])
+        if first and scores and scores[0][1].is_cut:  # which hides how far it would have gone
+            return first.growth
         return scores[0][1].growth / math.log(sizes[1] / sizes[0] + 1e-9, 4) if scores else 0
 
     def sweep_one(self, recipe: str, claim: Claim) -> None:
