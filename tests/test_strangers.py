@@ -371,4 +371,4 @@ def test_a_recipe_too_dear_for_the_third_size_is_still_swept(write):
                     best[b, stops] = cost + price
                     heapq.heappush(heap, (cost + price, b, stops + 1))
     """
-    assert main(["check", str(write("f.py", source)), "--claim=f=v^2 + v e"]) == 1
+    assert main(["check", str(write("f.py", source)), "--claim=f=v^2 + v e log v"]) == 1

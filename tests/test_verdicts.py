@@ -145,3 +145,16 @@ def test_a_call_that_was_cut_off_far_above_the_class_makes_it_a_lower_bound():
     series = Series("clique", "4v")
     assert sweep_with({series: [32, 64, -(10**6)]}).is_lower_bound
     assert not sweep_with({series: [32, 64, -64]}).is_lower_bound
+
+
+def test_one_count_far_above_its_series_makes_the_class_a_lower_bound():
+    assert sweep_with({Series("clique", "4v"): [32, 64, 10**5, 256, 512]}).is_lower_bound
+
+
+def test_a_series_that_stumbles_at_its_last_size_excuses_no_other():
+    def cost(v, e, shape):
+        if shape == "ring" and 2 * e == v:
+            return v * (lg(v) - 0.8 * (v == 256))
+        return v * (lg(v) if (shape, e) == ("random", 4 * v) else 1)
+
+    assert finding(cost, "v", most=256).verdict == "violated"

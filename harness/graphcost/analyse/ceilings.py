@@ -8,7 +8,7 @@ measured further, until it settles too or breaks through.
 from collections.abc import Sequence
 
 from graphcost.analyse.curves import Curve
-from graphcost.analyse.thresholds import CLEAR_RISE, FEW_STEPS, LONG_RANGE, SAWTOOTH
+from graphcost.analyse.thresholds import CLEAR_RISE, FEW_STEPS, LONG_RANGE, SAWTOOTH, SETTLED_RISE
 from graphcost.analyse.trend import RISING, Noise, Trend, climbs, rise_of, trend, wobbles
 from graphcost.claims.expression import Expression
 from graphcost.readings import FEWEST_POINTS
@@ -32,8 +32,14 @@ def is_under_a_ceiling(
     return any(
         height <= CLEAR_RISE * _height(other, bound) and trend(other, bound, noise) is Trend.STEADY
         for other in others
-        if other
+        if other and not _still_climbs(other, bound)
     )
+
+
+def _still_climbs(curve: Curve, bound: Expression) -> bool:
+    """One that only stumbles at its last size is no ceiling for the rest."""
+    last = (curve.cost / curve.values_of(bound))[-FEWEST_POINTS:].tolist()
+    return climbs(last) and last[-1] > SETTLED_RISE * last[-3:][0]
 
 
 def is_steep(curve: Curve, bound: Expression) -> bool:

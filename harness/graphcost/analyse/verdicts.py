@@ -23,6 +23,7 @@ from graphcost.analyse.thresholds import (
     LONG_RANGE,
     SAWTOOTH,
     SLOPE_BOUNDED,
+    SPIKE,
     TIME_TOLERATED,
     WINDOW,
 )
@@ -83,9 +84,13 @@ def _leaps(cut: Curve, bound: Expression) -> bool:
 
 
 def _named(whole: Sequence[Curve], every: Sequence[Curve], noise: Noise) -> SweepFit:
-    """The class of the calls that ended is only a lower bound, if one that did not is above it."""
+    """The class is only a lower bound, if some call that it cannot account for is above it."""
     fit = name_growth(whole, noise)
     is_passed = any(curve.is_cut and _leaps(curve, fit.expression) for curve in every)
+    if not noise.resolution:
+        heights = [(curve.cost / curve.values_of(fit.expression))[1:] for curve in whole]
+        usual = max((float(np.median(each)) for each in heights if len(each)), default=0)
+        is_passed |= any(each.max(initial=0) > SPIKE * max(usual, 1) for each in heights)
     return fit._replace(is_lower_bound=True, formula=None) if is_passed else fit
 
 
