@@ -216,3 +216,20 @@ def test_an_array_that_main_would_have_made_is_made(check):
     }
     """
     assert check(source, "--claim=f=v^2")["status"] == 0
+
+
+def test_a_vast_table_is_narrowed_and_code_that_needs_an_edge_gets_one(check):
+    source = """
+    enum { MOST = 20000 };
+    int n, cost[MOST][MOST];
+    int f(void) {
+        int *found = 0;
+        for (int a = 1; a <= n - 1; a++)
+            for (int b = 0; b < n; b++)
+                if (cost[a][b]) found = &cost[a][b];
+        return *found;
+    }
+    """
+    found = check(source, "--claim=f=v^2")
+    assert (found["status"], found["claims"][0]["graphs"]) == (0, ["connected", "weighted"])
+    assert not any("from 1" in each for each in found["files"][0]["assumed"])

@@ -123,6 +123,10 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "SimpleNamespace(edges=<a list of edges (a, b, weight)>, n=v)": """
+        def f(graph):
+            return [graph.n * weight for a, b, weight in graph.edges if a != b]
+    """,
     "linked(lambda a: Node(a), 'neighbors', <a dict of lists of neighbours>)), vertices)": """
         class Node:
             def __init__(self, label):

@@ -26,7 +26,7 @@ from graphcost.subjects.submission import filled
 from graphcost.workers.worker import apart
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.inputs import Capacity
-from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
+from graphcost.workloads.kinds import CONNECTED, DIRECTED, WEIGHTED, Kinds
 from graphcost.workloads.shapes import Edge, hubs
 
 PATIENCE = 2.0  # seconds of CPU time for one experiment
@@ -93,7 +93,9 @@ class Experiments:
     def settle(self) -> str:
         """Finds how vertices are numbered and added, and the direction, or says why it cannot."""
         text, failures = self.sources.texts[self.sources.main], []
-        firsts = (1, 0) if re.search(r"for\s*\([^;]*=\s*1\s*;[^;]*<=", text) else (0, 1)
+        firsts = (
+            (1, 0) if re.search(r"for\s*\([^;]*=\s*1\s*;[^;]*<=(?![^;]*-\s*1\b)", text) else (0, 1)
+        )
         is_counted = any(
             "gc_v" in each and "graphcost_registers" not in each for each in self.entries.making
         )
@@ -137,7 +139,8 @@ class Experiments:
         """The steps of each call, and whether any changed the graph."""
         steps, changes = set(), False
         larger = Instance(40, hubs(40, 39), is_directed=DIRECTED in kinds)
-        for at in (*tiny_graphs(kinds), larger):
+        bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
+        for at in (*tiny_graphs(kinds), larger, *bare):
             for probe in probes_for(probes, at):
                 graph = self._built(at, self.plan.is_directed and not at.is_directed)
                 function, arguments = self.c.own_call(name, graph, probe)

@@ -25,10 +25,12 @@ _DECLARED = re.compile(
 )
 # An array of edges, whose length may be the one that the vertices have too.
 _EDGE_ARRAY = re.compile(r"(?i)(\b(?:\w*edge|arc)(?:_t)?\s+\w+\s*)\[\s*(\w+)\s*\](?!\s*\[)")
+_TABLE = re.compile(r"\[\s*(\w*)\s*\]\s*\[\s*(\w+)\s*\]")
 COUNT = "graphcost_count"  # the variable that holds the number of vertices
 _HEADER_FOLDERS = ("include", "includes", "inc", "headers", "header", "hdr", "lib", "src")
 # What a fixed size is raised to, so that there is room for a sweep.
 ROOM_FOR_VERTICES, ROOM_FOR_EDGES = 260, 40_000
+WIDEST_TABLE = 600  # a wider one is narrowed, since all of it is wiped for each call
 
 
 def _room_for(name: str) -> int:
@@ -70,6 +72,7 @@ class Sources:
         self.missing: list[str] = []
         self.raised: dict[str, int] = {}
         self.lengths: list[int] = []  # that are raised too, though written as numbers
+        self.vast: list[str] = []  # the widths of the tables that are narrowed
         self.counts: list[str] = []  # the macros that stand for the number of vertices
         self.read(main)
 
@@ -115,6 +118,13 @@ class Sources:
     def make_room(self, called: str) -> None:
         """`called` is the code that may run. A length that it also counts with must stay."""
         self.raised = {n: _room_for(n) for n, size in self.sizes().items() if size < _room_for(n)}
+        self.vast = [
+            width
+            for width in dict.fromkeys(width for _, width in _TABLE.findall(self.code))
+            for number in re.findall(rf"\b{width}[ \t=(]+(\d+)\b", self.code)[:1] or [width]
+            if number.isdigit() and int(number) > WIDEST_TABLE
+            if not loops_up_to(called, width) and f"[{width}][{width}]" in self.code
+        ]
         least = min((int(n) for n in _DECLARED.findall(self.code) if int(n) > 4), default=math.inf)
         lengths = {int(n) for _, n in _LENGTH.findall(self.code)}  # no index is so high
         lengths = {n for n in lengths if least <= n < ROOM_FOR_VERTICES}
@@ -139,6 +149,11 @@ class Sources:
             is_short = match[2] in self.raised or match[2] in map(str, self.lengths)
             return f"{match[1]}[{ROOM_FOR_EDGES}]" if is_short else match[0]
 
+        def of_table(match: re.Match[str]) -> str:
+            row = f"[{ROOM_FOR_VERTICES}]"
+            return (row if match[1] else "[]") + row if match[2] in self.vast else match[0]
+
+        text = _TABLE.sub(of_table, text)
         text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
         text = _EDGE_ARRAY.sub(of_edges, text)
         text = _LENGTH.sub(length, text)

@@ -62,7 +62,7 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
         return found
     own = (each for name, each in main.compiled.functions.items() if name != c_build.MAIN)
     sources.make_room(_code_of(sources, own))
-    is_changed = sources.raised or sources.lengths
+    is_changed = sources.raised or sources.lengths or sources.vast
     return _Survey(builder, builder.probe(path) if is_changed else main, request, found).found
 
 
@@ -228,5 +228,6 @@ class _Survey:
         sizes = sources.sizes()
         for name, size in sources.raised.items():
             yield f"{name} is raised from {sizes[name]} to {size}, to leave room for a sweep"
+        yield from (f"tables of width {width} are made narrower" for width in sources.vast)
         if lengths := " or ".join(map(str, sources.lengths)):
             yield f"arrays of length {lengths} are made longer, to leave room for a sweep"

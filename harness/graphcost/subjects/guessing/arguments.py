@@ -23,7 +23,7 @@ from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
 from graphcost.subjects.guessing.probes import likely_probes
-from graphcost.subjects.guessing.usage import fields_of_items, roles_by_use
+from graphcost.subjects.guessing.usage import fields_of, fields_of_items, roles_by_use
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
@@ -120,6 +120,22 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
 
 def _has_graph(slots: Sequence[Slot]) -> bool:
     return any(slot.roles[0] in _GRAPHS for slot in slots)
+
+
+def _records(fields: set[str], forms: Sequence[str]) -> list[str]:
+    """Stand-ins for a graph of a class that is elsewhere, if it is only a record of its parts."""
+    roles = {field: roles_of(field) for field in sorted(fields)}
+    held = [field for field, each in roles.items() if each[0] in _GRAPHS]
+    sizes = {
+        field: _FIXED[role][0]
+        for field in roles.keys() - {*held}
+        for role in roles[field][::-1]
+        if role in (*_COUNTS, Role.VERTICES)
+    }
+    if len(held) != 1 or len(sizes) < len(fields) - 1:
+        return []
+    rest = "".join(f", {field}={value}" for field, value in sorted(sizes.items()))
+    return [f"SimpleNamespace({held[0]}={form}{rest})" for form in forms]
 
 
 class Options:
@@ -242,7 +258,8 @@ class Options:
             if f".{field}" in text
         ]
         is_wrapped = any(name in slot.annotation for name in wrappers)
-        first = [*nodes, *objects * bool(fields), *wrapped * is_wrapped]
+        records = [] if self.graph or wrappers else _records(fields_of(node, [slot.name]), values)
+        first = [*nodes, *objects * bool(fields), *wrapped * is_wrapped, *records]
         return [*["g"] * (values[0] == "g"), *first, *values, *wrapped, *objects]
 
     def _of_objects(self, fields: set[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """What a function does with a variable, which tells what it holds where its name does not."""
 
 import ast
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.listings import Definition
@@ -84,10 +84,15 @@ def roles_by_use(
     return [role for role in _TELLING if role in found]
 
 
-def fields_of_items(node: Definition | None) -> set[str]:
-    """The attributes that it reads of the items of its loops, other than methods."""
+def fields_of(node: Definition | None, holders: Collection[str]) -> set[str]:
+    """The attributes that it reads of these variables, other than methods."""
     every = [*ast.walk(node)] if node else []
-    items = {ast.unparse(n.target) for n in every if isinstance(n, ast.For | ast.comprehension)}
     callees = {id(n.func) for n in every if isinstance(n, ast.Call)}
     fields = (n for n in every if isinstance(n, ast.Attribute) and id(n) not in callees)
-    return {field.attr for field in fields if ast.unparse(field.value) in items}
+    return {field.attr for field in fields if ast.unparse(field.value) in holders}
+
+
+def fields_of_items(node: Definition | None) -> set[str]:
+    every = ast.walk(node) if node else ()
+    loops = (each for each in every if isinstance(each, ast.For | ast.comprehension))
+    return fields_of(node, {ast.unparse(loop.target) for loop in loops})
