@@ -158,3 +158,18 @@ def test_a_series_that_stumbles_at_its_last_size_excuses_no_other():
         return v * (lg(v) if (shape, e) == ("random", 4 * v) else 1)
 
     assert finding(cost, "v", most=256).verdict == "violated"
+
+
+def test_a_short_series_a_power_above_a_class_is_not_put_down_to_a_logarithm():
+    def series(shape, density, sizes, edges, cost):
+        return [
+            Reading("", "", "steps", "steps", shape, density, v, edges(v), 1, *[cost(v)] * 3)
+            for v in sizes
+        ]
+
+    readings = [
+        *series("ring", "4v", (16, 32, 64, 128, 256, 512), lambda v: 4 * v, lambda v: v * v),
+        *series("bipartite", "recipe", (10, 14, 20, 28, 40), lambda v: v * v // 4, lambda v: v**3),
+    ]
+    fitted = parse_bound(describe(curves_of(readings, "worst"), Noise()).fitted).expression
+    assert fitted.order({"v": 1, "e": 2}).power == 3

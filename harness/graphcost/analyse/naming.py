@@ -48,8 +48,8 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     is_sparse = any((curve.ray or {}).get("e", 0) <= 1 for curve in beyond)
     for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
-        rising = (curve for curve in beyond if _grows(curve, wider.expression, noise))
-        if all(is_lower_bound and _may_level_off(curve, wider.expression) for curve in rising):
+        rising = (c for c in beyond if trend(c, wider.expression, noise) is Trend.GROWS)
+        if all(_may_level_off(curve, wider.expression, is_lower_bound) for curve in rising):
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
     alone = _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
     is_lost = is_within(alone.expression, fit.expression, rays_for(table.names))  # on a rough curve
@@ -76,19 +76,16 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
     return fit
 
 
-def _grows(curve: Curve, bound: Expression, noise: Noise) -> bool:
-    return trend(curve, bound, noise) is Trend.GROWS and not is_slight(curve, bound)
-
-
-def _may_level_off(curve: Curve, bound: Expression) -> bool:
-    """Whether it is still below the bound, and climbs no faster than a logarithm would lift it."""
+def _may_level_off(curve: Curve, bound: Expression, is_lower_bound: bool) -> bool:
+    """Whether it has risen little, and climbs no faster than a logarithm would lift it."""
     ratios = (curve.cost / curve.values_of(bound))[-3:]
-    return bool(ratios[-1] < 1) and power_of(curve.x[-3:], ratios) < TIME_TOLERATED
+    is_low = is_slight(curve, bound) or (is_lower_bound and bool(ratios[-1] < 1))
+    return is_low and power_of(curve.x[-3:], ratios) < TIME_TOLERATED
 
 
 def _outgrowing(curve: Curve, bound: Expression, noise: Noise) -> list[Curve]:
     found = [line.curve for line in rising_lines(curve, bound) if line.convicts]
-    if _grows(curve, bound, noise):
+    if trend(curve, bound, noise) is Trend.GROWS and not is_slight(curve, bound):
         found.append(curve)
     return [each for each in found if rise_of(each, bound) > SAWTOOTH or not wobbles(each)]
 
