@@ -10,6 +10,7 @@ from graphcost.analyse.table import noise_of
 from graphcost.analyse.trend import Noise
 from graphcost.analyse.verdicts import describe, judge
 from graphcost.claims.bounds import parse_bound
+from graphcost.claims.expression import Order
 from graphcost.readings import Reading
 from graphcost.workloads.graphs import PROFILES, TIMED_PROFILE, Instance, Series, all_series, ladder
 from graphcost.workloads.shapes import SIMPLE_SHAPES
@@ -160,7 +161,12 @@ def test_a_series_that_stumbles_at_its_last_size_excuses_no_other():
     assert finding(cost, "v", most=256).verdict == "violated"
 
 
-def test_a_short_series_a_power_above_a_class_is_not_put_down_to_a_logarithm():
+@pytest.mark.parametrize(
+    ("dense_cost", "order"),
+    [(lambda v: v**3, Order(power=3)), (lambda v: v**3 * (lg(v) - 2.8), Order(power=3, log=1))],
+    ids=["a power", "a logarithm less a constant"],
+)
+def test_a_short_series_above_a_class_is_named_by_how_it_climbs(dense_cost, order):
     def series(shape, density, sizes, edges, cost):
         return [
             Reading("", "", "steps", "steps", shape, density, v, edges(v), 1, *[cost(v)] * 3)
@@ -169,7 +175,7 @@ def test_a_short_series_a_power_above_a_class_is_not_put_down_to_a_logarithm():
 
     readings = [
         *series("ring", "4v", (16, 32, 64, 128, 256, 512), lambda v: 4 * v, lambda v: v * v),
-        *series("bipartite", "recipe", (10, 14, 20, 28, 40), lambda v: v * v // 4, lambda v: v**3),
+        *series("bipartite", "recipe", (10, 14, 20, 28, 40), lambda v: v * v // 4, dense_cost),
     ]
     fitted = parse_bound(describe(curves_of(readings, "worst"), Noise()).fitted).expression
-    assert fitted.order({"v": 1, "e": 2}).power == 3
+    assert fitted.order({"v": 1, "e": 2}) == order

@@ -3,6 +3,8 @@
 import functools
 from collections.abc import Sequence
 
+import numpy as np
+
 from graphcost.analyse.ceilings import is_under_a_ceiling, trend_beside
 from graphcost.analyse.curves import Curve, usual_curves
 from graphcost.analyse.growth import Table, fit_growth
@@ -78,9 +80,10 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
 
 def _may_level_off(curve: Curve, bound: Expression, is_lower_bound: bool) -> bool:
     """Whether it has risen little, and climbs no faster than a logarithm would lift it."""
-    ratios = (curve.cost / curve.values_of(bound))[-3:]
+    ratios, t = curve.cost / curve.values_of(bound), np.log2(curve.x)
     is_low = is_slight(curve, bound) or (is_lower_bound and bool(ratios[-1] < 1))
-    return is_low and power_of(curve.x[-3:], ratios) < TIME_TOLERATED
+    earlier, later = np.diff(np.interp(np.linspace(t[-4:][0], t[-1], 3), t, ratios))
+    return is_low and (later <= earlier or power_of(curve.x[-3:], ratios[-3:]) < TIME_TOLERATED)
 
 
 def _outgrowing(curve: Curve, bound: Expression, noise: Noise) -> list[Curve]:
