@@ -372,3 +372,17 @@ def test_a_recipe_too_dear_for_the_third_size_is_still_swept(write):
                     heapq.heappush(heap, (cost + price, b, stops + 1))
     """
     assert main(["check", str(write("f.py", source)), "--claim=f=v^2 + v e log v"]) == 1
+
+
+def test_a_timed_call_that_explodes_spoils_no_other(check, write):
+    source = """
+    def walks(graph, a, path=()):
+        re.match("a+", "aaa")
+        return 1 + sum(walks(graph, b, (*path, a)) for b in graph[a] if b not in path)
+    def degrees(graph):
+        return [len(graph[a]) for a in graph]
+    """
+    found = check(write("f.py", source), "--claim=walks=v + e", "--claim=degrees=v")
+    verdicts = {row["op"]: row["verdict"] for row in found["claims"]}
+    assert verdicts["walks"] in ("violated", "inconclusive")
+    assert (verdicts["degrees"], found["files"][0].get("message")) == ("tight", None)

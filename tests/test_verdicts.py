@@ -161,9 +161,12 @@ def test_a_series_that_stumbles_at_its_last_size_excuses_no_other():
     assert finding(cost, "v", most=256).verdict == "violated"
 
 
+HEAP_PUSHES = {10: 0.16, 14: 0.23, 20: 0.33, 28: 0.45, 40: 0.56}  # as in a minimum cut
+
+
 @pytest.mark.parametrize(
     ("dense_cost", "order"),
-    [(lambda v: v**3, Order(power=3)), (lambda v: v**3 * (lg(v) - 2.8), Order(power=3, log=1))],
+    [(lambda v: v**3, Order(power=3)), (lambda v: HEAP_PUSHES[v] * v**3, Order(power=3, log=1))],
     ids=["a power", "a logarithm less a constant"],
 )
 def test_a_short_series_above_a_class_is_named_by_how_it_climbs(dense_cost, order):
@@ -179,3 +182,10 @@ def test_a_short_series_above_a_class_is_named_by_how_it_climbs(dense_cost, orde
     ]
     fitted = parse_bound(describe(curves_of(readings, "worst"), Noise()).fitted).expression
     assert fitted.order({"v": 1, "e": 2}) == order
+
+
+def test_a_class_from_too_few_sizes_is_a_lower_bound():
+    readings = [
+        Reading("", "", "steps", "steps", "ring", "v-1", v, v - 1, 2, *[v**4] * 3) for v in (8, 12)
+    ]
+    assert describe(curves_of(readings, "worst"), Noise()).is_lower_bound

@@ -84,9 +84,10 @@ def _leaps(cut: Curve, bound: Expression) -> bool:
 
 
 def _named(whole: Sequence[Curve], every: Sequence[Curve], noise: Noise) -> SweepFit:
-    """The class is only a lower bound, if some call that it cannot account for is above it."""
+    """The class is only a lower bound if the sizes are too few, or some call is above it."""
     fit = name_growth(whole, noise)
     is_passed = any(curve.is_cut and _leaps(curve, fit.expression) for curve in every)
+    is_passed |= all(len(curve.x) < FEWEST_POINTS for curve in whole)
     if not noise.resolution:
         heights = [(curve.cost / curve.values_of(fit.expression))[1:] for curve in whole]
         usual = max((float(np.median(each)) for each in heights if len(each)), default=0)

@@ -30,6 +30,7 @@ REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a 
 MOST_WASTED = 2  # times the most effort; after that, calls are cut off early
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
+PATIENCE = 2  # seconds, for a timed call that is a guess; less once one has failed
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
 
 
@@ -117,7 +118,8 @@ class Sweep:
         except Exception as error:
             if not self.subject.is_guessed(op):
                 raise
-            cause = f"it failed with {worker.describe(error)}, during {worker.activity}"
+            what = worker.describe(error)
+            cause = f"{'it failed with ' * (what[:3] != 'it ')}{what}, during {worker.activity}"
             self.keep(Counted(unfinished={op.name: self.counted.unfinished.get(op.name, cause)}))
             if ladder:
                 ladder.ceiling = size
@@ -244,7 +246,8 @@ class Sweep:
         try:
             if is_timed:
                 self._announce(stage, op, series)
-                readings, spent, *_ = self.clock.read(visit, ladder)
+                with worker.cut_off_after(self._patience(op, ladder)):
+                    readings, spent, *_ = self.clock.read(visit, ladder)
             else:
                 cap = self._cap(op, ladder, size)
                 readings, spent, _, building = self.read(
@@ -283,6 +286,12 @@ class Sweep:
         most, wasted = self.inputs.profile.most_effort, self.wasted[op.name]
         cap = ladder.cap(size, HEADROOM * self.least.get(op.name, math.inf) + most / 2)
         return min(cap, max(MOST_WASTED * most - wasted, most / HEADROOM)) if wasted else cap
+
+    def _patience(self, op: Operation, ladder: Ladder) -> float:
+        """No cap on steps stops a timed call, and one that explodes would hold up all the rest."""
+        if self.inputs.sizes or not self.subject.is_guessed(op):
+            return math.inf
+        return max(PATIENCE / (HEADROOM if op.name in self.counted.unfinished else 1), ladder.most)
 
     def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
         """Small builds are counted, to foresee the effort of the larger ones, which run plain."""

@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import math
 import os
 import pickle
 import resource
@@ -87,6 +88,26 @@ def alarm(seconds: float) -> Iterator[None]:
 
 
 @contextlib.contextmanager
+def cut_off_after(seconds: float) -> Iterator[None]:
+    """In a worker, make Python code fail once it has had this much CPU time."""
+
+    def ring(*_: object) -> None:
+        raise OutOfTime
+
+    if not _channels or seconds == math.inf:
+        yield
+        return
+    signal.signal(signal.SIGVTALRM, ring)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
+    try:
+        yield
+    except OutOfTime:
+        raise SubjectError(f"it was stopped after {seconds:g} s") from None
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
+@contextlib.contextmanager
 def uncollected() -> Iterator[None]:
     """For work that makes many objects and little garbage, which the collector would go through."""
     was_collecting = gc.isenabled()
@@ -106,9 +127,10 @@ def describe(error: BaseException) -> str:
         return str(error)
     if isinstance(error, SystemExit):
         return f"it called exit({error.code!r})"
-    frames = traceback.extract_tb(error.__traceback__)
-    theirs = [frame for frame in frames if is_users(frame.filename)]
-    place = f" at {Path(theirs[-1].filename).name} line {theirs[-1].lineno}" if theirs else ""
+    # An endless recursion leaves so many frames that `extract_tb` would take seconds.
+    frames = [(f.f_code.co_filename, line) for f, line in traceback.walk_tb(error.__traceback__)]
+    theirs = (f" at {Path(file).name} line {line}" for file, line in frames[::-1] if is_users(file))
+    place = next(theirs, "")
     hint = " (there is no input to read)" if isinstance(error, EOFError) else ""
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{place}{hint}"
 

@@ -168,7 +168,8 @@ class Inputs:
         series = next(usual, every[-1])
         if not self.can_vary(series):
             return [(series, (self.ladder(series) or [16])[0])]
-        tiny = Series("ring", "v/2") if Series("ring", "v/2") in every else every[0]
+        sparse = (each for each in every if each in (("ring", "v/2"), ("ring", "v-1")))
+        tiny = next(sparse, every[0])
         size = next(size for size in range(4, 99) if self.allows(tiny, size))
         return [(series, 8 if series == PLAIN else 12), (tiny, size)]
 
