@@ -29,6 +29,62 @@ def search(head, n, count, cell, early=""):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "f(v, e, g, <an array of zeros>)": (
+        """
+        void f(int V, int E, int edges[][3], int far[]) {
+            for (int round = 0; round < V; round++)
+                for (int at = 0; at < E; at++)
+                    far[edges[at][1]] += edges[at][2];
+        }
+        """,
+        *("v + v e", "v^2"),
+    ),
+    "f(g, e, v)": (
+        """
+        typedef struct { int source, destination, cost; } Flight;
+        int f(Flight trips[], int many, int numCities) {
+            int total = 0;
+            for (int city = 0; city < numCities; city++)
+                for (int at = 0; at < many; at++)
+                    total += trips[at].source == city;
+            return total;
+        }
+        """,
+        *("v + v e", "v^2"),
+    ),
+    "addEdge(a, b, v)": (
+        """
+        int adj[50][50];
+        void addEdge(int from, int to, int vertices) {
+            if (from < vertices && to < vertices) adj[from][to] = adj[to][from] = 1;
+        }
+        int f(int start, int vertices) {
+            int total = 0;
+            for (int b = 0; b < vertices; b++) total += adj[start][b];
+            return total;
+        }
+        """,
+        *("v", "1"),
+    ),
+    "numbered from 'A'": (
+        """
+        struct graph { int n, *degree; };
+        struct graph *createGraph(int n, int *error) {
+            struct graph *g = malloc(sizeof *g);
+            g->n = n, g->degree = calloc(n, sizeof(int)), *error = 0;
+            return g;
+        }
+        void addEdge(struct graph *g, char a, char b, int *error) {
+            g->degree[a - 'A']++, g->degree[b - 'A']++, *error = 0;
+        }
+        int f(struct graph *g) {
+            int total = 0;
+            for (int a = 0; a < g->n; a++) total += g->degree[a];
+            return total;
+        }
+        """,
+        *("v", "1"),
+    ),
     "V is v": (
         search(
             "#define V 6\nint f(int graph[V][V], int start, int goal, int seen[])",

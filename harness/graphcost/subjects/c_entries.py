@@ -5,7 +5,15 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from graphcost.subjects.c_layouts import Layout, Texts, edge_value, find_layout, is_edge, pointer_to
+from graphcost.subjects.c_layouts import (
+    Layout,
+    Texts,
+    edge_counts,
+    edge_value,
+    find_layout,
+    is_edge,
+    pointer_to,
+)
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Compiled, Function, Type
 from graphcost.subjects.c_sources import COUNT, ROOM_FOR_EDGES, ROOM_FOR_VERTICES
 from graphcost.subjects.c_text import loops_up_to
@@ -44,7 +52,8 @@ class Spelt(NamedTuple):
 
 
 def shown(code: str) -> str:
-    return re.sub(r"\(void \*\)|\bgc_", "", re.sub(r"gc_zeros\(\d\)", "<an array of zeros>", code))
+    code = re.sub(r"gc_zeros\(\d\)", "<an array of zeros>", code).replace("gc_edges", "e")
+    return re.sub(r"\(void \*\)|\bgc_", "", code)
 
 
 def _is_flag(name: str, kind: Type) -> bool:
@@ -65,6 +74,16 @@ def _pointer_value(kind: Type, arrays: int) -> str:
     has_room = row.size * ROOM_FOR_VERTICES <= 8 * ROOM_FOR_EDGES
     is_array = cell.kind == NUMBER and cell.name != "char" and has_room
     return f"gc_zeros({arrays})" if is_array and arrays < MOST_ARRAYS else ""
+
+
+def _is_status(name: str, kind: Type) -> bool:
+    """Whether it is there for the function to say how it went."""
+    is_named = re.fullmatch(r"(?i)p?_?(err|status|ok|succe|flag|ret|code)\w*", name)
+    return bool(is_named) and kind.kind == POINTER and kind.target.kind == NUMBER
+
+
+def _status(kind: Type) -> str:
+    return f"&({kind.target.name}){{0}}"
 
 
 def _best(functions: Mapping[str, Function], rank: names.Rank) -> list[Function]:
@@ -114,13 +133,14 @@ class Entries:
         numbers = (
             n for n, kind in variables.items() if kind.kind == NUMBER and not kind.is_constant
         )
-        counts = (name for name in numbers if Role.COUNT in roles_of(name))
+        taken = self.layout and self.layout.edge_count
+        counts = (name for name in numbers if Role.COUNT in roles_of(name) and name != taken)
         return max(counts, key=lambda name: loops_up_to(self.texts.whole, name), default=None)
 
     @property
     def global_count(self) -> str | None:
         name = self._count_among(self.compiled.variables)
-        is_vague = name in ("count", "size", "num", "order", "capacity")  # it may be a queue's
+        is_vague = name in (*names.TALLIES, "capacity")  # it may be a queue's
         return None if name and is_vague and not loops_up_to(self.texts.whole, name) else name
 
     @property
@@ -165,7 +185,7 @@ class Entries:
             if all(Role.COUNT in roles_of(name) for name in function.parameters)
         )
         for function in (*_best(self.functions, names.as_constructor), *makers):
-            kinds = [*function.parameters.values()]
+            kinds = [k for n, k in function.parameters.items() if not _is_status(n, k)]
             is_global = not self.record and function.result.kind not in (POINTER, STRUCT)
             if all(self._as_graph(kind) or kind.kind == NUMBER for kind in kinds) and (
                 is_global or any(map(self._as_graph, (function.result, *kinds)))
@@ -175,6 +195,8 @@ class Entries:
 
     def _starting(self, name: str, kind: Type) -> str:
         """What a constructor is given."""
+        if _is_status(name, kind):
+            return _status(kind)
         is_edges = {Role.EDGE_COUNT, Role.EDGES, Role.EDGE} & {*roles_of(name)}
         return self._as_graph(kind) or (
             "0" if _is_flag(name, kind) else "gc_e" if is_edges else "gc_v"
@@ -220,10 +242,11 @@ class Entries:
                 value = "gc_edges"
             elif kind.kind == NUMBER:
                 value = self._number(function, name, ends, is_adder)
+            elif _is_status(name, kind):
+                value = _status(kind)
             else:
-                value = (
-                    "" if is_adder else _pointer_value(kind, "".join(arguments).count("gc_zeros"))
-                )
+                arrays = "".join(arguments).count("gc_zeros")
+                value = "" if is_adder else _pointer_value(kind, arrays)
             if not value:
                 raise Unfit(f"nothing says what to pass as {name}")
             arguments.append(value)
@@ -234,7 +257,7 @@ class Entries:
 
     def _number(self, function: Function, name: str, ends: list[str], is_adder: bool) -> str:
         """It takes a vertex from `ends`. A short adder has no room for a count."""
-        roles, is_short = roles_of(name), is_adder and len(function.parameters) < 4
+        roles, is_short = roles_of(name), is_adder and bool(ends) and len(function.parameters) < 4
         is_vertex_v = name == "v" or (name == "V" and bool(self.held_count))
         is_vertex_v &= not loops_up_to(self.texts.bodies[function.name], name)
         if _is_flag(name, function.parameters[name]):
@@ -247,19 +270,24 @@ class Entries:
         may_be_vertex = may_be_vertex or bool(re.search(rf"\[\s*{name}\s*[]=]", self.texts.called))
         if ends and roles[0] is not Role.WEIGHT and may_be_vertex:
             return ends.pop(0)
-        return "gc_weight" if is_adder or (not ends and Role.AMOUNT not in roles) else ""
+        if is_adder or (not ends and Role.AMOUNT not in roles):
+            return "gc_weight"
+        in_demo = re.search(rf"\bmain\b(?s:.*?)\bint\s+{name}\s*=\s*(\d+)\s*;", self.texts.whole)
+        return in_demo[1] if in_demo and Role.AMOUNT in roles else ""
 
     def _edge_count(self, function: Function) -> str | None:
         """The parameter that gives the length of an array of edges."""
         if not (self.layout and self.layout.is_edge_list):
             return None
         numbers = [name for name, kind in function.parameters.items() if kind.kind == NUMBER]
-        named = [n for n in numbers if {Role.EDGE_COUNT, Role.EDGES} & {*roles_of(n)} or n == "e"]
+        named = edge_counts(self.layout.name, numbers, self.texts.bodies[function.name])
         every = [*function.parameters.items()]
         after = [b for (_, a), (b, _) in itertools.pairwise(every) if self._as_graph(a)]
         counts = [name for name in numbers if Role.COUNT in roles_of(name)]
         is_bare = self.record and not self.held_count and len(counts) > 1
-        return next(iter(named or [name for name in after if is_bare and name in counts]), None)
+        elsewhere = edge_counts(self.layout.name, counts, self.texts.called)
+        lengths = [name for name in after if name in counts and (is_bare or name in elsewhere)]
+        return next(iter(named or lengths), None)
 
     def capacity(self) -> int | None:
         """The shortest array that the graph is kept in."""

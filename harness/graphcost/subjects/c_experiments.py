@@ -32,7 +32,7 @@ from graphcost.workloads.shapes import Edge, hubs
 PATIENCE = 2.0  # seconds of CPU time for one experiment
 MOST_STEPS = 24_000_000  # for one call on a tiny graph
 SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
-LARGEST_V = 1024
+LARGEST_V, LAST_CHAR = 1024, 127
 
 
 class Experiments:
@@ -96,11 +96,14 @@ class Experiments:
         firsts = (
             (1, 0) if re.search(r"for\s*\([^;]*=\s*1\s*;[^;]*<=(?![^;]*-\s*1\b)", text) else (0, 1)
         )
+        has_letters = not self.entries.layout and re.search(r"-\s*'([Aa])'", text)
         is_counted = any(
             "gc_v" in each and "graphcost_registers" not in each for each in self.entries.making
         )
         ways = (False, True)[:: 1 if is_counted else -1] if self.entries.registering else (False,)
-        for first, registers in itertools.product(firsts, ways):
+        for first, registers in itertools.product(
+            [ord(has_letters[1])] if has_letters else firsts, ways
+        ):
             self.plan = self.plan._replace(first=first, registers=registers)
             self.c = GuessedC(self.sources.folder, self.plan)
             if not (problem := self._run(lambda: self._ignores(SAMPLE.v, (), SAMPLE.edges))):
@@ -122,6 +125,8 @@ class Experiments:
     def capacity(self) -> Capacity:
         """The largest of the sizes tried at which the last edges still go in."""
         fixed = self.entries.capacity() or math.inf
+        if self.plan.first > 1:  # a letter
+            fixed = min(fixed, LAST_CHAR - self.plan.first)
         vertices = edges = math.inf
         for v in (v for v in SIZES if v <= min(fixed, LARGEST_V)):
             if self._run(lambda v=v: self._ignores(v, (), [(v - 2, v - 1), (v - 1, 0)])):  # type: ignore[misc]

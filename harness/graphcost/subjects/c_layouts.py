@@ -1,10 +1,11 @@
 """Where C keeps a graph that no function builds, so that graphcost must fill it in itself."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
+from graphcost.subjects.c_text import loops_over
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of, roles_of
 
@@ -35,6 +36,7 @@ class Layout(NamedTuple):
     adding: str
     words: str
     is_edge_list: bool = False
+    edge_count: str = ""  # the global or field that holds it, if any does
 
 
 class _Place(NamedTuple):
@@ -54,6 +56,8 @@ def is_edge(name: str, kind: Type) -> bool:
     is_named = role_of(name) in (Role.EDGE, Role.EDGES) or names.is_about_an_edge(
         f"{kind.name} {record.name}"
     )
+    parts = {*map(names.part_of_an_edge, record.fields)}
+    is_named |= parts == {"a", "b", "weight"} and len(_numbers(record)) == len(record.fields)
     return (
         len(_numbers(record)) >= 2
         and len(record.fields) <= 5
@@ -66,6 +70,12 @@ def _numbers(record: Type) -> list[str]:
     """Its fields that are numbers, with a weight last."""
     found = [name for name, each in record.fields.items() if each.kind == NUMBER]
     return sorted(found, key=lambda name: role_of(name) is Role.WEIGHT)
+
+
+def edge_counts(array: str, numbers: Sequence[str], code: str) -> list[str]:
+    """Those that are named so, or else that bound a loop over the array."""
+    named = [n for n in numbers if {Role.EDGE_COUNT, Role.EDGES} & {*roles_of(n)} or n == "e"]
+    return named or [name for name in numbers if loops_over(code, array, name)]
 
 
 def edge_value(kind: Type, weight: str = "gc_weight") -> str:
@@ -151,21 +161,40 @@ def _items(place: _Place, item: str, count: str) -> tuple[str, list[str]]:
     return whole, [room] * (place.kind.kind == POINTER)
 
 
+def _edge_list(
+    place: _Place, texts: Texts, whole: str, making: list[str], putting: str
+) -> Layout | None:
+    """In `putting`, @ stands for the next free item."""
+    numbers = [name for name, each in place.beside.items() if each.kind == NUMBER]
+    counts = edge_counts(place.name, numbers, texts.called)[:1]
+    if not (counts or place.is_parameter) or not re.search(rf"\b{place.name}\s*\[", texts.called):
+        return None
+    making = [*making, *(f"{place.holder}{name} = 0" for name in counts)]
+    counting = "".join(f", {place.holder}{name} = gc_edges" for name in counts)
+    adding = f"{putting.replace('@', f'{whole}[gc_edges]')}, gc_edges++{counting}"
+    words = "an array of edges"
+    return Layout(place.name, place.handle, making, adding, words, True, "".join(counts))
+
+
 def _edge_array(place: _Place, texts: Texts) -> Layout | None:
     kind, record = place.kind, place.kind.target
     is_plain = record.name and len(_numbers(record)) == len(record.fields)
     if kind.kind not in (ARRAY, POINTER) or not is_plain or not is_edge(place.name, kind):
         return None
-    numbers = (name for name, each in place.beside.items() if each.kind == NUMBER)
-    counts = [name for name in numbers if {Role.EDGE_COUNT, Role.EDGES} & {*roles_of(name)}]
-    counts = counts or [name for name in place.beside if name == "e"]
-    if not (counts or place.is_parameter) or not re.search(rf"\b{place.name}\s*\[", texts.called):
-        return None
     whole, making = _items(place, record.name, "gc_e")
-    counting = "".join(f", {place.holder}{name} = gc_edges" for name in counts[:1])
-    making += [f"{place.holder}{name} = 0" for name in counts[:1]]
-    adding = f"{whole}[gc_edges++] = {edge_value(kind, texts.weight)}{counting}"
-    return Layout(place.name, place.handle, making, adding, "an array of edges", True)
+    return _edge_list(place, texts, whole, making, f"@ = {edge_value(kind, texts.weight)}")
+
+
+def _edge_table(place: _Place, texts: Texts) -> Layout | None:
+    """A parameter such as `int edges[][3]`."""
+    row = place.kind.target
+    is_table = place.is_parameter and row.lengths in ([2], [3]) and row.target.kind == NUMBER
+    if not is_table or not re.search(rf"\b{place.name}{_INDEX}\s*\[\s*1\s*\]", texts.called):
+        return None
+    parts = enumerate(("gc_a", "gc_b", texts.weight)[: row.lengths[0]])
+    whole = f"(({row.target.name} (*)[{row.lengths[0]}])gc_g)"
+    making = [f"gc_g = calloc(gc_e + 1, {row.size})"]
+    return _edge_list(place, texts, whole, making, ", ".join(f"@[{k}] = {x}" for k, x in parts))
 
 
 def _linked_lists(place: _Place, texts: Texts) -> Layout | None:
@@ -200,6 +229,6 @@ def find_layout(
     found = (
         layout(place, texts)
         for place in _places(variables, functions)
-        for layout in (_matrix, _edge_array, _linked_lists)
+        for layout in (_matrix, _edge_array, _edge_table, _linked_lists)
     )
     return max(filter(None, found), key=rank, default=None)

@@ -223,7 +223,8 @@ class _Survey:
             yield f"graph_hasedge is {shown(entries.testing.call)}"
         if not entries.layout:
             yield names.direction_in_words(entries.adding.name, plan.is_directed)
-        yield from ["vertices are numbered from 1"] * plan.first
+        if plan.first:
+            yield f"vertices are numbered from {repr(chr(plan.first)) if plan.first > 1 else 1}"
         yield from (f"{name} is v, except as the length of an array" for name in sources.counts)
         sizes = sources.sizes()
         for name, size in sources.raised.items():

@@ -47,3 +47,9 @@ def loops_up_to(code: str, bound: str) -> int:
     """How many loops run up to this name, or to a field of that name."""
     opening = r"(?:for\s*\([^;]*;[^;]*|while\s*\([^)]*)"
     return len(re.findall(rf"{opening}<=?[\s(]*(?:\w+\)?(?:->|\.))?{bound}\b", code))
+
+
+def loops_over(code: str, array: str, bound: str) -> bool:
+    """Whether a loop up to this name soon uses its counter as an index of the array."""
+    loop = rf"for\s*\([^;]*;\s*(\w+)\s*<=?\s*(?:\w+(?:->|\.))?{bound}\b[^{{}}]*\{{?[^{{}}]*?"
+    return bool(re.search(rf"{loop}\b{array}\s*\[\s*\1\s*\]", code))

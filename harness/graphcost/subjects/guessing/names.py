@@ -11,6 +11,8 @@ _REMOVE = "remov|delet|del|erase|drop|disconn|unlink|supprim|elimin|borra|retir|
 _ASK = "has|is|are|get|exist|contain|check|find|test|print|show|display|count|num|tem|hay"
 
 
+TALLIES = ("count", "order", "size", "num")  # which may count anything
+
 Rank = Callable[[str], int | None]  # how well a name suits a role, with 0 the best
 
 
@@ -51,7 +53,15 @@ def as_vertex_adder(name: str) -> int | None:
         name,
         "(add|insert)(vertex|node)",
         rf"({_ADD})(?<!set)\w*({_VERTEX})\w*(?<!s)|(vertex|node)(add|insert)",
-        "add",
+        "add|insert",
+    )
+
+
+def as_sizer(name: str) -> int | None:
+    """A method that gives an empty graph its vertices, from their number."""
+    return _rank(
+        name,
+        rf"(build|init\w*|create|make|set|add|resize)(graph|matrix|list|size|({_VERTEX})\w*s)?",
     )
 
 
@@ -163,6 +173,7 @@ class Role(Enum):
     )
     SETTING = r"\w*(file|filename|func|fn|heuristic|callback|mode|format|sep)"
     LIMIT = "(?!)"  # no name alone says so
+    STATE = "(?!.|$)"  # nor this: a global that starts as the script starts it
     UNKNOWN = ""
 
 
