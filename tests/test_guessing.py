@@ -21,6 +21,15 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "g = after(Graph(), 'build_graph', v)": """
+        class Graph:
+            def __init__(self):
+                self.cells = []
+            def build_graph(self, nodes):
+                self.cells = [[0] * nodes for _ in range(nodes)]
+            def add_edge(self, a, b):
+                self.cells[a][b] = 1
+    """,
     "for each vertex a: g.add_vertex(a + 1)": """
         class Graph:
             def __init__(self):
@@ -123,6 +132,65 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "f(<a dict of lists of neighbours>, a, b)": """
+        def f(grafo, inicio, fin):
+            return [b for b in grafo[inicio] if fin in grafo[b]]
+    """,
+    "f(<a dict of lists of neighbours>, 3)": """
+        def f(graph, min_degree):
+            return [a for a in graph if len(graph[a]) >= min_degree]
+        k = 3
+        f({1: [2], 2: [1]}, k)
+    """,
+    "f(<a dict of lists of neighbours>, a), on directed": """
+        def f(graph, v):
+            for row in graph.values():
+                if v in row:
+                    row.remove(v)
+        f({"a": ["b"], "b": []}, "b")
+    """,
+    "clock = 0; entered = {a: 0 for a in vertices}": """
+        def f():
+            global clock
+            for a in adj:
+                for b in adj[a]:
+                    clock += 1
+                    entered[b] += clock
+        if __name__ == "__main__":
+            adj, nodes = read()
+            clock = 0
+            entered = {a: 0 for a in nodes}
+    """,
+    "graph = <a dict of {neighbour: weight}>; parents = {}; visited = []": """
+        parents, visited, graph = {}, [], {}
+        graph["a"] = {"b": 1}
+        graph["b"] = {}
+        def f(start):
+            for b in graph[start]:
+                parents[b] = graph[start][b] + 1
+                visited.append(b)
+    """,
+    "with_rows(lambda a: Node(), 'adj'": """
+        class Node:
+            def __init__(self, adj=None):
+                self.adj, self.seen = adj or [], False
+        def f(G, start):
+            for at in G[start].adj:
+                G[at].seen = True
+    """,
+    "edges = <a list of edges (a, b)>; Graph(": """
+        class Graph:
+            def __init__(self, edges):
+                self.edges = edges
+            def _degree(self, a):
+                return sum(a in edge for edge in edges)
+            def f(self):
+                return [self._degree(a) for a, b in self.edges]
+    """,
+    "f(<a NumPy matrix": """
+        def f(AMat):
+            return [b for b in range(AMat.shape[0]) if AMat[0, b] == 1]
+    """,
     "SimpleNamespace(edges=<a list of edges (a, b, weight)>, n=v)": """
         def f(graph):
             return [graph.n * weight for a, b, weight in graph.edges if a != b]
@@ -311,6 +379,17 @@ FUNCTIONS = {
 def test_a_function_is_given_the_form_that_it_reads(inspected, words):
     (sentence,) = inspected(FUNCTIONS[words]).own["f"].assumed
     assert words in sentence
+
+
+def test_a_main_that_is_handed_a_graph_is_measured_and_a_stub_is_not(inspected):
+    found = inspected("""
+    def main(graph):
+        return [b for a in graph for b in graph[a]]
+    def dfs(graph):
+        "To do."
+        pass
+    """)
+    assert ([*found.own], found.left_out["dfs"]) == (["main"], "it does nothing")
 
 
 def test_an_edge_that_follows_a_vertex_is_its_far_end(inspected):

@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import contextlib
 import importlib.util
 import itertools
 import re
@@ -103,6 +104,14 @@ class Imported:
         for thing in _held(vars(self.module), self.module.__name__):
             if isinstance(thing, list | dict | set | deque) and not thing:
                 self.leftovers[id(thing)] = thing
+
+    @contextlib.contextmanager
+    def keeping_globals(self) -> Iterator[None]:
+        """So that one function never seems to work on the graph that was set for another."""
+        before = dict(scope := vars(self.module))
+        yield
+        scope.clear()
+        scope |= before
 
     def clear(self) -> None:
         for container in self.leftovers.values():

@@ -1,16 +1,16 @@
 """The arguments that a function may want, by their names, annotations and the file's own demo."""
 
 import ast
-import builtins
 import dis
 import inspect
 import itertools
+import math
 from collections.abc import Iterator, Sequence
-from types import CodeType, FunctionType, ModuleType
+from types import FunctionType, NoneType
 from typing import Any, NamedTuple
 
 from graphcost.counting.tally import own_function
-from graphcost.subjects.guessing import hints, names
+from graphcost.subjects.guessing import hints, names, scripts
 from graphcost.subjects.guessing.classes import Parts, flag_for, required
 from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.subjects.guessing.plans import (
@@ -23,7 +23,12 @@ from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
 from graphcost.subjects.guessing.probes import likely_probes
-from graphcost.subjects.guessing.usage import fields_of, fields_of_items, roles_by_use
+from graphcost.subjects.guessing.usage import (
+    fields_of,
+    fields_of_items,
+    roles_by_use,
+    roles_of_global,
+)
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
@@ -47,6 +52,7 @@ _FIXED = {
     Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],
     Role.WEIGHT: ["weight"],
 }
+_OPENINGS: dict[type | None, str | tuple[str, ...]] = {list: "[", dict: ("{", "dict")}
 # The state that is made up for a helper to work in.
 SCRATCH = {*_FIXED[Role.MARKS], *_FIXED[Role.GATHERED]}
 ARGUMENT, HOLDER, ATTRIBUTE, GLOBAL = "argument", "holder", "attribute", "global"
@@ -78,20 +84,6 @@ class Slot(NamedTuple):
         found = self.parameter.annotation if self.parameter else inspect.Parameter.empty
         is_plain = type(found) is type and found is not inspect.Parameter.empty
         return found.__qualname__ if is_plain else "" if type(found) is type else str(found)
-
-
-def _globals_read(code: CodeType, module: ModuleType, seen: set[CodeType]) -> Iterator[str]:
-    """The variables that it reads, and that the functions which it calls read."""
-    seen.add(code)
-    inner = [each for each in code.co_consts if isinstance(each, CodeType)]
-    for name in (i.argval for i in dis.get_instructions(code) if i.opname == "LOAD_GLOBAL"):
-        value = vars(module).get(name, vars(builtins).get(name))
-        if isinstance(value, FunctionType) and value.__globals__ is vars(module):
-            inner.append(value.__code__)
-        elif not callable(value) and not isinstance(value, ModuleType):
-            yield name
-    for each in inner:
-        yield from () if each in seen else _globals_read(each, module, seen)
 
 
 def _attributes_set(kind: type) -> list[str]:
@@ -141,8 +133,10 @@ def _records(fields: set[str], forms: Sequence[str]) -> list[str]:
 class Options:
     def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
         self.imported, self.graph, self.form = imported, graph, form
-        self.demo, self.parts = hints.Demo(imported.tree), Parts(imported)
-        self.sized = hints.sized_globals(imported.tree, vars(imported.module))
+        self.demo, self.parts = hints.Demo(imported.tree, vars(imported.module)), Parts(imported)
+        self.sized = scripts.sized_globals(imported.tree, vars(imported.module))
+        self.fresh = scripts.fresh_globals(imported.tree, vars(imported.module))
+        self.held = {name: type(value) for name, value in vars(imported.module).items()}
         self.linked = [*self.parts.linked()]
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
 
@@ -175,20 +169,25 @@ class Options:
             )
             held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
             slots += [slot for slot in held if _has_graph([slot])][: not _has_graph(slots)]
-        read = dict.fromkeys(_globals_read(target.function.__code__, self.imported.module, set()))
+        read = dict.fromkeys(scripts.globals_read(target.function, holder))
         slots += [slot for slot in map(self._global_slot, read) if slot.roles]
         made = {*self.demo.named, *self.sized} if not _has_graph(slots) else set()
-        for name in (n for n in read if n in made and Role.GRAPH in self._used(target.function, n)):
-            others = (slot for slot in slots if (slot.place, slot.name) != (GLOBAL, name))
-            return [*others, Slot(GLOBAL, name, [Role.GRAPH])]
+        for name in (name for name in read if name in made):
+            if Role.GRAPH in roles_of_global(
+                definition_of(target.function), name, self.demo.defined
+            ):
+                others = (slot for slot in slots if (slot.place, slot.name) != (GLOBAL, name))
+                return [*others, Slot(GLOBAL, name, [Role.GRAPH])]
         return slots
 
     def _global_slot(self, name: str) -> Slot:
         """What it holds now, if anything, tells a number from a container."""
-        value = vars(self.imported.module).get(name)
-        roles = _COUNTS if isinstance(value, int) else _CONTAINERS
-        roles = _COUNTS | _CONTAINERS if value is None else roles
+        held = self.held.get(name, NoneType)
+        roles = _COUNTS if issubclass(held, int) else _CONTAINERS
+        roles = _COUNTS | _CONTAINERS if held is NoneType else roles
         named = [role for role in roles_of(name) if role in roles]
+        if name in self.fresh and (not named or name in names.TALLIES):
+            return Slot(GLOBAL, name, [Role.STATE, *named])
         return Slot(GLOBAL, name, named or [Role.MARKS] * (name in self.sized))
 
     def slots(self, target: Target) -> list[Slot]:
@@ -204,16 +203,24 @@ class Options:
     def names_a_graph(self, target: Target) -> bool:
         return target.is_on_class or _has_graph(self._named_slots(target))
 
+    def is_handed_a_graph(self, target: Target) -> bool:
+        return _has_graph([slot for slot in self._named_slots(target) if slot.place == ARGUMENT])
+
+    def _demo_number(self, target: Target, slot: Slot) -> list[str]:
+        number = self.demo.number(target.function.__name__, slot.name, slot.position)
+        return [repr(number)] if slot.place == ARGUMENT and number not in (None, math.inf) else []
+
     def obstacle(self, target: Target) -> str:
         slots = self.slots(target)
         if not target.is_on_class and not _has_graph(slots):
             return "it takes no graph"
         if inspect.iscoroutinefunction(target.function):
             return "it is async"
-        # What has no telling name is tried as a vertex, where nothing else could be one.
-        is_spare = not any(Role.VERTEX in slot.roles for slot in slots) or target.is_on_class
+        # What has no telling name is tried as a vertex, unless there are two of those.
+        is_spare = sum(slot.roles[0] is Role.VERTEX for slot in slots) < 2 or target.is_on_class
         unclear = {Role.AMOUNT, Role.SETTING} | (set() if is_spare else {Role.UNKNOWN})
-        if unknown := [slot.name for slot in slots if {*slot.roles} <= unclear]:
+        open_ones = (slot for slot in slots if not self._demo_number(target, slot))
+        if unknown := [slot.name for slot in open_ones if {*slot.roles} <= unclear]:
             return f"nothing says what to pass as {' and '.join(unknown)}; give it a default"
         return ""
 
@@ -239,7 +246,8 @@ class Options:
         agreed = [form for form in (*demo, *by_name, *likely) if form in annotated]
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
-        rest = (form for form in FORMS if form != "numpy" or form in self.imported.source)
+        has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
+        rest = (form for form in FORMS if form != "numpy" or has_arrays)
         forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *rest])]
         if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
@@ -252,9 +260,9 @@ class Options:
         wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
         objects = self._of_objects(fields) if fields or Role.EDGES in slot.roles else []
         nodes = [
-            f"(nodes := linked(lambda a: {making}, {field!r}, {built('dict-of-lists')})){one}"
+            f"(nodes := {link}(lambda a: {making}, {field!r}, {built('dict-of-lists')})){one}"
             for making, field in self.linked
-            for one in ("", f"[{ANY_VERTEX}]")
+            for link, one in (("linked", ""), ("linked", f"[{ANY_VERTEX}]"), ("with_rows", ""))
             if f".{field}" in text
         ]
         is_wrapped = any(name in slot.annotation for name in wrappers)
@@ -299,11 +307,18 @@ class Options:
                 values += [*edges, *([f"({found.call})"] if found else [])]
                 if slot.position:  # as in add_edge(vertex, edge)
                     values[:0] = vertices
-            elif role not in (Role.AMOUNT, Role.SETTING):
+            elif role is Role.STATE:
+                values += [self.fresh[slot.name]]
+            elif role in (Role.AMOUNT, Role.SETTING):
+                values += self._demo_number(target, slot)
+            else:
                 values += _FIXED.get(role, vertices)
-        held = vars(self.imported.module).get(slot.name) if slot.place == GLOBAL else None
-        if Role.MARKS in slot.roles and ("list" in slot.annotation.lower() or type(held) is list):
-            values.sort(key=lambda value: not value.startswith("["))
+        held = self.held.get(slot.name) if slot.place == GLOBAL else None
+        if {Role.MARKS, Role.PARENT} & {*slot.roles}:
+            held = list if "list" in slot.annotation.lower() else held
+            values.sort(key=lambda value: not value.startswith(_OPENINGS.get(held, "")))
+            if held and id(vars(self.imported.module).get(slot.name)) in self.imported.leftovers:
+                values.sort(key=lambda value: value != repr(held()))  # as the file starts it
         if slot.place == GLOBAL and slot.name in self.sized and not _has_graph([slot]):
             values.insert(0, self.sized[slot.name])
         return [*dict.fromkeys(values)]

@@ -113,7 +113,7 @@ class Parts:
 
     def linked(self) -> Iterator[tuple[str, str]]:
         """Vertex objects that hold their own neighbours, each with the field that does."""
-        for making in self.vertices("a"):
+        for making in (*self.vertices("a"), *self.vertices("")):
             made = watch(partial(eval, making, {"theirs": self.module, "a": 0})).result
             for field, held in attributes_of(made).items():
                 if type(held) in (list, set) and names.holds_neighbors(field):
@@ -224,7 +224,8 @@ class ClassGuess:
             is_named = not is_needed or each.kind is each.KEYWORD_ONLY
             options.append([value and f"{each.name}=" * is_named + value for value in values])
         every = itertools.islice(nearest_first(options), 24)
-        return [f"theirs.{self.name}({', '.join(filter(None, chosen))})" for chosen in every]
+        made = [f"theirs.{self.name}({', '.join(filter(None, chosen))})" for chosen in every]
+        return [*made, *(f"after({made[0]}, {n!r}, v)" for n in ranked(self.kind, names.as_sizer))]
 
     def _registerings(self, labels: Labels) -> Iterator[tuple[str, str, bool]]:
         """How a vertex is added, how its object is got, and whether an edge takes the objects."""

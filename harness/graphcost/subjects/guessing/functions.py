@@ -21,6 +21,7 @@ from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for, tiny
 from graphcost.subjects.guessing.watching import (
     Watched,
     is_straight,
+    is_stub,
     state_of,
     watch,
     work_missed,
@@ -32,6 +33,7 @@ from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
 MOST_RUNS = 2500  # likewise, of a function that nobody asked for by name
+LINES_PER_RUN = 300  # which take as long as setting one up
 
 
 class Trial(NamedTuple):
@@ -53,7 +55,8 @@ class CallGuess:
         self.options, self.target, self.kinds = options, target, kinds
         self.imported, self.graph = options.imported, options.graph
         self.kind = self.graph and adapted(self.imported, self.graph)
-        self.failure, self.furthest = options.obstacle(target), -1
+        self.failure = "it does nothing" if is_stub(target.function) else options.obstacle(target)
+        self.furthest = -1
         self.runs, self.most_runs = 0, math.inf if is_named else MOST_RUNS
         self.trials: dict[CallPlan, Trial] = {}  # of the readings that did the work
         self.plan = None if self.failure else self._best()
@@ -161,7 +164,6 @@ class CallGuess:
         uses: Uses | None = None,
     ) -> tuple[Watched, bool]:
         """Also whether it changed what it was given. With `uses`, the numbers are marked."""
-        self.runs += 1
         given, noted = given_as(at, plan), Uses(set(), set())
 
         def set_up() -> Any:
@@ -172,6 +174,7 @@ class CallGuess:
             return graph, *prepare(marked.marked(given, noted) if uses else given, graph, *probe)
 
         if (ready := watch(set_up)).error:
+            self.runs += 1
             return ready, False
         graph, callee, arguments = ready.result
         held = graph, arguments, [getattr(self.imported.module, name) for name, _ in plan.settings]
@@ -179,6 +182,7 @@ class CallGuess:
         for each in noted:
             each.clear()  # of the uses that building the input made
         watched = watch(lambda: callee(*arguments))
+        self.runs += 1 + watched.steps // LINES_PER_RUN
         for kept, new in zip(uses or (), noted, strict=False):
             kept |= new
         return watched, not uses and state_of(held) != before
@@ -195,7 +199,8 @@ class CallGuess:
                 runs.append(run)
                 changes |= has_changed
             if plan.forms and probes:
-                self._run(plan, prepare, at, probes[0], uses)
+                # A neighbour that is compared with the vertex 0 or 1 would pass for a cell.
+                self._run(plan, prepare, at, max(probes, key=min), uses)
         lines = {line for run in runs for line in run.lines}
         problem = marked.misreading(uses) or work_missed(function, lines)
         is_mutator = names.removes(function.__name__) or names.adds(function.__name__)

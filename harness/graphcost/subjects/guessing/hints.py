@@ -5,8 +5,7 @@ import contextlib
 import doctest
 import math
 import re
-from collections.abc import Collection, Iterator, Mapping
-from copy import deepcopy
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from graphcost.subjects.guessing.names import Role, role_of
@@ -111,54 +110,45 @@ def _examples(tree: ast.AST) -> Iterator[ast.AST]:
                     yield ast.parse(example.source)
 
 
-def _outside_definitions(node: ast.AST) -> Iterator[ast.AST]:
-    for child in ast.iter_child_nodes(node):
-        if not isinstance(child, Definition | ast.ClassDef):
-            yield from (child, *_outside_definitions(child))
-
-
-def sized_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
-    """The lists that a script makes from its count, as in `[0] * (n + 1)`, with v for that."""
-
-    def spelt(name: str) -> str:
-        counts = {Role.COUNT: "v", Role.EDGE_COUNT: "len(given.edges)"}
-        role = Role.COUNT if name == "v" else role_of(name)
-        return counts.get(role, f"theirs.{name}" if name in defined else name)
-
-    found = {}
-    for node in _outside_definitions(tree):
-        match node:
-            case ast.Assign([ast.Name(name)], (ast.BinOp(ast.List()) | ast.ListComp()) as value):
-                value = deepcopy(value)
-                used = [n for n in ast.walk(value) if isinstance(n, ast.Name)]
-                own = {each.id for each in used if isinstance(each.ctx, ast.Store)}
-                for each in used:
-                    each.id = each.id if each.id in own else spelt(each.id)
-                if any(each.id == "v" for each in used) and "input" not in ast.unparse(value):
-                    found[name] = ast.unparse(value)
-    return found
-
-
 class Demo:
-    def __init__(self, tree: ast.AST) -> None:
+    def __init__(self, tree: ast.AST, variables: Mapping[str, object]) -> None:
         nodes = [node for example in _examples(tree) for node in ast.walk(example)]
         self.calls = [node for node in nodes if isinstance(node, ast.Call)]
         self.defined = {node.name: node for node in nodes if isinstance(node, Definition)}
         self.named: dict[str, list[Hint]] = {}
+        self.numbers: dict[str, int | float] = {}
         for node in nodes:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
                 target = node.targets[0] if isinstance(node, ast.Assign) else node.target
-                if (hint := _of_value(_value(node.value))).forms:
+                if isinstance(value := _value(node.value), int | float):
+                    self.numbers[ast.unparse(target)] = value
+                if (hint := _of_value(value)).forms:
                     self.named.setdefault(ast.unparse(target), []).append(hint)
+        for name in sorted(variables.keys() - self.named.keys()):  # built bit by bit
+            if type(rows := variables[name]) is dict and role_of(name) is Role.GRAPH:
+                with contextlib.suppress(Exception):  # which its items' own `repr` may raise
+                    if (hint := _of_value(_value(ast.parse(repr(rows), mode="eval").body))).forms:
+                        self.named[name] = [hint]
 
-    def passed(self, function: str, parameter: str, position: int) -> list[Hint]:
-        found = []
+    def _given(self, function: str, parameter: str, position: int) -> Iterator[ast.expr]:
         for call in self.calls:
             if ast.unparse(call.func).rpartition(".")[2] == function:
                 by_name = [each.value for each in call.keywords if each.arg == parameter]
-                for node in by_name or call.args[position : position + 1]:
-                    found += self.named.get(ast.unparse(node)) or [_of_value(_value(node))]
+                yield from by_name or call.args[position : position + 1]
+
+    def passed(self, function: str, parameter: str, position: int) -> list[Hint]:
+        found = []
+        for node in self._given(function, parameter, position):
+            found += self.named.get(ast.unparse(node)) or [_of_value(_value(node))]
         return [hint for hint in found if hint.forms]
+
+    def number(self, function: str, parameter: str, position: int) -> int | float | None:
+        """The largest that the function is passed there, if it is written out."""
+        given = (
+            self.numbers.get(ast.unparse(n), _value(n))
+            for n in self._given(function, parameter, position)
+        )
+        return max((each for each in given if isinstance(each, int | float)), default=None)
 
     def other_names(self, function: str, parameter: str) -> Iterator[str]:
         """What the file's other functions call an argument that this one hands on to them."""

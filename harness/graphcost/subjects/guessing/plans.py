@@ -135,7 +135,7 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
     linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
     scope = {**vars(adapter), "theirs": imported.module, "forms": FORMS, "holding": _holding}
     scope |= {"leftovers": [*imported.leftovers.values()], "SimpleNamespace": SimpleNamespace}
-    scope["linked"] = _linked
+    scope |= {"linked": _linked, "with_rows": _with_rows, "after": _after}
     exec(compile(source, name, "exec"), scope)
     return scope
 
@@ -145,11 +145,21 @@ def _holding(holder: object, **attributes: object) -> object:
     return holder
 
 
+def _after(graph: object, method: str, count: int) -> object:
+    getattr(graph, method)(count)
+    return graph
+
+
 def _linked(make: Callable[[Any], object], field: str, rows: Mapping[Any, Any]) -> list[object]:
     nodes = {a: make(a) for a in rows}
-    for a, node in nodes.items():
-        setattr(node, field, type(getattr(node, field))(nodes[b] for b in rows[a]))
-    return [*nodes.values()]
+    return _with_rows(nodes.__getitem__, field, {a: [nodes[b] for b in rows[a]] for a in rows})
+
+
+def _with_rows(make: Callable[[Any], object], field: str, rows: Mapping[Any, Any]) -> list[object]:
+    nodes = [*map(make, rows)]
+    for node, row in zip(nodes, rows.values(), strict=True):
+        setattr(node, field, type(getattr(node, field))(row))
+    return nodes
 
 
 def adapted(imported: Imported, plan: ClassPlan) -> type:

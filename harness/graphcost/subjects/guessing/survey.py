@@ -157,10 +157,8 @@ class Survey:
                 if is_live and (function := _function_behind(member)):
                     if each != "__init__":
                         yield Target(f"{name}.{each}", function, kind, is_graph)
-                    elif not is_graph and parameters_of(
-                        kind
-                    ):  # some algorithms do all their work there
-                        yield Target(name, function)
+                    elif not (is_graph or names.is_a_vertex(name)) and parameters_of(kind):
+                        yield Target(name, function)  # some algorithms do all their work there
 
     def _targets(self, options: Options) -> Iterator[Target]:
         picked = self.request.picked
@@ -201,14 +199,17 @@ class Survey:
             self._note_source(name, target.function)
             found.aliases |= {target.path: name} if target.path != name else {}
             is_named = bool(wanted & {name, target.path}) or target.path == self.request.picked
-            is_skipped = names.is_scaffolding(short) and not self._states_a_bound(name)
+            is_the_work = short == "main" and options.is_handed_a_graph(target)
+            is_skipped = names.is_scaffolding(short) and not is_the_work
+            is_skipped = is_skipped and not self._states_a_bound(name)
             if not is_named and (not self.request.is_survey or is_skipped):
                 continue
             if not is_named and names.does_input_or_output(short):
                 found.left_out[name] = "it seems to read, write or draw; name it to have it run"
                 continue
             worker.doing(f"the experiments on {target.path}")
-            guess = CallGuess(options, target, self.request.kinds, is_named)
+            with self.imported.keeping_globals():
+                guess = CallGuess(options, target, self.request.kinds, is_named)
             if plan := guess.plan:
                 self.calls[name] = plan
                 assumed = sentences.of_call(name, plan, self.graph)

@@ -84,6 +84,17 @@ def roles_by_use(
     return [role for role in _TELLING if role in found]
 
 
+def roles_of_global(
+    node: Definition | None, name: str, defined: Mapping[str, Definition]
+) -> set[Role]:
+    """By its use there, and in the functions that are called from there."""
+    reached = [node] if node else []
+    for each in reached:
+        called = (ast.unparse(n.func) for n in ast.walk(each) if isinstance(n, ast.Call))
+        reached += {defined[n] for n in called if n in defined} - {*reached}
+    return {role for each in reached for role in roles_by_use(each, name, defined)}
+
+
 def fields_of(node: Definition | None, holders: Collection[str]) -> set[str]:
     """The attributes that it reads of these variables, other than methods."""
     every = [*ast.walk(node)] if node else []

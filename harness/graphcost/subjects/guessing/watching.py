@@ -164,3 +164,13 @@ def is_straight(function: FunctionType) -> bool:
     node = definition_of(function)
     turns = (*_REPEATING, ast.If, ast.IfExp, ast.Try, ast.BoolOp)
     return node is not None and not any(isinstance(each, turns) for each in ast.walk(node))
+
+
+def is_stub(function: FunctionType) -> bool:
+    """Whether its body is yet to be written, so that it would pass any claim."""
+    node = definition_of(function)
+    return node is not None and all(
+        isinstance(each, ast.Pass)
+        or (isinstance(each, ast.Expr) and isinstance(each.value, ast.Constant))
+        for each in node.body
+    )

@@ -1,0 +1,77 @@
+"""The globals of a script: which its functions read, and how its top level sets them up."""
+
+import ast
+import builtins
+import dis
+from collections.abc import Collection, Iterator
+from copy import deepcopy
+from types import CodeType, FunctionType, ModuleType
+
+from graphcost.subjects.guessing.names import Role, role_of
+from graphcost.subjects.listings import Definition
+
+_OURS = {Role.COUNT: "v", Role.EDGE_COUNT: "len(given.edges)", Role.VERTICES: "given.vertices"}
+_EMPTY = ("[]", "{}", "set()", "dict()", "list()")
+
+
+def _assignments(node: ast.AST) -> Iterator[tuple[str, ast.expr]]:
+    """Outside definitions, but also under `if __name__ == "__main__"`."""
+    for child in ast.iter_child_nodes(node):
+        if isinstance(child, ast.Assign):
+            yield from ((n.id, child.value) for n in child.targets if isinstance(n, ast.Name))
+        elif not isinstance(child, Definition | ast.ClassDef):
+            yield from _assignments(child)
+
+
+def sized_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
+    """What it makes from its count or its vertices, as in `[0] * (n + 1)`, with ours for those."""
+
+    def spelt(name: str) -> str:
+        role = Role.COUNT if name == "v" else role_of(name)
+        return _OURS.get(role, f"theirs.{name}" if name in defined else name)
+
+    found = {}
+    for name, value in _assignments(tree):
+        match value:
+            case ast.BinOp(ast.List()) | ast.ListComp() | ast.DictComp():
+                value = deepcopy(value)
+                used = [n for n in ast.walk(value) if isinstance(n, ast.Name)]
+                own = {each.id for each in used if isinstance(each.ctx, ast.Store)}
+                free = [each for each in used if each.id not in own]
+                for each in free:
+                    each.id = spelt(each.id)
+                is_sized = any(each.id in ("v", "given.vertices") for each in free)
+                if is_sized and "input" not in ast.unparse(value):
+                    found[name] = ast.unparse(value)
+    return found
+
+
+def fresh_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
+    """Counters that its functions change, and what starts out plain in a block that is not run."""
+    changed = {n for node in ast.walk(tree) if isinstance(node, ast.Global) for n in node.names}
+    found: dict[str, str] = {}
+    for name, value in _assignments(tree):
+        text = ast.unparse(value)
+        is_plain = isinstance(value, ast.Constant) or text in (*_EMPTY, "-1")
+        if is_plain and (name in changed or name not in defined):
+            found.setdefault(name, text)
+    return found
+
+
+def globals_read(function: FunctionType, holder: type | None) -> Iterator[str]:
+    """The variables that it reads, and that the functions and methods which it calls read."""
+    scope, reached = function.__globals__, [function.__code__]
+    for code in reached:
+        inner = [each for each in code.co_consts if isinstance(each, CodeType)]
+        for step in dis.get_instructions(code):
+            if step.opname == "LOAD_GLOBAL":
+                value = scope.get(step.argval, vars(builtins).get(step.argval))
+                if not callable(value) and not isinstance(value, ModuleType):
+                    yield step.argval
+            elif step.opname in ("LOAD_METHOD", "LOAD_ATTR"):
+                value = getattr(holder, step.argval, None)
+            else:
+                continue
+            if isinstance(value, FunctionType) and value.__globals__ is scope:
+                inner.append(value.__code__)
+        reached += [each for each in dict.fromkeys(inner) if each not in reached]
