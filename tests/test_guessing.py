@@ -119,6 +119,17 @@ def test_a_class_is_read(inspected, sentence):
     assert any(sentence in each for each in inspected(CLASSES[sentence]).assumed)
 
 
+def test_the_method_that_adds_an_edge_is_not_also_taken_to_add_a_vertex(inspected):
+    found = inspected("""
+    class Graph:
+        def __init__(self):
+            self.rows = {}
+        def insert(self, a, b):
+            self.rows.setdefault(a, []).append(b)
+    """)
+    assert "graph_new is g = Graph()" in found.assumed
+
+
 def test_a_method_that_takes_no_ends_is_not_doubted_as_an_edge_test(inspected):
     source = CLASSES["numbered from 1"] + "        def edges(self): return self.rows"
     assert not inspected(source).doubted
@@ -132,6 +143,19 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "with 2147483647 for no edge>, a), on weighted graphs, undirected": """
+        inf = 2**31 - 1
+        def f(G, a):
+            return [b for b in range(len(G)) if G[a][b] != inf]
+    """,
+    "f(a, <a dict of lists of neighbours>, [])": """
+        def f(node, graph, visited):
+            if node in visited:
+                return
+            visited.append(node)
+            for child in graph[node]:
+                f(child, graph, visited)
+    """,
     "f(<a dict of lists of neighbours>, a, b)": """
         def f(grafo, inicio, fin):
             return [b for b in grafo[inicio] if fin in grafo[b]]

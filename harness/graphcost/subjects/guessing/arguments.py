@@ -313,6 +313,8 @@ class Options:
                 values += self._demo_number(target, slot)
             else:
                 values += _FIXED.get(role, vertices)
+        if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
+            return ["[]"]  # in a list of flags, it would find the vertex 0
         held = self.held.get(slot.name) if slot.place == GLOBAL else None
         if {Role.MARKS, Role.PARENT} & {*slot.roles}:
             held = list if "list" in slot.annotation.lower() else held

@@ -196,7 +196,8 @@ class ClassGuess:
         # A method that takes both ends is surer than one that takes some one thing.
         adders.sort(key=lambda name: len(method_parameters(self.kind, name)) < 2)
         for adder, labels in itertools.product(adders, every):
-            options: list[Sequence[Any]] = [self._makings(labels), [*self._registerings(labels)]]
+            registerings = [*self._registerings(labels, adder)]
+            options: list[Sequence[Any]] = [self._makings(labels), registerings]
             for making, registering in nearest_first(options):
                 plan = ClassPlan(self.name, making, labels, Method(adder, ""), *registering)
                 for call in self._edge_calls(plan, adder):
@@ -227,13 +228,13 @@ class ClassGuess:
         made = [f"theirs.{self.name}({', '.join(filter(None, chosen))})" for chosen in every]
         return [*made, *(f"after({made[0]}, {n!r}, v)" for n in ranked(self.kind, names.as_sizer))]
 
-    def _registerings(self, labels: Labels) -> Iterator[tuple[str, str, bool]]:
+    def _registerings(self, labels: Labels, adder: str) -> Iterator[tuple[str, str, bool]]:
         """How a vertex is added, how its object is got, and whether an edge takes the objects."""
         label, objects = labels.label.format("a"), self.parts.vertices(labels.label.format("a"))
         finders = [f"g.{name}({label})" for name in ranked(self.kind, names.as_vertex_finder)]
         has_vertices = self._makes_vertices(labels)
         yield from [("", "", False)] * has_vertices
-        for name in ranked(self.kind, names.as_vertex_adder):
+        for name in (name for name in ranked(self.kind, names.as_vertex_adder) if name != adder):
             parameters = method_parameters(self.kind, name)
             rest = ", 0" * (len(required(parameters)) - 1)
             call = f"g.{name}({label}{rest})" if parameters else f"g.{name}()"

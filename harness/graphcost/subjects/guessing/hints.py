@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from graphcost.subjects.guessing.marked import LEAST_INFINITY
 from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.listings import Definition
 
@@ -46,7 +47,9 @@ def by_words(text: str) -> tuple[str, ...]:
 def infinity_in(source: str, variables: Mapping[str, object]) -> float:
     """The number that a file has for infinity, as `INF = 10**9` or a plain 999 is."""
     named = (value for name, value in variables.items() if re.fullmatch(r"(?i)_*inf\w*", name))
-    numbers = [value for value in named if isinstance(value, int | float) and value >= 99]
+    numbers = [
+        value for value in named if isinstance(value, int | float) and value >= LEAST_INFINITY
+    ]
     return min(numbers or map(int, re.findall(r"(?<![.\w])9{3,}\b", source)), default=math.inf)
 
 

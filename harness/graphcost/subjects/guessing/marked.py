@@ -14,6 +14,7 @@ from graphcost.workloads.forms import Given
 
 KEY, MATCHED, TESTED, SUMMED, ORDERED = "key", "matched", "tested", "summed", "ordered"
 BOUNDED = "bounded"  # compared with infinity
+LEAST_INFINITY = 99  # that a file may have of its own; no tiny graph has such a vertex
 _CELLS = {0: TESTED, 1: TESTED, -1: TESTED, math.inf: BOUNDED}  # what a cell is compared with
 
 
@@ -58,6 +59,8 @@ def _comparison(name: str) -> Callable[[Marked, object], Any]:
     def compare(self: Marked, other: object) -> Any:
         use = KEY if name in ("eq", "ne") else ORDERED
         use = _CELLS.get(other, use) if isinstance(other, int | float) else use
+        if use == KEY and isinstance(other, int | float) and other >= LEAST_INFINITY:
+            use = BOUNDED
         if use == KEY and isinstance(other, Marked):  # two cells may be equal, as may two vertices
             use = MATCHED
         return getattr(operator, name)(self._used(use), _plain(other))
