@@ -29,6 +29,28 @@ def search(head, n, count, cell, early=""):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "colour starts as all -1": (
+        """
+        int graph[50][50], colour[50];
+        void f(int here, int n) {
+            colour[here] = 1;
+            for (int a = 0; a < n; a++)
+                if (graph[here][a] && colour[a] == -1) f(a, n);
+        }
+        int main(void) {
+            for (int a = 0; a < 50; a++) { colour[a] = -1; }
+        }
+        """,
+        *("v + v min(v, e)", "v + e"),
+    ),
+    "a loop up to 7 runs up to v": (
+        search("int a7[7][7], seen[7];\nint f(int start)", 7, 7, "a7[here][a]"),
+        *("v + v min(v, e)", "v + e"),
+    ),
+    "a matrix in one row": (
+        search("int f(int *cells, int n, int start, int *seen)", "n", "n", "cells[here * n + a]"),
+        *("v + v min(v, e)", "v + e"),
+    ),
     "f(v, e, g, <an array of zeros>)": (
         """
         void f(int V, int E, int edges[][3], int far[]) {

@@ -386,3 +386,18 @@ def test_a_timed_call_that_explodes_spoils_no_other(check, write):
     verdicts = {row["op"]: row["verdict"] for row in found["claims"]}
     assert verdicts["walks"] in ("violated", "inconclusive")
     assert (verdicts["degrees"], found["files"][0].get("message")) == ("tight", None)
+
+
+def test_a_search_whose_queue_is_never_fed_passes_no_claim(check, write):
+    source = """
+    def f(graph, residual_graph, start):
+        queue, seen = [start], {start}
+        while queue:
+            a = queue.pop()
+            for b in range(len(graph)):
+                if graph[a][b] - residual_graph[a][b] > 0 and b not in seen:
+                    seen.add(b)
+                    queue.append(b)
+    """
+    (row,) = check(write("f.py", source), "--claim=f=v", "--form=matrix")["claims"]
+    assert (row["verdict"], "queue.append(b)" in row["reason"]) == ("inconclusive", True)

@@ -11,12 +11,13 @@ from graphcost.subjects.c_layouts import (
     edge_counts,
     edge_value,
     find_layout,
+    is_defined,
     is_edge,
     pointer_to,
 )
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Compiled, Function, Type
 from graphcost.subjects.c_sources import COUNT, ROOM_FOR_EDGES, ROOM_FOR_VERTICES
-from graphcost.subjects.c_text import loops_up_to
+from graphcost.subjects.c_text import fills_in_main, loops_up_to
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of, roles_of
 
@@ -152,6 +153,17 @@ class Entries:
         """What a graph is, behind its pointer."""
         return self.handle and (self.handle.target if self.handle.kind == POINTER else self.handle)
 
+    @property
+    def fills(self) -> dict[str, str]:
+        """The global arrays that `main` would have filled, as with -1 for no colour yet."""
+        variables = self.compiled.variables.items()
+        rows = {n for n, k in variables if len(k.lengths) == 1 and k.target.kind == NUMBER}
+        return {
+            name: value
+            for name, value in fills_in_main(self.texts.whole).items()
+            if name in rows and (not value.isupper() or is_defined(value, self.texts))
+        }
+
     def _as_graph(self, kind: Type) -> str | None:
         """How a parameter of this type is handed the graph, if it is."""
         if not self.record:
@@ -178,6 +190,8 @@ class Entries:
 
     def _constructor(self) -> Function | None:
         """By its name, or else because it returns a graph and is given just a number."""
+        if self.layout and self.record and self.record.kind != STRUCT:
+            return None  # a bare table is ours to make
         makers = (
             function
             for function in self.functions.values()
@@ -225,6 +239,13 @@ class Entries:
             if is_scratch and not kind.is_constant:  # which `main` would have made
                 yield f"if (!{name}) {name} = calloc(gc_v + gc_e + 2, sizeof *{name})"
         yield from self.layout.making if self.layout else ()
+        for name, kind in record.fields.items() if record and self.layout else ():
+            if kind.kind == POINTER and kind.target.kind == NUMBER and self.handle:
+                field = f"(({pointer_to(self.handle)})gc_g)->{name}"
+                yield f"if (!{field}) {field} = calloc(gc_v + gc_e + 2, sizeof *{field})"
+        for name, value in self.fills.items():
+            cells = f"gc_i < sizeof {name} / sizeof *{name}"
+            yield f"for (unsigned gc_i = 0; {cells}; gc_i++) {name}[gc_i] = {value}"
 
     def spelt(self, function: Function, is_adder: bool = False) -> Spelt:
         parameters = function.parameters

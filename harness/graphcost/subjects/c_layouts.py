@@ -103,13 +103,18 @@ def _places(variables: Mapping[str, Type], functions: Mapping[str, Function]) ->
         yield _Place(name, kind, None, "", variables)
 
 
+def is_defined(name: str, texts: Texts) -> bool:
+    """Whether it has a value outside any function."""
+    pattern = rf"(#\s*define|^(const )?\w+)\s+{name}\b"
+    return name == "INT_MAX" or bool(re.search(pattern, texts.whole, re.M))
+
+
 def _absent(cell: str, texts: Texts) -> str:
     """What a cell holds where there is no edge."""
 
     def infinity(before: str, text: str) -> str | None:
         for found in re.findall(rf"{before}({_INFINITY})", text):
-            is_global = re.search(rf"(#\s*define|^(const )?\w+)\s+{found}\b", texts.whole, re.M)
-            if is_global or found.isdigit() or found == "INT_MAX":
+            if found.isdigit() or is_defined(found, texts):
                 return str(found)
         return None
 
@@ -151,6 +156,22 @@ def _matrix(place: _Place, texts: Texts) -> Layout | None:
     is_flags = "bool" in cell.name.lower() or re.search(rf"{cells}\s*[=!]=\s*1\b", texts.called)
     adding = f"{whole}[gc_a][gc_b] = {1 if is_flags else texts.weight}"
     words = f"a matrix, with {absent} for no edge"
+    return Layout(place.name, place.handle, making, adding, words)
+
+
+def _flat_matrix(place: _Place, texts: Texts) -> Layout | None:
+    """A parameter that is read as `cells[i * n + j]`."""
+    cell, cells = place.kind.target, rf"\b{place.name}\s*\[\s*\w+\s*\*\s*\w+\s*\+\s*\w+\s*\]"
+    is_row = place.is_parameter and place.kind.kind == POINTER and cell.kind == NUMBER
+    if not is_row or not re.search(cells, texts.called):
+        return None
+    whole, absent = f"(({cell.name} *)gc_g)", _absent(cells, texts)
+    making = [
+        f"gc_g = calloc((gc_v + 2) * (gc_v + 2), {cell.size})",
+        f"for (unsigned gc_i = 0; gc_i < gc_v * gc_v; gc_i++) {whole}[gc_i] = {absent}",
+    ]
+    adding = f"{whole}[gc_a * gc_v + gc_b] = {texts.weight}"
+    words = f"a matrix in one row, with {absent} for no edge"
     return Layout(place.name, place.handle, making, adding, words)
 
 
@@ -229,6 +250,6 @@ def find_layout(
     found = (
         layout(place, texts)
         for place in _places(variables, functions)
-        for layout in (_matrix, _edge_array, _edge_table, _linked_lists)
+        for layout in (_matrix, _flat_matrix, _edge_array, _edge_table, _linked_lists)
     )
     return max(filter(None, found), key=rank, default=None)

@@ -26,6 +26,7 @@ _DECLARED = re.compile(
 # An array of edges, whose length may be the one that the vertices have too.
 _EDGE_ARRAY = re.compile(r"(?i)(\b(?:\w*edge|arc)(?:_t)?\s+\w+\s*)\[\s*(\w+)\s*\](?!\s*\[)")
 _TABLE = re.compile(r"\[\s*(\w*)\s*\]\s*\[\s*(\w+)\s*\]")
+_LOOP_BOUND = re.compile(r"\bfor\s*\([^;]*;\s*\w+\s*<=?\s*(\w+)")
 COUNT = "graphcost_count"  # the variable that holds the number of vertices
 _HEADER_FOLDERS = ("include", "includes", "inc", "headers", "header", "hdr", "lib", "src")
 # What a fixed size is raised to, so that there is room for a sweep.
@@ -72,6 +73,7 @@ class Sources:
         self.missing: list[str] = []
         self.raised: dict[str, int] = {}
         self.lengths: list[int] = []  # that are raised too, though written as numbers
+        self.sides: list[str] = []  # of square tables, where the number is all that counts vertices
         self.vast: list[str] = []  # the widths of the tables that are narrowed
         self.counts: list[str] = []  # the macros that stand for the number of vertices
         self.read(main)
@@ -125,11 +127,23 @@ class Sources:
             if number.isdigit() and int(number) > WIDEST_TABLE
             if not loops_up_to(called, width) and f"[{width}][{width}]" in self.code
         ]
+        bounds = {*_LOOP_BOUND.findall(called)}
+        self.sides = [
+            n
+            for n in bounds
+            if {n} == bounds and n.isdigit() and (n, n) in _TABLE.findall(self.code)
+        ]
+        called = self._counting_vertices(called)
         least = min((int(n) for n in _DECLARED.findall(self.code) if int(n) > 4), default=math.inf)
         lengths = {int(n) for _, n in _LENGTH.findall(self.code)}  # no index is so high
         lengths = {n for n in lengths if least <= n < ROOM_FOR_VERTICES}
         if not any(re.search(rf"([<>*%]|[<>=!]=)\s*{n}\b|\b{n}\s*\*", called) for n in lengths):
             self.lengths = sorted(lengths)
+
+    def _counting_vertices(self, code: str) -> str:
+        return _LOOP_BOUND.sub(
+            lambda m: m[0].removesuffix(m[1]) + COUNT if m[1] in self.sides else m[0], code
+        )
 
     def follow_the_count(self, called: str) -> None:
         """Where nothing else holds the number of vertices, a macro that bounds loops must."""
@@ -153,7 +167,7 @@ class Sources:
             row = f"[{ROOM_FOR_VERTICES}]"
             return (row if match[1] else "[]") + row if match[2] in self.vast else match[0]
 
-        text = _TABLE.sub(of_table, text)
+        text = _TABLE.sub(of_table, self._counting_vertices(text))
         text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
         text = _EDGE_ARRAY.sub(of_edges, text)
         text = _LENGTH.sub(length, text)

@@ -12,7 +12,7 @@ from graphcost.subjects.c_entries import Entries, Spelt, Unfit, shown
 from graphcost.subjects.c_experiments import Experiments
 from graphcost.subjects.c_layouts import Texts
 from graphcost.subjects.c_objects import Function
-from graphcost.subjects.c_sources import Sources
+from graphcost.subjects.c_sources import COUNT, Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
 from graphcost.subjects.c_text import body_at, loops_up_to
 from graphcost.subjects.findings import Findings, Own, Request
@@ -82,7 +82,7 @@ class _Survey:
             name for each in every for kind in ("FUNC", "OBJECT") for name in each.named(kind)
         }
         self.foreign = {name for each in every for name in each.undefined} - defined
-        self.foreign -= {*known_functions(), *SUPPLIED}
+        self.foreign -= {*known_functions(), *SUPPLIED, COUNT}
         self.functions.pop(c_build.MAIN, None)
         safe = {name: each for name, each in self.functions.items() if not self._foreign_to(name)}
         texts = Texts(self.sources.code, {n: _code_of(self.sources, [f]) for n, f in safe.items()})
@@ -223,9 +223,14 @@ class _Survey:
             yield f"graph_hasedge is {shown(entries.testing.call)}"
         if not entries.layout:
             yield names.direction_in_words(entries.adding.name, plan.is_directed)
+        if entries.layout:
+            yield from (
+                f"{name} starts as all {k}, as in main" for name, k in entries.fills.items()
+            )
         if plan.first:
             yield f"vertices are numbered from {repr(chr(plan.first)) if plan.first > 1 else 1}"
         yield from (f"{name} is v, except as the length of an array" for name in sources.counts)
+        yield from (f"a loop up to {side} runs up to v" for side in sources.sides)
         sizes = sources.sizes()
         for name, size in sources.raised.items():
             yield f"{name} is raised from {sizes[name]} to {size}, to leave room for a sweep"

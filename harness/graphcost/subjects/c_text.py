@@ -53,3 +53,19 @@ def loops_over(code: str, array: str, bound: str) -> bool:
     """Whether a loop up to this name soon uses its counter as an index of the array."""
     loop = rf"for\s*\([^;]*;\s*(\w+)\s*<=?\s*(?:\w+(?:->|\.))?{bound}\b[^{{}}]*\{{?[^{{}}]*?"
     return bool(re.search(rf"{loop}\b{array}\s*\[\s*\1\s*\]", code))
+
+
+def fills_in_main(code: str) -> dict[str, str]:
+    """The arrays that `main` sets to one value throughout, each with that value."""
+    start = re.search(r"\bmain\s*\([^)]*\)\s*\{", code)
+    body = body_at(code, code.count("\n", 0, start.start()) + 1) if start else ""
+    value = r"(-\s*\d+|\d+|true|[A-Z][A-Z_]+)"
+    loops = re.findall(r"for\s*\([^;]*;\s*(\w+)\s*<[^)]*\)\s*(\{[^{}]*\}|[^;{]*;)", body)
+    found = {
+        name: each
+        for counter, inside in loops
+        if not re.search(r"\bif\b", inside)
+        for name, each in re.findall(rf"\b(\w+)\s*\[\s*{counter}\s*\]\s*=\s*{value}\s*;", inside)
+    }
+    found |= dict.fromkeys(re.findall(r"memset\s*\(\s*(\w+)\s*,\s*-1\b", body), "-1")
+    return {name: each for name, each in found.items() if each != "0"}

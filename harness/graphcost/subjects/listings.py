@@ -3,6 +3,7 @@
 import ast
 import functools
 import linecache
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -12,6 +13,7 @@ from graphcost.subjects.c_text import function_at, loops_in
 
 Definition = ast.FunctionDef | ast.AsyncFunctionDef
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
+_FEEDING = re.compile(r"(\w+)\.(?:append\w*|put|add|extend|insert|push|enqueue)\(|heappush\((\w+)")
 _IDLE = (ast.Global, ast.Nonlocal, ast.Pass)
 
 
@@ -38,6 +40,16 @@ def _statements(node: ast.AST) -> Iterator[ast.stmt]:
             yield from _statements(child)
 
 
+def _feeders(loop: ast.stmt) -> list[ast.stmt]:
+    """The statements that add to the queue or stack which a `while` works through."""
+    if not isinstance(loop, ast.While):
+        return []
+    tested = {node.id for node in ast.walk(loop.test) if isinstance(node, ast.Name)}
+    calls = (each for each in _statements(loop) if isinstance(each, ast.Expr))
+    found = ((each, _FEEDING.search(ast.unparse(each))) for each in calls)
+    return [each for each, match in found if match and (match[1] or match[2]) in tested]
+
+
 @dataclass
 class Reached:
     stepped: set[Place] = field(default_factory=set)  # lines that took a step, in any function
@@ -61,15 +73,21 @@ class Reached:
         return {(file, n): linecache.getline(file, n).rstrip() for n in range(first, last + 1)}
 
     def unreached(self) -> list[SourceLine]:
-        """Lines of the measured function, and loops of the user's other functions that ran."""
-        found = {}
+        """Lines of the measured function, and loops of the user's other functions that ran.
+
+        A search whose queue is never fed has not gone round, so that line counts as a loop.
+        """
+        found, reached = {}, self.ran | self.stepped
         for file, line in sorted(self.stepped):
             node = defined_at((file, line)) if is_users(file) else None
             is_measured = (file, line) == min(self.ran - {("", 0)}, default=None)
             for statement in _statements(node) if node else ():
                 place, is_loop = (file, statement.lineno), isinstance(statement, _LOOPS)
-                if (is_loop or is_measured) and place not in self.ran and place not in self.stepped:
+                if (is_loop or is_measured) and place not in reached and place not in found:
                     found[place] = SourceLine(*place, linecache.getline(*place).strip(), is_loop)
+                feeders = [(file, each.lineno) for each in _feeders(statement)]
+                for place in feeders[:1] if reached.isdisjoint(feeders) else ():
+                    found[place] = SourceLine(*place, linecache.getline(*place).strip(), True)
         return [*found.values(), *self._idle_loops_in_c()]
 
     def _idle_loops_in_c(self) -> Iterator[SourceLine]:
