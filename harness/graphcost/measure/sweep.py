@@ -30,7 +30,7 @@ REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a 
 MOST_WASTED = 2  # times the most effort; after that, calls are cut off early
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
-PATIENCE = 2  # seconds, for a timed call that is a guess; less once one has failed
+LONGEST_GUESS = 2  # seconds, for a timed call; less once one has failed
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
 
 
@@ -119,7 +119,8 @@ class Sweep:
             if not self.subject.is_guessed(op):
                 raise
             what = worker.describe(error)
-            cause = f"{'it failed with ' * (what[:3] != 'it ')}{what}, during {worker.activity}"
+            what = what if what.startswith("it ") else f"it failed with {what}"
+            cause = f"{what}, during {worker.activity}"
             self.keep(Counted(unfinished={op.name: self.counted.unfinished.get(op.name, cause)}))
             if ladder:
                 ladder.ceiling = size
@@ -291,7 +292,8 @@ class Sweep:
         """No cap on steps stops a timed call, and one that explodes would hold up all the rest."""
         if self.inputs.sizes or not self.subject.is_guessed(op):
             return math.inf
-        return max(PATIENCE / (HEADROOM if op.name in self.counted.unfinished else 1), ladder.most)
+        has_failed = op.name in self.counted.unfinished
+        return max(LONGEST_GUESS / (HEADROOM if has_failed else 1), ladder.most)
 
     def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
         """Small builds are counted, to foresee the effort of the larger ones, which run plain."""

@@ -1,4 +1,4 @@
-"""Writes the entry points for C that has names and types of its own."""
+"""Works out the calls that drive C with names and types of its own."""
 
 import itertools
 import re
@@ -16,29 +16,11 @@ from graphcost.subjects.c_layouts import (
     pointer_to,
 )
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Compiled, Function, Type
-from graphcost.subjects.c_sources import COUNT, ROOM_FOR_EDGES, ROOM_FOR_VERTICES
+from graphcost.subjects.c_sources import ROOM_FOR_EDGES, ROOM_FOR_VERTICES
 from graphcost.subjects.c_text import fills_in_main, loops_up_to
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of, roles_of
 
-# Every name of ours starts with gc_, since the file's macros apply here too.
-_PREAMBLE = """
-#define ENTRY __attribute__((visibility("default")))
-typedef struct { void *gc_graph; unsigned gc_size, gc_added; } gc_box;
-ENTRY int graphcost_first, graphcost_registers;
-static const unsigned gc_weight = 1;
-#include <setjmp.h>
-static jmp_buf gc_escape;
-void graphcost_stop(void) { _longjmp(gc_escape, 1); }
-static int gc_ignore(void) { return 0; }
-#define gc_g (gc_held->gc_graph)
-#define gc_v (gc_held->gc_size)
-#define gc_edges (gc_held->gc_added)
-#define gc_a (gc_from + graphcost_first)
-#define gc_b (gc_to + graphcost_first)
-#define gc_zeros(gc_at) ((void *)(gc_spare + (gc_at) * gc_stride))
-#define ENDS gc_box *gc_held, unsigned gc_from, unsigned gc_to
-"""
 MOST_ARRAYS = 4  # that a function may be handed, to work in
 
 
@@ -234,18 +216,21 @@ class Entries:
             yield f"if (!graphcost_registers) {field} = gc_v"
         if self.global_count:
             yield f"if (!graphcost_registers) {self.global_count} = gc_v"
-        for name, kind in self.compiled.variables.items() if self.layout else ():
-            is_scratch = kind.kind == POINTER and kind.target.kind == NUMBER
-            if is_scratch and not kind.is_constant:  # which `main` would have made
+        if self.layout:
+            yield from self.layout.making
+            for name in self._scratch():
                 yield f"if (!{name}) {name} = calloc(gc_v + gc_e + 2, sizeof *{name})"
-        yield from self.layout.making if self.layout else ()
-        for name, kind in record.fields.items() if record and self.layout else ():
-            if kind.kind == POINTER and kind.target.kind == NUMBER and self.handle:
-                field = f"(({pointer_to(self.handle)})gc_g)->{name}"
-                yield f"if (!{field}) {field} = calloc(gc_v + gc_e + 2, sizeof *{field})"
         for name, value in self.fills.items():
             cells = f"gc_i < sizeof {name} / sizeof *{name}"
             yield f"for (unsigned gc_i = 0; {cells}; gc_i++) {name}[gc_i] = {value}"
+
+    def _scratch(self) -> Iterator[str]:
+        """The globals and fields that point to numbers, which `main` would have made room for."""
+        places = {n: kind for n, kind in self.compiled.variables.items() if not kind.is_constant}
+        if self.handle and self.record:
+            holder = f"(({pointer_to(self.handle)})gc_g)->"
+            places |= {holder + name: kind for name, kind in self.record.fields.items()}
+        return (n for n, k in places.items() if k.kind == POINTER and k.target.kind == NUMBER)
 
     def spelt(self, function: Function, is_adder: bool = False) -> Spelt:
         parameters = function.parameters
@@ -323,29 +308,3 @@ class Entries:
             for n in kind.lengths
         ]
         return min((n - 1 for n in lengths if n > 3), default=None)
-
-    def text(self, own: Mapping[str, Spelt]) -> str:
-        registering = self.registering.call if self.registering else ""
-        lines = [
-            _PREAMBLE,
-            f"int {COUNT};",
-            "ENTRY void *graphcost_new(unsigned gc_size, unsigned gc_e) {",
-            f"  gc_box *gc_held = calloc(1, sizeof(gc_box)); {COUNT} = gc_v = gc_size;",
-            *(f"  {statement};" for statement in self.making),
-            "  for (unsigned gc_from = 0; graphcost_registers && gc_from < gc_v; gc_from++)",
-            f"    {registering};",
-            "  return gc_held;\n}",
-            f"ENTRY void graphcost_addedge(ENDS, unsigned gc_weight) {{ {self.adding.call}; }}",
-        ]
-        if self.testing:
-            lines.append(
-                f"ENTRY unsigned graphcost_hasedge(ENDS) {{ return !!{self.testing.call}; }}"
-            )
-        if self.freeing:
-            lines.append(f"ENTRY void graphcost_free(gc_box *gc_held) {{ {self.freeing.call}; }}")
-        lines += (
-            f"ENTRY void graphcost_own_{name}(ENDS, char *gc_spare, size_t gc_stride) "
-            f"{{ if (!_setjmp(gc_escape)) {spelt.call}; }}"
-            for name, spelt in own.items()
-        )
-        return "\n".join(lines)

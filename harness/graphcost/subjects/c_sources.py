@@ -73,7 +73,7 @@ class Sources:
         self.missing: list[str] = []
         self.raised: dict[str, int] = {}
         self.lengths: list[int] = []  # that are raised too, though written as numbers
-        self.sides: list[str] = []  # of square tables, where the number is all that counts vertices
+        self.side = ""  # of a square table, where that number is all that counts vertices
         self.vast: list[str] = []  # the widths of the tables that are narrowed
         self.counts: list[str] = []  # the macros that stand for the number of vertices
         self.read(main)
@@ -128,11 +128,8 @@ class Sources:
             if not loops_up_to(called, width) and f"[{width}][{width}]" in self.code
         ]
         bounds = {*_LOOP_BOUND.findall(called)}
-        self.sides = [
-            n
-            for n in bounds
-            if {n} == bounds and n.isdigit() and (n, n) in _TABLE.findall(self.code)
-        ]
+        squares = {a for a, b in _TABLE.findall(self.code) if a == b and a.isdigit()}
+        self.side = bounds.pop() if len(bounds) == 1 and bounds <= squares else ""
         called = self._counting_vertices(called)
         least = min((int(n) for n in _DECLARED.findall(self.code) if int(n) > 4), default=math.inf)
         lengths = {int(n) for _, n in _LENGTH.findall(self.code)}  # no index is so high
@@ -142,7 +139,7 @@ class Sources:
 
     def _counting_vertices(self, code: str) -> str:
         return _LOOP_BOUND.sub(
-            lambda m: m[0].removesuffix(m[1]) + COUNT if m[1] in self.sides else m[0], code
+            lambda m: m[0].removesuffix(m[1]) + COUNT if m[1] == self.side else m[0], code
         )
 
     def follow_the_count(self, called: str) -> None:

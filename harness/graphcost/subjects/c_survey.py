@@ -10,6 +10,7 @@ from graphcost.subjects import c_build
 from graphcost.subjects.c_build import Builder
 from graphcost.subjects.c_entries import Entries, Spelt, Unfit, shown
 from graphcost.subjects.c_experiments import Experiments
+from graphcost.subjects.c_glue import glue_for
 from graphcost.subjects.c_layouts import Texts
 from graphcost.subjects.c_objects import Function
 from graphcost.subjects.c_sources import COUNT, Sources
@@ -95,7 +96,7 @@ class _Survey:
         if self.sources.counts and not builder.compiles(main):  # it must be a constant somewhere
             self.sources.counts = []
         own = dict(self._own())
-        builder.build(main, helpers, self.entries.text(own), is_guess=True)
+        builder.build(main, helpers, glue_for(self.entries, own), is_guess=True)
         variables = {name.partition(".")[0] for each in every for name in each.named("OBJECT")}
         plan = CPlan(tuple(self.sources.texts), frozenset(), True, variables=frozenset(variables))
         self._confirm(Experiments(self.sources, self.entries, plan), own)
@@ -223,14 +224,15 @@ class _Survey:
             yield f"graph_hasedge is {shown(entries.testing.call)}"
         if not entries.layout:
             yield names.direction_in_words(entries.adding.name, plan.is_directed)
-        if entries.layout:
+        else:
             yield from (
                 f"{name} starts as all {k}, as in main" for name, k in entries.fills.items()
             )
         if plan.first:
             yield f"vertices are numbered from {repr(chr(plan.first)) if plan.first > 1 else 1}"
         yield from (f"{name} is v, except as the length of an array" for name in sources.counts)
-        yield from (f"a loop up to {side} runs up to v" for side in sources.sides)
+        if sources.side:
+            yield f"a loop up to {sources.side} runs up to v"
         sizes = sources.sizes()
         for name, size in sources.raised.items():
             yield f"{name} is raised from {sizes[name]} to {size}, to leave room for a sweep"

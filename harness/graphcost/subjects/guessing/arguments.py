@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from graphcost.counting.tally import own_function
 from graphcost.subjects.guessing import hints, names, scripts
-from graphcost.subjects.guessing.classes import Parts, flag_for, required
 from graphcost.subjects.guessing.names import Role, roles_of
+from graphcost.subjects.guessing.parts import Parts, flag_for, required
 from graphcost.subjects.guessing.plans import (
     CallPlan,
     ClassPlan,
