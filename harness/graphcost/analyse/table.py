@@ -15,6 +15,8 @@ from graphcost.analyse.thresholds import (
 from graphcost.analyse.trend import Noise
 from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, describe, judge
 from graphcost.analyse.witnesses import Witness, witness_of
+from graphcost.claims.bounds import parse_bound
+from graphcost.claims.expression import is_within, rays_for
 from graphcost.claims.model import Claim
 from graphcost.readings import Basis, Counted, HotLine, Reading
 from graphcost.workloads.graphs import Series
@@ -98,7 +100,9 @@ def row_for(claim: Claim, counted: Counted, index: Mapping[Key, Sequence[Reading
     if unseen and claim.metric == "steps" and row.finding.verdict == VIOLATED:
         notes.append(f"that is without the work of {unseen}, which cannot be counted")
     elif unseen and claim.metric == "steps":
-        row = _judged(claim, index, "time")
+        counted_part, row = row.finding, _judged(claim, index, "time")
+        if _is_above(counted_part.fitted, row.finding.fitted):  # which its time has yet to show
+            row.finding = replace(row.finding, fitted=counted_part.fitted, is_lower_bound=True)
         notes.append(f"judged by time, which cannot show a logarithm, since it calls {unseen}")
     if (cause := counted.unfinished.get(claim.op)) and row.finding.verdict != VIOLATED:
         # The call that was cut off may be the one that breaks the bound.
@@ -113,6 +117,16 @@ def row_for(claim: Claim, counted: Counted, index: Mapping[Key, Sequence[Reading
         row.hot_lines = blamed(own, claim.case, claim.parsed.expression, counted.texts)
         row.witness = witness_of(Series(*seen[:2]), claim.graphs)
     return row
+
+
+def _is_above(one: str | None, other: str | None) -> bool:
+    """Whether the first class is a power above the second, at some density, and below at none."""
+    if not (one and other):
+        return False
+    first, second = (parse_bound(each).expression for each in (one, other))
+    rays = rays_for(("n",) if "n" in first.variables() | second.variables() else ("v", "e"), True)
+    is_higher = any(first.order(ray).power > second.order(ray).power for ray in rays)
+    return is_higher and is_within(second, first, rays)
 
 
 def _judged(

@@ -105,8 +105,18 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
         formula=fit.formula,
         ranges=_ranges(whole),
         is_lower_bound=fit.is_lower_bound,
-        unsettled=[Unsettled(c.series, wobbles(c)) for c in fit.widened_by if c.density != RECIPE],
+        unsettled=[Unsettled(c.series, wobbles(c)) for c in _resting_on(fit, whole)],
     )
+
+
+def _resting_on(fit: SweepFit, curves: Sequence[Curve]) -> list[Curve]:
+    """The short series that alone may have named the class.
+
+    Only middling densities tell e^1.5 from v·e, and there lower-order terms are slow to fade.
+    """
+    is_fractional = "1.5" in fit.text or "sqrt" in fit.text
+    middling = [c for c in curves if is_fractional and c.series == ("hubs", "v^1.5")]
+    return [curve for curve in (*middling, *fit.widened_by) if curve.density != RECIPE]
 
 
 def judge(

@@ -130,21 +130,27 @@ class Builder:
                 found.append(unit)
         return found
 
-    def build(self, main: Unit, helpers: Sequence[Unit], entries: str, is_guess: bool) -> None:
-        """The entry points are compiled together with the file, so that they see its types."""
+    def build(self, main: Unit, helpers: Sequence[Unit], entries: str, guess: str = "") -> None:
+        """The entry points are compiled together with the file, so that they see its types.
+
+        Each guess is built in a subfolder of that name.
+        """
+        (self.folder / guess).mkdir(exist_ok=True)
         (path := self.folder / "entries.c").write_text(
             f"#line 1 {json.dumps(str(OURS / 'entries.c'), ensure_ascii=False)}\n{entries}"
         )
         units = [[*main.prelude, "-include", self.sources.copy_of(main.path), path]]
         units += ([*each.prelude, self.sources.copy_of(each.path)] for each in helpers)
         wraps = [f"-Wl,--wrap={name}" for name in wrapped_functions()]
-        checks, heap = (BOUNDS_CHECKS, FRESH_HEAP) if is_guess else ((), ())
-        self._library(COUNTED, units, [*COUNTING, *checks], OURS / "meter.c", *wraps, *heap)
-        self._library(OPTIMISED, units, ["-O2"], OURS / "xalloc.c", *heap)
+        checks, heap = (BOUNDS_CHECKS, FRESH_HEAP) if guess else ((), ())
+        self._library(
+            Path(guess, COUNTED), units, [*COUNTING, *checks], OURS / "meter.c", *wraps, *heap
+        )
+        self._library(Path(guess, OPTIMISED), units, ["-O2"], OURS / "xalloc.c", *heap)
 
     def _library(
         self,
-        name: str,
+        name: Path,
         units: Iterable[Sequence[str | Path]],
         flags: Sequence[str],
         *extra: str | Path,

@@ -1,17 +1,21 @@
 """Tries guessed C on tiny graphs, each time in a copy of the process, since it may crash."""
 
+import ctypes
 import itertools
 import math
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.errors import SubjectError
-from graphcost.subjects.c_entries import Entries, Spelt
+from graphcost.subjects.c_arguments import Spelt
+from graphcost.subjects.c_edits import WENT_ON
+from graphcost.subjects.c_entries import Entries
 from graphcost.subjects.c_guessed import GuessedC
 from graphcost.subjects.c_sources import Sources
 from graphcost.subjects.c_submission import FAULTS, CPlan
+from graphcost.subjects.c_text import code_of, counts_from_one
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.probes import (
     SAMPLE,
@@ -35,10 +39,20 @@ SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
 LARGEST_V, LAST_CHAR = 1024, 127
 
 
+class Trial(NamedTuple):
+    """What a function did on the tiny graphs of one kind."""
+
+    steps: set[int]  # of each call
+    changes: bool
+    went_on: bool  # whether a search got past its first vertex
+
+
 class Experiments:
     def __init__(self, sources: Sources, entries: Entries, plan: CPlan) -> None:
         self.sources, self.entries, self.doubts = sources, entries, dict[str, str]()
-        self.plan = plan._replace(is_weighted="gc_weight" in entries.adding.call)
+        self.plan = plan._replace(
+            is_weighted="gc_weight" in entries.adding.call or entries.adding.asked == 3
+        )
         self.c = GuessedC(sources.folder, self.plan)
 
     def _run(self, experiment: Callable[[], Any]) -> Any:
@@ -93,9 +107,7 @@ class Experiments:
     def settle(self) -> str:
         """Finds how vertices are numbered and added, and the direction, or says why it cannot."""
         text, failures = self.sources.texts[self.sources.main], []
-        firsts = (
-            (1, 0) if re.search(r"for\s*\([^;]*=\s*1\s*;[^;]*<=(?![^;]*-\s*1\b)", text) else (0, 1)
-        )
+        firsts = (1, 0) if counts_from_one(code_of(text)) else (0, 1)
         has_letters = not self.entries.layout and re.search(r"-\s*'([Aa])'", text)
         is_counted = any(
             "gc_v" in each and "graphcost_registers" not in each for each in self.entries.making
@@ -114,7 +126,11 @@ class Experiments:
 
     def _find_direction(self) -> None:
         is_directed = direction_of(self._run(self._answers)) if self.entries.testing else None
-        if is_directed is None:
+        if self.entries.layout and self.entries.layout.is_edge_list:  # it lists an edge once
+            text = self.sources.texts[self.sources.main]
+            wants_arcs = any(map(names.needs_arcs, self.entries.functions))
+            is_directed = wants_arcs or bool(names.says_directed(text))
+        elif is_directed is None:
             if self.entries.testing:
                 self.doubts["graph_hasedge"] = "its answers did not match the edges that were added"
             is_directed = self._run(lambda: self._footprint((1, 4)) != self._footprint((4, 1)))
@@ -140,8 +156,7 @@ class Experiments:
                 break
         return Capacity(min(vertices, fixed), edges)
 
-    def _steps(self, name: str, probes: str, kinds: Kinds) -> tuple[set[int], bool]:
-        """The steps of each call, and whether any changed the graph."""
+    def _steps(self, name: str, probes: str, kinds: Kinds) -> Trial:
         steps, changes = set(), False
         larger = Instance(40, hubs(40, 39), is_directed=DIRECTED in kinds)
         bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
@@ -156,12 +171,15 @@ class Experiments:
                     raise SubjectError(ENDLESS)
                 steps.add(self.c.last_steps)
                 changes |= self.c.memory() != before
-        return steps, changes
+        return Trial(steps, changes, bool(ctypes.c_int.in_dll(self.c.library, WENT_ON).value))
 
     def on_function(
-        self, spelt: Spelt, own: Kinds, asked: Kinds, has_loop: bool
+        self, spelt: Spelt, own: Kinds, asked: Kinds, has_loop: bool, search: int | None
     ) -> tuple[str, Kinds] | str:
-        """Its probes, and the widest kind of graph on which it works; or why it does not."""
+        """Its probes, and the widest kind of graph on which it works; or why it does not.
+
+        `search` is a line at which a search goes on, if it has one.
+        """
         failure, weighted = "", [kind for kind in own if kind == WEIGHTED]
         directions = [(DIRECTED,), ()] if DIRECTED in own else [()]
         layout, text = self.entries.layout, self.sources.texts[self.sources.main]
@@ -175,9 +193,11 @@ class Experiments:
                 result = self._run(lambda p=probes, k=kinds: self._steps(spelt.name, p, k))  # type: ignore[misc]
                 if isinstance(result, str):
                     failure = failure or result
-                elif has_loop and len(result[0]) == 1:
+                elif has_loop and len(result.steps) == 1:
                     failure = failure or "it has a loop, yet took the same steps on every graph"
-                elif names.removes(spelt.name) and not result[1]:
+                elif search and not result.went_on:
+                    failure = failure or f"no input took its search on, at line {search}"
+                elif names.removes(spelt.name) and not result.changes:
                     failure = failure or "it left the graph as it was"
                 else:
                     return probes, kinds

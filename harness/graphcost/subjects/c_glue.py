@@ -2,20 +2,29 @@
 
 from collections.abc import Mapping
 
-from graphcost.subjects.c_entries import Entries, Spelt
+from graphcost.subjects.c_arguments import Spelt
+from graphcost.subjects.c_edits import ANSWERS, WENT_ON
+from graphcost.subjects.c_entries import Entries
 from graphcost.subjects.c_sources import COUNT
 
 # Every name of ours starts with gc_, since the file's macros apply here too.
 _PREAMBLE = """
 #define ENTRY __attribute__((visibility("default")))
-typedef struct { void *gc_graph; unsigned gc_size, gc_added; } gc_box;
+typedef struct {
+  void *gc_graph, *gc_beside, **gc_objects, *gc_arrays[4];
+  unsigned gc_size, gc_added;
+} gc_box;
 ENTRY int graphcost_first, graphcost_registers;
 static const unsigned gc_weight = 1;
 #include <setjmp.h>
 static jmp_buf gc_escape;
 void graphcost_stop(void) { _longjmp(gc_escape, 1); }
+__attribute__((weak)) void graphcost_wipe_stack(void) {}
 static int gc_ignore(void) { return 0; }
 #define gc_g (gc_held->gc_graph)
+#define gc_lengths (gc_held->gc_beside)
+#define gc_records (gc_held->gc_objects)
+#define gc_filled(gc_at) (gc_held->gc_arrays[gc_at])
 #define gc_v (gc_held->gc_size)
 #define gc_edges (gc_held->gc_added)
 #define gc_a (gc_from + graphcost_first)
@@ -27,26 +36,29 @@ static int gc_ignore(void) { return 0; }
 
 def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
     registering = entries.registering.call if entries.registering else ""
+    calls = "".join(spelt.call for spelt in own.values())
     lines = [
         _PREAMBLE,
-        f"int {COUNT};",
+        f"int {COUNT}, {ANSWERS}[3];",
+        f"ENTRY int {WENT_ON};",
+        f"#define gc_answer {ANSWERS}[0] = gc_a, {ANSWERS}[1] = gc_b, {ANSWERS}[2] = gc_weight",
         "ENTRY void *graphcost_new(unsigned gc_size, unsigned gc_e) {",
         f"  gc_box *gc_held = calloc(1, sizeof(gc_box)); {COUNT} = gc_v = gc_size;",
-        *(f"  {statement};" for statement in entries.making),
+        *(f"  {statement};" for statement in (*entries.making, *entries.as_main_would(calls))),
         "  for (unsigned gc_from = 0; graphcost_registers && gc_from < gc_v; gc_from++)",
         f"    {registering};",
         "  return gc_held;\n}",
-        f"ENTRY void graphcost_addedge(ENDS, unsigned gc_weight) {{ {entries.adding.call}; }}",
+        "ENTRY void graphcost_addedge(ENDS, unsigned gc_weight)",
+        f"  {{ gc_answer; {entries.adding.call}; }}",
     ]
     if entries.testing:
-        lines.append(
-            f"ENTRY unsigned graphcost_hasedge(ENDS) {{ return !!{entries.testing.call}; }}"
-        )
+        testing = f"gc_answer; return !!{entries.testing.call};"
+        lines.append(f"ENTRY unsigned graphcost_hasedge(ENDS) {{ {testing} }}")
     if entries.freeing:
         lines.append(f"ENTRY void graphcost_free(gc_box *gc_held) {{ {entries.freeing.call}; }}")
     lines += (
         f"ENTRY void graphcost_own_{name}(ENDS, char *gc_spare, size_t gc_stride) "
-        f"{{ if (!_setjmp(gc_escape)) {spelt.call}; }}"
+        f"{{ gc_answer; if (!_setjmp(gc_escape)) graphcost_wipe_stack(), {spelt.call}; }}"
         for name, spelt in own.items()
     )
     return "\n".join(lines)

@@ -9,7 +9,7 @@ from typing import Any
 
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.subjects import c_build
-from graphcost.subjects.c_entries import MOST_ARRAYS
+from graphcost.subjects.c_arguments import MOST_ARRAYS
 from graphcost.subjects.c_library import Entry
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES
 from graphcost.subjects.c_submission import CPlan, CSubmission
@@ -52,7 +52,7 @@ class GuessedC(CSubmission):
         super().__init__(folder, plan)
         self.takes_opposite_arcs = plan.is_directed
         self.globals = _Globals(self.library, self.path, plan)
-        self.timed_globals = _Globals(self.optimised, folder / c_build.OPTIMISED, plan)
+        self.timed_globals = _Globals(self.optimised, folder / plan.build / c_build.OPTIMISED, plan)
 
     def is_guessed(self, op: Operation) -> bool:
         return True

@@ -10,7 +10,8 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from graphcost.subjects.c_text import code_of, loops_up_to
+from graphcost.subjects.c_edits import DECLARATIONS
+from graphcost.subjects.c_text import code_of, loops_of, loops_up_to
 from graphcost.text import read_text
 
 SYSTEM_HEADERS = Path("/usr/include")
@@ -26,7 +27,8 @@ _DECLARED = re.compile(
 # An array of edges, whose length may be the one that the vertices have too.
 _EDGE_ARRAY = re.compile(r"(?i)(\b(?:\w*edge|arc)(?:_t)?\s+\w+\s*)\[\s*(\w+)\s*\](?!\s*\[)")
 _TABLE = re.compile(r"\[\s*(\w*)\s*\]\s*\[\s*(\w+)\s*\]")
-_LOOP_BOUND = re.compile(r"\bfor\s*\([^;]*;\s*\w+\s*<=?\s*(\w+)")
+_LOOP_BOUND = re.compile(r"\bfor\s*\([^;]*;\s*(\w+)\s*(<=?)\s*(\w+)")
+_HEADS = re.compile(r"(?<!char)(?<!char )\*\s*\w+\s*\[\s*(\w+)\s*\]\s*[;=,)]")  # of lists
 COUNT = "graphcost_count"  # the variable that holds the number of vertices
 _HEADER_FOLDERS = ("include", "includes", "inc", "headers", "header", "hdr", "lib", "src")
 # What a fixed size is raised to, so that there is room for a sweep.
@@ -73,7 +75,8 @@ class Sources:
         self.missing: list[str] = []
         self.raised: dict[str, int] = {}
         self.lengths: list[int] = []  # that are raised too, though written as numbers
-        self.side = ""  # of a square table, where that number is all that counts vertices
+        self.sides: list[str] = []  # the lengths of the graph's arrays, where loops run up to them
+        self.edited: str | None = None  # what is built in place of the main file's text
         self.vast: list[str] = []  # the widths of the tables that are narrowed
         self.counts: list[str] = []  # the macros that stand for the number of vertices
         self.read(main)
@@ -127,9 +130,7 @@ class Sources:
             if number.isdigit() and int(number) > WIDEST_TABLE
             if not loops_up_to(called, width) and f"[{width}][{width}]" in self.code
         ]
-        bounds = {*_LOOP_BOUND.findall(called)}
-        squares = {a for a, b in _TABLE.findall(self.code) if a == b and a.isdigit()}
-        self.side = bounds.pop() if len(bounds) == 1 and bounds <= squares else ""
+        self.sides = [*self._sides(called)]
         called = self._counting_vertices(called)
         least = min((int(n) for n in _DECLARED.findall(self.code) if int(n) > 4), default=math.inf)
         lengths = {int(n) for _, n in _LENGTH.findall(self.code)}  # no index is so high
@@ -137,10 +138,30 @@ class Sources:
         if not any(re.search(rf"([<>*%]|[<>=!]=)\s*{n}\b|\b{n}\s*\*", called) for n in lengths):
             self.lengths = sorted(lengths)
 
+    def _sides(self, called: str) -> Iterator[str]:
+        """Room for a graph is at least v, so a loop over all of it is one over the vertices."""
+        lengths = {a for a, b in _TABLE.findall(self.code) if a == b} | {*_HEADS.findall(self.code)}
+        indexes: dict[str, list[bool]] = {}  # by bound, whether each loop's counter is an index
+        for loop in loops_of(called):
+            if head := _LOOP_BOUND.match(called, loop.head.start):
+                body = called[loop.body.start : loop.body.stop]
+                indexes.setdefault(head[3], []).append(
+                    bool(re.search(rf"\[\s*{head[1]}\s*\]", body))
+                )
+        for length in sorted(lengths & indexes.keys()):
+            if length.isdigit():  # the same number may count something else
+                is_side = int(length) > 4 and (len(indexes) == 1 or all(indexes[length]))
+            else:
+                is_side = length in self.sizes() and _room_for(length) == ROOM_FOR_VERTICES
+            yield from [length] * is_side
+
     def _counting_vertices(self, code: str) -> str:
-        return _LOOP_BOUND.sub(
-            lambda m: m[0].removesuffix(m[1]) + COUNT if m[1] == self.side else m[0], code
-        )
+        def bound(head: re.Match[str]) -> str:
+            if head[3] not in self.sides or head[3] in self.counts:
+                return head[0]
+            return head[0].removesuffix(head[3]) + COUNT + " + graphcost_first" * (head[2] == "<")
+
+        return _LOOP_BOUND.sub(bound, code)
 
     def follow_the_count(self, called: str) -> None:
         """Where nothing else holds the number of vertices, a macro that bounds loops must."""
@@ -183,7 +204,10 @@ class Sources:
                 return f'{match[1]}"{names[header]}"' if header else match[0]
 
             origin = json.dumps(str(each), ensure_ascii=False)
+            text = self.edited if self.edited and each == self.main else text
             text = _INCLUDE.sub(in_full, self._with_room(text))
-            text = f"extern int {COUNT};\n#line 1 {origin}\n{text}\n"
+            text = (
+                f"extern int {COUNT}, graphcost_first; {DECLARATIONS}\n#line 1 {origin}\n{text}\n"
+            )
             names[each].write_text(text, "utf-8", "replace")
         return names[path]

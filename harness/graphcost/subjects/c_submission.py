@@ -55,6 +55,7 @@ class CPlan(NamedTuple):
     is_directed: bool = False
     variables: frozenset[str] = frozenset()  # globals, and statics inside functions
     probes: Mapping[str, str] = {}  # by function, a key of PROBES
+    build: str = ""  # the subfolder of its libraries, since a path is only ever loaded once
 
 
 def known_functions() -> set[str]:
@@ -69,7 +70,7 @@ class CSubmission(Submission):
         self.plan = plan
         for path in plan.sources:
             remember_source(path)
-        self.path = folder / c_build.COUNTED
+        self.path = folder / plan.build / c_build.COUNTED
         self.library, entries = entries_of(self.path)
         self.meter = CMeter.in_dll(self.library, "graphcost_meter")
         self.meter.steps = OFF_THE_METER
@@ -77,7 +78,7 @@ class CSubmission(Submission):
         super().__init__(graph_class(entries, self.meter, self.metered, not plan.is_guess))
         self.heap = self
         self.setting = Setting(settle=SourceLines(self.path, self.meter).settle)
-        self.optimised, entries = entries_of(folder / c_build.OPTIMISED)
+        self.optimised, entries = entries_of(folder / plan.build / c_build.OPTIMISED)
         self.timed_kind = graph_class(entries, CMeter(), lambda entry: entry, not plan.is_guess)
         names = (f"graph_{name}" for name in SIGNATURES)
         self.absent = {name: f"{name} is missing" for name in names if name not in plan.defined}

@@ -1,19 +1,21 @@
 """Goes through a C file: builds it, and confirms by experiment any guess at how to drive it."""
 
-import functools
+import copy
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from graphcost.errors import InputError, SubjectError
 from graphcost.subjects import c_build
+from graphcost.subjects.c_arguments import Arguments, Spelt, Unfit, shown
 from graphcost.subjects.c_build import Builder
-from graphcost.subjects.c_entries import Entries, Spelt, Unfit, shown
+from graphcost.subjects.c_edits import Edits
+from graphcost.subjects.c_entries import readings_of
 from graphcost.subjects.c_experiments import Experiments
 from graphcost.subjects.c_glue import glue_for
-from graphcost.subjects.c_layouts import Texts
 from graphcost.subjects.c_objects import Function
-from graphcost.subjects.c_sources import COUNT, Sources
+from graphcost.subjects.c_places import Texts
+from graphcost.subjects.c_sources import Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
 from graphcost.subjects.c_text import body_at, loops_up_to
 from graphcost.subjects.findings import Findings, Own, Request
@@ -53,7 +55,7 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
         helpers, defined = builder.helpers(main), main.compiled.named("FUNC")
         flags = (f"#define HAS_{name}\n" for name in defined if re.fullmatch(r"graph_\w+", name))
         entries = "".join(flags) + (c_build.OURS / "entries.c").read_text()
-        builder.build(main, helpers, entries, is_guess=False)
+        builder.build(main, helpers, entries)
         found.driving = CPlan(tuple(sources.texts), frozenset(defined))
         found.places = {
             n: (str(path), f.line)
@@ -61,10 +63,13 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
             if n.startswith("graph_")
         }
         return found
-    own = (each for name, each in main.compiled.functions.items() if name != c_build.MAIN)
-    sources.make_room(_code_of(sources, own))
-    is_changed = sources.raised or sources.lengths or sources.vast
-    return _Survey(builder, builder.probe(path) if is_changed else main, request, found).found
+    own = {name: each for name, each in main.compiled.functions.items() if name != c_build.MAIN}
+    sources.make_room(_code_of(sources, own.values()))
+    edits = Edits(sources.texts[path], own)
+    sources.edited = edits.result
+    if not builder.compiles(main):  # an edit met a macro, or a call to what is never declared
+        edits, sources.edited = Edits("", {}), None
+    return _Survey(builder, builder.probe(path), request, edits).findings(found)
 
 
 def _code_of(sources: Sources, functions: Iterable[Function]) -> str:
@@ -73,33 +78,52 @@ def _code_of(sources: Sources, functions: Iterable[Function]) -> str:
 
 class _Survey:
     def __init__(
-        self, builder: Builder, main: c_build.Unit, request: Request, found: Findings
+        self, builder: Builder, main: c_build.Unit, request: Request, edits: Edits
     ) -> None:
-        self.sources, self.request, self.found = builder.sources, request, found
-        helpers, self.functions = builder.helpers(main), main.compiled.functions
-        every = [main.compiled, *(each.compiled for each in helpers)]
+        self.builder, self.main, self.edits = builder, main, edits
+        self.sources, self.request = builder.sources, request
+        self.helpers, self.functions = builder.helpers(main), main.compiled.functions
+        every = [main.compiled, *(each.compiled for each in self.helpers)]
         self.references = {name: used for each in every for name, used in each.references.items()}
-        defined = {
-            name for each in every for kind in ("FUNC", "OBJECT") for name in each.named(kind)
-        }
-        self.foreign = {name for each in every for name in each.undefined} - defined
-        self.foreign -= {*known_functions(), *SUPPLIED, COUNT}
+        objects = {name for each in every for name in each.named("OBJECT")}
+        self.variables = frozenset(name.partition(".")[0] for name in objects)
+        defined = objects | {name for each in every for name in each.named("FUNC")}
+        undefined = {name for each in every for name in each.undefined}
+        self.foreign = {name for name in undefined - defined if not name.startswith("graphcost_")}
+        self.foreign -= {*known_functions(), *SUPPLIED}
         self.functions.pop(c_build.MAIN, None)
+
+    def findings(self, known: Findings) -> Findings:
+        """Under the first reading that works. If none does, the likeliest says why."""
         safe = {name: each for name, each in self.functions.items() if not self._foreign_to(name)}
         texts = Texts(self.sources.code, {n: _code_of(self.sources, [f]) for n, f in safe.items()})
+        asked = {n: max(len(self.edits.asked.get(r, ())) for r in self._reached(n)) for n in safe}
         try:
-            self.entries = Entries(main.compiled, safe, texts)
+            arguments = Arguments(texts, self.main.compiled.variables, safe, asked, None)
+            readings = readings_of(arguments)
         except Unfit as reason:
             raise self._refusal(f"no function adds an edge: {reason}") from None
-        if not (self.entries.global_count or self.entries.held_count):
-            self.sources.follow_the_count(texts.called)
-        if self.sources.counts and not builder.compiles(main):  # it must be a constant somewhere
-            self.sources.counts = []
+        failures = []
+        for at, entries in enumerate(readings):
+            self.entries, self.found = entries, copy.deepcopy(known)
+            try:
+                return self._tried(f"reading-{at}")
+            except (InputError, SubjectError) as error:
+                failures.append(error)
+        raise failures[0]
+
+    def _tried(self, build: str) -> Findings:
+        entries, sources = self.entries, self.sources
+        sources.counts = []
+        if not (entries.arguments.global_count or entries.held_count):
+            sources.follow_the_count(entries.texts.called)
+        if sources.counts and not self.builder.compiles(self.main):  # it is a constant somewhere
+            sources.counts = []
         own = dict(self._own())
-        builder.build(main, helpers, glue_for(self.entries, own), is_guess=True)
-        variables = {name.partition(".")[0] for each in every for name in each.named("OBJECT")}
-        plan = CPlan(tuple(self.sources.texts), frozenset(), True, variables=frozenset(variables))
-        self._confirm(Experiments(self.sources, self.entries, plan), own)
+        self.builder.build(self.main, self.helpers, glue_for(entries, own), build)
+        plan = CPlan(tuple(sources.texts), frozenset(), True, variables=self.variables, build=build)
+        self._confirm(Experiments(sources, entries, plan), own)
+        return self.found
 
     def _refusal(self, cause: str) -> InputError:
         name, unsafe = self.sources.main.name, map(self._unsafe, self.functions)
@@ -131,11 +155,13 @@ class _Survey:
 
     def _fixed_loop(self, name: str) -> str:
         for size in self.sources.sizes():
-            if size not in self.sources.counts and loops_up_to(self._text_of(name), size):
+            if size not in (*self.sources.counts, *self.sources.sides) and loops_up_to(
+                self._text_of(name), size
+            ):
                 return f"it loops up to the constant {size}, so no sweep can show its growth"
         return ""
 
-    @functools.cached_property
+    @property
     def roles(self) -> dict[str, str]:
         """The lecture's name for each function that has one."""
         entries = self.entries
@@ -149,7 +175,7 @@ class _Survey:
 
     def _own(self) -> Iterator[tuple[str, Spelt]]:
         found, request = self.found, self.request
-        shared = self.entries.compiled.variables.keys() & self._reached(self.entries.adding.name)
+        shared = self.entries.variables.keys() & self._reached(self.entries.adding.name)
         for name, function in self.functions.items():
             found.places[self.roles.get(name, name)] = str(self.sources.main), function.line
             if reason := self._fixed_loop(name):
@@ -160,12 +186,14 @@ class _Survey:
                 if self._unsafe(name):
                     raise Unfit(self._unsafe(name))
                 if names.as_vertex_adder(name) is not None or (
-                    names.as_constructor(name) is not None
+                    names.as_constructor(name) is not None and not names.derives(name)
                 ):
                     raise Unfit("it makes a graph, or a part of one")
                 if not self.entries.record and not shared & {*self._reached(name)}:
                     raise Unfit("it takes no graph")
-                yield name, self.entries.spelt(function)
+                if table := self.entries.unfilled_table(self._reached(name), self._text_of(name)):
+                    raise Unfit(f"it reads {table}, which was not filled in")
+                yield name, self.entries.arguments.spelt(function)
             except Unfit as why:
                 found.left_out[name] = str(why)
 
@@ -188,7 +216,10 @@ class _Survey:
         probes = {}
         for name, spelt in own.items():
             has_loop = bool(re.search(r"\b(for|while)\s*\(", self._text_of(name)))
-            result = experiments.on_function(spelt, found.kinds, self.request.kinds, has_loop)
+            search = next(filter(None, map(self.edits.watched.get, self._reached(name))), None)
+            result = experiments.on_function(
+                spelt, found.kinds, self.request.kinds, has_loop, search
+            )
             if isinstance(result, str):
                 found.left_out[name] = result
             else:
@@ -196,7 +227,7 @@ class _Survey:
                 words = ["undirected"] * (DIRECTED not in kinds) + [*kinds]
                 is_said = kinds == found.kinds and not entries.layout
                 narrowed = "" if is_said else f", on {', '.join(words)} graphs"
-                assumed = [f"{name} is {shown(spelt.call)}{narrowed}"]
+                assumed = [f"{name} is {spelt.words}{narrowed}"]
                 found.own[name] = Own(kinds, INPUT, False, assumed)
         is_named = self.request.names & found.left_out.keys()
         if entries.layout and not (probes or is_named):
@@ -214,25 +245,26 @@ class _Survey:
         if entries.layout:
             yield f"{entries.layout.name} is filled in as {entries.layout.words}"
             yield from (
-                f"{name} is v" for name in (entries.global_count, entries.held_count) if name
+                f"{name} is v"
+                for name in (entries.arguments.global_count, entries.held_count)
+                if name
             )
         else:
             steps = shown("; ".join(making).replace(guard, ""))
             yield f"graph_new is {steps or 'the globals, as they start'}"
-            yield f"graph_addedge is {shown(entries.adding.call)}"
+            yield f"graph_addedge is {entries.adding.words}"
         if entries.testing and "graph_hasedge" not in self.found.left_out:
-            yield f"graph_hasedge is {shown(entries.testing.call)}"
+            yield f"graph_hasedge is {entries.testing.words}"
         if not entries.layout:
             yield names.direction_in_words(entries.adding.name, plan.is_directed)
-        else:
-            yield from (
-                f"{name} starts as all {k}, as in main" for name, k in entries.fills.items()
-            )
+        for name, (_, value) in entries.arguments.fills.items():
+            cells = "0, 1, 2, …" if value == "gc_i" else f"all {value}"
+            yield f"{name} starts as {cells}, as in main"
         if plan.first:
             yield f"vertices are numbered from {repr(chr(plan.first)) if plan.first > 1 else 1}"
         yield from (f"{name} is v, except as the length of an array" for name in sources.counts)
-        if sources.side:
-            yield f"a loop up to {sources.side} runs up to v"
+        sides = (side for side in sources.sides if side not in sources.counts)
+        yield from (f"a loop up to {side} runs up to v" for side in sides)
         sizes = sources.sizes()
         for name, size in sources.raised.items():
             yield f"{name} is raised from {sizes[name]} to {size}, to leave room for a sweep"

@@ -3,9 +3,19 @@
 import functools
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 _INERT = re.compile(r"""//.*|/\*(?s:.*?)\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'""")
-_LOOP = re.compile(r"\b(?:for\s*\((?!\s*;\s*;)|while\s*\((?!\s*(?:[01]|true|TRUE)\s*\)))")
+_ENDLESS = re.compile(r"for\s*\(\s*;\s*;|while\s*\(\s*(?:[01]|true|TRUE)\s*\)")
+_OPENING = re.compile(r"\s*(?:(\{)|(if|for|while|switch)\s*\(|(do)\b)?")
+
+
+class Loop(NamedTuple):
+    """Its parts, as offsets into the text."""
+
+    head: range
+    body: range
+    is_while: bool
 
 
 @functools.lru_cache(16)
@@ -37,10 +47,62 @@ def body_at(text: str, line: int) -> str:
     return "\n".join(code_of(text).split("\n")[lines.start - 1 : lines.stop - 1])
 
 
-def loops_in(text: str, lines: range) -> list[int]:
-    """The lines at which a loop tests its condition."""
-    every = code_of(text).split("\n")
-    return [number for number in lines if _LOOP.search(every[number - 1])]
+def span_of(text: str, line: int) -> range:
+    """The offsets of the function that is declared at this line."""
+    lines, every = function_at(text, line), text.split("\n")
+    return range(*(sum(len(s) + 1 for s in every[: n - 1]) for n in (lines.start, lines.stop)))
+
+
+def _past_closing(code: str, opening: int) -> int:
+    depth = 0
+    for found in re.compile("[(){}]").finditer(code, opening):
+        depth += 1 if found[0] in "({" else -1
+        if not depth:
+            return found.end()
+    return len(code)
+
+
+def _past_statement(code: str, start: int) -> int:
+    found = _OPENING.match(code, start)
+    assert found
+    if found[1]:
+        return _past_closing(code, found.end() - 1)
+    if found[2]:
+        end = _past_statement(code, _past_closing(code, found.end() - 1))
+        other = re.compile(r"\s*else\b").match(code, end) if found[2] == "if" else None
+        return _past_statement(code, other.end()) if other else end
+    return code.find(";", _past_statement(code, found.end()) if found[3] else start) + 1 or len(
+        code
+    )
+
+
+@functools.lru_cache(16)
+def loops_of(text: str) -> list[Loop]:
+    code, found = code_of(text), []
+    for opening in re.finditer(r"\b(?:(for|while)\s*\(|do\b)", code):
+        end = _past_closing(code, opening.end() - 1) if opening[1] else opening.end()
+        body = range(end, _past_statement(code, end))
+        found.append(Loop(range(opening.start(), end), body, opening[1] != "for"))
+    return found
+
+
+def idle_loops(text: str, stepped: set[int]) -> Iterator[int]:
+    """The lines of the loops that never went round, in the functions that ran."""
+    code = code_of(text)
+
+    def line(offset: int) -> int:
+        return code.count("\n", 0, offset) + 1
+
+    for head, body, _ in loops_of(text):
+        if stepped.isdisjoint(function_at(text, line(head.start))):
+            continue
+        first = line(body.stop - len(code[body.start : body.stop].lstrip("{ \t\n")))
+        # Steps go to the line at which a block starts, so a body on the head's line cannot be told.
+        is_apart = first > line(head.stop) and re.search(r"\w", code[body.start : body.stop])
+        lines = range(first if is_apart else line(head.start), line(body.stop - 1) + 1)
+        has_block = is_apart or not _ENDLESS.match(code, head.start)
+        if has_block and not code.startswith("do", head.start) and stepped.isdisjoint(lines):
+            yield line(head.start)
 
 
 def loops_up_to(code: str, bound: str) -> int:
@@ -49,23 +111,54 @@ def loops_up_to(code: str, bound: str) -> int:
     return len(re.findall(rf"{opening}<=?[\s(]*(?:\w+\)?(?:->|\.))?{bound}\b", code))
 
 
+def counts_from_one(code: str) -> bool:
+    """Whether a loop from 1 up to and with some count uses its counter as an index."""
+    head = re.compile(r"for\s*\([^;]*?(\w+)\s*=\s*1\s*;[^;]*<=(?![^;]*-\s*1\b)")
+    return any(
+        re.search(
+            rf"\[\s*{found[1]}\s*\]|\w\s*\(\s*{found[1]}\s*\)",
+            code[loop.body.start : loop.body.stop],
+        )
+        for loop in loops_of(code)
+        if (found := head.match(code, loop.head.start))
+    )
+
+
 def loops_over(code: str, array: str, bound: str) -> bool:
     """Whether a loop up to this name soon uses its counter as an index of the array."""
     loop = rf"for\s*\([^;]*;\s*(\w+)\s*<=?\s*(?:\w+(?:->|\.))?{bound}\b[^{{}}]*\{{?[^{{}}]*?"
     return bool(re.search(rf"{loop}\b{array}\s*\[\s*\1\s*\]", code))
 
 
+def stores_in(array: str, code: str) -> int:
+    """How many statements set a cell of the array, or read one in."""
+    cell = rf"\b{array}(?:\s*\[(?:[^][]|\[[^]]*\])*\])+"
+    return len(re.findall(rf"{cell}\s*(?:[-+|]?=[^=]|\+\+|--)|scanf[^;]*{cell}", code))
+
+
+def handed_edges(code: str, name: str) -> bool:
+    """Whether it is called with two numbers that were just read in, or often with two written."""
+    arguments = rf"\b{name}\s*\((?:[^(),;]*,)?"
+    read = (
+        rf"scanf\s*\([^;]*&\s*(\w+)\s*,\s*&\s*(\w+)[^@]{{0,600}}?{arguments}\s*\1\s*,\s*\2\s*[,)]"
+    )
+    written = re.findall(rf"{arguments}\s*\d+\s*,\s*\d+\s*[,)]", code)
+    return len({*written}) >= 4 or bool(re.search(read, code))
+
+
 def fills_in_main(code: str) -> dict[str, str]:
-    """The arrays that `main` sets to one value throughout, each with that value."""
+    """The arrays that `main` sets to one value throughout, or each cell to its index."""
     start = re.search(r"\bmain\s*\([^)]*\)\s*\{", code)
     body = body_at(code, code.count("\n", 0, start.start()) + 1) if start else ""
-    value = r"(-\s*\d+|\d+|true|[A-Z][A-Z_]+)"
+    value = r"-\s*\d+|\d+|true|[A-Z][A-Z_]+"
     loops = re.findall(r"for\s*\([^;]*;\s*(\w+)\s*<[^)]*\)\s*(\{[^{}]*\}|[^;{]*;)", body)
     found = {
-        name: each
+        name: "gc_i" if each == counter else each
         for counter, inside in loops
         if not re.search(r"\bif\b", inside)
-        for name, each in re.findall(rf"\b(\w+)\s*\[\s*{counter}\s*\]\s*=\s*{value}\s*;", inside)
+        for name, each in re.findall(
+            rf"\b(\w+)\s*\[\s*{counter}\s*\]\s*=\s*({value}|{counter})\s*;", inside
+        )
     }
     found |= dict.fromkeys(re.findall(r"memset\s*\(\s*(\w+)\s*,\s*-1\b", body), "-1")
     return {name: each for name, each in found.items() if each != "0"}

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from graphcost.paths import is_users
 from graphcost.readings import Place, SourceLine, Tally
-from graphcost.subjects.c_text import function_at, loops_in
+from graphcost.subjects.c_text import idle_loops
 
 Definition = ast.FunctionDef | ast.AsyncFunctionDef
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
@@ -94,6 +94,5 @@ class Reached:
         for file in sorted({file for file, _ in self.stepped if is_users(file)}):
             text = "".join(linecache.getlines(file)) if file.lower().endswith(".c") else ""
             lines = {line for each, line in self.stepped if each == file and text}
-            loops = {loop for line in lines for loop in loops_in(text, function_at(text, line))}
-            for loop in sorted(loops - lines):
+            for loop in idle_loops(text, lines):
                 yield SourceLine(file, loop, linecache.getline(file, loop).strip(), True)

@@ -72,6 +72,13 @@ void *__real_memmove(void *, const void *, size_t), *__real_memchr(const void *,
 void __real_free(void *);
 size_t __real_strlen(const char *);
 
+/* So that a local which is read before it is set holds the same in every call. */
+void graphcost_wipe_stack(void) {
+  char below[1 << 14];
+  __real_memset(below, 0, sizeof below);
+  __asm__ volatile("" : : "r"(below) : "memory");
+}
+
 typedef struct {
   unsigned char *start;
   size_t size;

@@ -10,7 +10,7 @@ from typing import Any
 from graphcost.subjects.contract import contract_of, keeps_to_contract
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of
-from graphcost.subjects.guessing.parts import Parts, ends_for, flag_for, required
+from graphcost.subjects.guessing.parts import Parts, ends_for, flag_for, is_a_weight, required
 from graphcost.subjects.guessing.plans import (
     FROM_ONE,
     FROM_ZERO,
@@ -80,7 +80,7 @@ class ClassGuess:
 
     def _best(self) -> ClassPlan | None:
         for plan in itertools.islice(self._readings(), MOST_TRIES):
-            if problem := self._problem(plan):
+            if problem := self._problem(plan) or self._misreading(plan):
                 self.failure = self.failure or f"{shown(plan.making)}, then {problem}"
             else:
                 plan = plan._replace(is_directed=self._is_one_way(plan))
@@ -99,12 +99,17 @@ class ClassGuess:
             options: list[Sequence[Any]] = [self._makings(labels), registerings]
             for making, registering in nearest_first(options):
                 plan = ClassPlan(self.name, making, labels, Method(adder, ""), *registering)
+                if plan.registering and any(each in making for each in self._vertex_lists(labels)):
+                    continue  # which would add each vertex twice
                 for call in self._edge_calls(plan, adder):
                     yield plan._replace(adding=Method(adder, call), is_weighted="weight" in call)
 
-    def _makings(self, labels: Labels) -> list[str]:
+    def _vertex_lists(self, labels: Labels) -> list[str]:
         label = labels.label.format("a")
-        lists = [f"[{each} for a in range(v)]" for each in (label, *self.parts.vertices(label))]
+        return [f"[{each} for a in range(v)]" for each in (label, *self.parts.vertices(label))]
+
+    def _makings(self, labels: Labels) -> list[str]:
+        label, lists = labels.label.format("a"), self._vertex_lists(labels)
         options = []
         for each in parameters_of(self.kind):
             role, is_needed = role_of(each.name), each.default is each.empty
@@ -119,6 +124,8 @@ class ClassGuess:
                 values = ["v", *lists, "[]", "{}", *[""] * (not is_needed)]
                 if isinstance(each.default, dict):
                     values = ["{}"]
+                elif isinstance(each.default, list):
+                    values = ["[]", *lists]
             else:
                 values = ["v", *lists, "[]", "{}", "'graph'"] if is_needed else ["", "v"]
             is_named = not is_needed or each.kind is each.KEYWORD_ONLY
@@ -131,12 +138,15 @@ class ClassGuess:
         """How a vertex is added, how its object is got, and whether an edge takes the objects."""
         label, objects = labels.label.format("a"), self.parts.vertices(labels.label.format("a"))
         finders = [f"g.{name}({label})" for name in ranked(self.kind, names.as_vertex_finder)]
-        has_vertices = self._makes_vertices(labels)
-        yield from [("", "", False)] * has_vertices
+        calls = {}
         for name in (name for name in ranked(self.kind, names.as_vertex_adder) if name != adder):
             parameters = method_parameters(self.kind, name)
             rest = ", 0" * (len(required(parameters)) - 1)
-            call = f"g.{name}({label}{rest})" if parameters else f"g.{name}()"
+            calls[name] = f"g.{name}({label}{rest})" if parameters else f"g.{name}()"
+        empty = ClassPlan(self.name, self._makings(labels)[0], labels, Method("", "pass"))
+        has_vertices = self._grows(empty) and not any(self._fills(empty, c) for c in calls.values())
+        yield from [("", "", False)] * has_vertices
+        for name, call in calls.items():
             yield from ((call, "", False), ("", call, True))
             yield from ((call, finder, True) for finder in finders)
             for each, takes_objects in itertools.product(objects, (True, False)):
@@ -144,11 +154,20 @@ class ClassGuess:
         yield from [("", "", False)] * (not has_vertices)
         yield from (("", each, True) for each in (*finders, *objects))
 
-    def _makes_vertices(self, labels: Labels) -> bool:
+    def _grows(self, plan: ClassPlan) -> bool:
         """Whether the constructor's object grows with the number that it is given."""
-        plan = ClassPlan(self.name, self._makings(labels)[0], labels, Method("", "pass"))
         small, large = (watch(partial(self._size_when_empty, plan, v)) for v in (V, 2 * V))
         return bool(small.error or large.error or small.result < large.result)
+
+    def _fills(self, empty: ClassPlan, adding: str) -> bool:
+        """Whether that number only makes room, which so many new vertices then take up."""
+
+        def takes(a: int) -> bool:
+            before = state_of(graph)
+            return not watch(partial(graph.add_edge, a, a)).error and state_of(graph) != before
+
+        graph = watch(partial(self._empty, empty._replace(adding=Method("", adding)))).result
+        return graph is not None and all(map(takes, range(V))) and not takes(V)
 
     def _size_when_empty(self, plan: ClassPlan, v: int) -> int:
         return len(state_of(self._empty(plan, v)))
@@ -165,6 +184,9 @@ class ClassGuess:
             options += [f"[{each}]" for each in self.parts.edges(a, b)] * name.endswith("s")
         elif len(required(parameters)) == 2:
             options += [f"{a}, [{b}]"] * name.endswith("s")
+            options += [f"({a}, {b}), weight"] * is_a_weight(parameters[1].name)
+        elif len(parameters) == 3:
+            options += [f"weight, {a}, {b}"]
         elif not parameters:
             options += [f"{a}, {b}"]
         return [f"g.{name}({each})" for each in options]
@@ -198,6 +220,17 @@ class ClassGuess:
         watched = watch(build)
         problem = watched.error or watched.result
         return problem and f"{shown(plan.adding.call)}: {problem}"
+
+    def _misreading(self, plan: ClassPlan) -> str:
+        """A weight takes as much room, whether or not it is the number of some vertex."""
+
+        def size_with(weight: int) -> int:
+            (graph := self._built(plan)).add_edge(2, 3, weight)
+            return len(state_of(graph))
+
+        sizes = {watch(partial(size_with, weight)).result for weight in (1, 41)}
+        is_misread = plan.is_weighted and len(sizes) > 1 and None not in sizes
+        return f"{shown(plan.adding.call)}: it takes the weight for a vertex" * is_misread
 
     def _is_one_way(self, plan: ClassPlan) -> bool:
         """Not if some part of the object takes in an edge alike, whichever way it is given."""

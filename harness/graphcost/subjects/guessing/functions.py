@@ -17,8 +17,9 @@ from graphcost.subjects.guessing.plans import (
     given_as,
     preparer,
 )
-from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for, tiny_graphs
+from graphcost.subjects.guessing.probes import LEAST_V, V, kinds_to_try, probes_for, tiny_graphs
 from graphcost.subjects.guessing.watching import (
+    ENDLESS,
     Watched,
     is_straight,
     is_stub,
@@ -187,18 +188,28 @@ class CallGuess:
             kept |= new
         return watched, not uses and state_of(held) != before
 
+    def _runs(self, plan: CallPlan, prepare: Preparer, at: Instance) -> list[tuple[Watched, bool]]:
+        """With each probe, up to the first that fails."""
+        made = []
+        for probe in probes_for(plan.probes, at):
+            made.append(self._run(plan, prepare, at, probe))
+            if made[-1][0].error:
+                break
+        return made
+
     def _trial(self, plan: CallPlan, prepare: Preparer, kinds: Kinds) -> Trial:
         function, runs, changes = self.target.function, list[Watched](), False
         uses = Uses(set(), set())
-        for at in tiny_graphs(kinds):
-            steps = sum(run.steps for run in runs)
-            for probe in (probes := probes_for(plan.probes, at)):
-                run, has_changed = self._run(plan, prepare, at, probe)
-                if run.error:
-                    return Trial(run.error, steps)
-                runs.append(run)
-                changes |= has_changed
-            if plan.forms and probes:
+        for usual, least in zip(tiny_graphs(kinds), tiny_graphs(kinds, LEAST_V), strict=True):
+            at, steps = usual, sum(run.steps for run in runs)
+            made = self._runs(plan, prepare, at)
+            if made and made[-1][0].error == ENDLESS:  # unless it is only very slow
+                made = self._runs(plan, prepare, at := least)
+            if made and made[-1][0].error:
+                return Trial(made[-1][0].error, steps)
+            runs += (run for run, _ in made)
+            changes |= any(has_changed for _, has_changed in made)
+            if plan.forms and (probes := probes_for(plan.probes, at)):
                 # A neighbour that is compared with the vertex 0 or 1 would pass for a cell.
                 self._run(plan, prepare, at, max(probes, key=min), uses)
         lines = {line for run in runs for line in run.lines}

@@ -123,6 +123,11 @@ def as_constructor(name: str) -> int | None:
     )
 
 
+def derives(name: str) -> bool:
+    """Whether it works something out from a graph, though it may be named as making it."""
+    return bool(re.search("tree|mst|path|transpos|revers|complement|closure|order", plain(name)))
+
+
 def as_destructor(name: str) -> int | None:
     return _rank(name, r"(free|destroy|dispose|drop|delete|del|libera|destroi|destruct)\w{0,2}")
 

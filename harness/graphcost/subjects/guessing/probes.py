@@ -8,7 +8,7 @@ from graphcost.workloads.graphs import RECIPE, Instance, Series
 from graphcost.workloads.inputs import graph_of
 from graphcost.workloads.kinds import ACYCLIC, CONNECTED, DIRECTED, WEIGHTED, Kinds, parse_kinds
 
-V = 7
+V, LEAST_V = 7, 4
 TINY = (
     *("path:rising", "star:scattered", "cycle", "sparse:shuffled:scattered", "matching"),
     *("complete:squares", "grid:cut-off:falling", "binary-tree:reversed", "ladder:against"),
@@ -17,9 +17,9 @@ TINY = (
 SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_directed=True)
 
 
-def tiny_graphs(kinds: Kinds) -> Iterator[Instance]:
+def tiny_graphs(kinds: Kinds, v: int = V) -> Iterator[Instance]:
     for name in TINY:
-        at = graph_of(Series(name, RECIPE), V, parse_kinds([*kinds, WEIGHTED]))
+        at = graph_of(Series(name, RECIPE), v, parse_kinds([*kinds, WEIGHTED]))
         at.weights = [V + weight for weight in at.weights or ()]  # so that none is a vertex
         yield at
 

@@ -1,0 +1,257 @@
+"""Spells a call to a C function, with a value for each of its parameters."""
+
+import itertools
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from graphcost.subjects.c_edges import edge_counts, edge_value, is_edge
+from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
+from graphcost.subjects.c_places import Layout, Texts, is_defined, pointer_to
+from graphcost.subjects.c_rows import links_of
+from graphcost.subjects.c_sources import ROOM_FOR_EDGES, ROOM_FOR_VERTICES
+from graphcost.subjects.c_text import fills_in_main, loops_up_to
+from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.names import Role, role_of, roles_of
+
+MOST_ARRAYS = 4  # that a function may be handed, to work in
+RECORD_SIZE = 256  # the most bytes of a blank record
+
+
+class Unfit(Exception):
+    """A function cannot be called; the message says why."""
+
+
+class Spelt(NamedTuple):
+    name: str
+    call: str
+    vertices: int = 0
+    asked: int = 0  # of the numbers a, b and weight, those that it reads in
+
+    @property
+    def words(self) -> str:
+        answers = ", ".join(("a", "b", "weight")[: self.asked])
+        return shown(self.call) + f", with {answers} as its input" * bool(answers)
+
+
+def shown(code: str) -> str:
+    code = re.sub(r"gc_zeros\(\d\)", "<an array of zeros>", code).replace("gc_edges", "e")
+    code = re.sub(r"gc_filled\(\d\)", "<an array, as main fills it>", code)
+    code = code.replace("gc_records", "<a blank record for each vertex>")
+    code = re.sub(r"\(\([\w *]+\)gc_g\)", "g", code)
+    return re.sub(r"\(void \*\)|\bgc_", "", code)
+
+
+def is_flag(name: str, kind: Type) -> bool:
+    return (
+        role_of(name) is Role.FLAG
+        or "bool" in kind.name.lower()
+        or bool(re.match("is_?|eh_|has", name))
+    )
+
+
+def is_a_record(kind: Type) -> bool:
+    """Whether it points to a struct that may be left blank, as the node of a list may not."""
+    record = kind.target
+    return (
+        kind.kind == POINTER
+        and record.kind == STRUCT
+        and not {*links_of(record)} - {"parent", "pred"}
+    )
+
+
+def _pointer_value(name: str, kind: Type, arrays: int, code: str) -> str:
+    """`arrays` have been handed out before it."""
+    if kind.kind != POINTER:
+        return ""
+    row, cell = kind.target, kind.target.target if kind.target.kind == ARRAY else kind.target
+    if row.is_code or "FILE" in row.name:
+        return "(void *)gc_ignore" if row.is_code else "stdout"
+    if is_a_record(row) and row.target.size <= RECORD_SIZE and re.search(rf"\b{name}\s*\[", code):
+        return "(void *)gc_records"
+    is_plain = cell.kind == STRUCT and re.search(rf"\b{name}\s*\[", code)
+    is_result = row.kind == POINTER and re.search(rf"\*\s*{name}\s*=[^=]", code)
+    has_room = row.size * ROOM_FOR_VERTICES <= 8 * ROOM_FOR_EDGES
+    is_array = (cell.kind == NUMBER and cell.name != "char") or is_plain or is_result
+    return f"gc_zeros({arrays})" if is_array and has_room and arrays < MOST_ARRAYS else ""
+
+
+def is_status(name: str, kind: Type) -> bool:
+    """Whether it is there for the function to say how it went."""
+    is_named = re.fullmatch(r"(?i)p?_?(err|status|ok|succe|flag|ret|code)\w*", name)
+    return bool(is_named) and kind.kind == POINTER and kind.target.kind == NUMBER
+
+
+def status_for(kind: Type) -> str:
+    return f"&({kind.target.name}){{0}}"
+
+
+def _bounds_loops(name: str, function: Function, texts: Texts) -> bool:
+    """Whether a name that says little bounds a loop, and is no index."""
+    body = texts.bodies[function.name]
+    is_index = re.search(rf"\[\s*{name}\s*\]", body)
+    return (
+        role_of(name) in (Role.UNKNOWN, Role.VERTEX)
+        and not is_index
+        and loops_up_to(body, name) > 0
+    )
+
+
+class Arguments(NamedTuple):
+    """What is known of how the graph is held."""
+
+    texts: Texts
+    variables: Mapping[str, Type]
+    functions: Mapping[str, Function]  # those that may be run
+    asked: Mapping[str, int]  # by function, the numbers that it reads in
+    handle: Type | None  # as the adder takes the graph; None if it is in globals
+    layout: Layout | None = None  # where no function adds an edge
+
+    def _count_among(self, variables: Mapping[str, Type]) -> str | None:
+        """The one that most loops run up to."""
+        numbers = (
+            n for n, kind in variables.items() if kind.kind == NUMBER and not kind.is_constant
+        )
+        taken = self.layout and self.layout.edge_count
+        counts = (name for name in numbers if Role.COUNT in roles_of(name) and name != taken)
+        return max(counts, key=lambda name: loops_up_to(self.texts.whole, name), default=None)
+
+    @property
+    def global_count(self) -> str | None:
+        name = self._count_among(self.variables)
+        is_vague = name in (*names.TALLIES, "capacity")  # it may be a queue's
+        return None if name and is_vague and not loops_up_to(self.texts.whole, name) else name
+
+    @property
+    def held_count(self) -> str | None:
+        return self._count_among(self.record.fields if self.record else {})
+
+    @property
+    def record(self) -> Type | None:
+        """What a graph is, behind its pointer."""
+        return self.handle and (self.handle.target if self.handle.kind == POINTER else self.handle)
+
+    @property
+    def fills(self) -> dict[str, tuple[Type, str]]:
+        """The arrays that `main` would have filled, as with -1 for no colour yet."""
+        handed = {n: k for f in self.functions.values() for n, k in f.parameters.items()}
+        arrays = {
+            name: kind
+            for name, kind in (*handed.items(), *self.variables.items())
+            if kind.target.kind == NUMBER
+            if len(kind.lengths) == 1 or (kind.kind == POINTER and name not in self.variables)
+        }
+        return {
+            name: (arrays[name], value)
+            for name, value in [*fills_in_main(self.texts.whole).items()][:MOST_ARRAYS]
+            if name in arrays and (not value.isupper() or is_defined(value, self.texts))
+        }
+
+    def filled(self, name: str) -> str:
+        return name if name in self.variables else f"gc_filled({[*self.fills].index(name)})"
+
+    def as_graph(self, kind: Type) -> str | None:
+        """How a parameter of this type is handed the graph, if it is."""
+        if not self.record:
+            return None
+        if kind.kind == POINTER and kind.target.is_like(self.record):
+            return "gc_g"
+        if kind.kind == STRUCT and kind.is_like(self.record):
+            return f"*({kind.name} *)gc_g"
+        is_address = kind.kind == kind.target.kind == POINTER and kind.target.target.is_like(
+            self.record
+        )
+        return "(void *)&gc_g" if is_address else None
+
+    def spelt(self, function: Function, is_adder: bool = False) -> Spelt:
+        parameters = function.parameters
+        graphs = {n: graph for n, kind in parameters.items() if (graph := self.as_graph(kind))}
+        graphs = graphs or self._parts_taken(function)
+        if self.record and not graphs:
+            raise Unfit("it takes no graph")
+        ends, arguments = ["gc_a", "gc_b"], list[str]()
+        takes_edge = is_adder or names.is_about_an_edge(function.name)
+        for name, kind in parameters.items():
+            if name in [*graphs][:1]:
+                value = graphs[name]
+            elif self.layout and name in self.layout.handed:
+                value = self.layout.handed[name]
+            elif kind.kind == POINTER and name in self.fills and not is_adder:
+                value = f"(void *){self.filled(name)}"
+            elif is_edge(name, kind) and len(ends) == 2 and (kind.kind == STRUCT or takes_edge):
+                value, ends = "&" * (kind.kind == POINTER) + edge_value(kind), []
+            elif name == self._edge_count(function):
+                value = "gc_edges"
+            elif kind.kind == NUMBER:
+                value = self._number(function, name, ends, is_adder)
+            elif is_status(name, kind):
+                value = status_for(kind)
+            else:
+                arrays = "".join(arguments).count("gc_zeros")
+                value = "" if is_adder else _pointer_value(name, kind, arrays, self.texts.called)
+            if not value:
+                raise Unfit(f"nothing says what to pass as {name}")
+            arguments.append(value)
+        call = f"{function.name}({', '.join(arguments)})"
+        is_table = self.record and self.record.kind != STRUCT  # which the adder may move
+        is_renewed = is_adder and is_table and self.as_graph(function.result) == "gc_g"
+        asked = self.asked.get(function.name, 0)
+        if asked and len(ends) < 2:
+            raise Unfit("it takes a vertex, and reads in another")
+        vertices = min(asked, 2) or 2 - len(ends)
+        return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, vertices, asked)
+
+    def _parts_taken(self, function: Function) -> dict[str, str]:
+        """A function may be handed just the field that holds the edges."""
+        if not (
+            self.layout and self.handle and self.record and self.layout.name in self.record.fields
+        ):
+            return {}
+        field = self.record.fields[self.layout.name]
+        return {
+            name: f"(({pointer_to(self.handle)})gc_g)->{self.layout.name}"
+            for name, kind in function.parameters.items()
+            if kind.kind == POINTER
+            and kind.target.kind == STRUCT
+            and kind.target.is_like(field.target)
+            if name == self.layout.name
+        }
+
+    def _number(self, function: Function, name: str, ends: list[str], is_adder: bool) -> str:
+        """It takes a vertex from `ends`. A short adder has no room for a count."""
+        roles, is_short = roles_of(name), is_adder and bool(ends) and len(function.parameters) < 4
+        is_vertex_v = name == "v" or (name == "V" and bool(self.held_count))
+        is_vertex_v &= not loops_up_to(self.texts.bodies[function.name], name)
+        if is_flag(name, function.parameters[name]):
+            return "0"
+        if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
+            return ends.pop(0)
+        is_count = Role.COUNT in roles or _bounds_loops(name, function, self.texts)
+        if is_count and not is_vertex_v and not is_short:
+            return "gc_v"
+        may_be_vertex = {Role.VERTEX, Role.UNKNOWN} & {*roles} or is_vertex_v or is_adder
+        may_be_vertex = may_be_vertex or bool(re.search(rf"\[\s*{name}\s*[]=]", self.texts.called))
+        if ends and roles[0] is not Role.WEIGHT and may_be_vertex:
+            return ends.pop(0)
+        if is_adder or (not ends and Role.AMOUNT not in roles):
+            return "gc_weight"
+        in_demo = re.search(rf"\bmain\b(?s:.*?)\bint\s+{name}\s*=\s*(\d+)\s*;", self.texts.whole)
+        return in_demo[1] if in_demo and Role.AMOUNT in roles else ""
+
+    def _edge_count(self, function: Function) -> str | None:
+        """The parameter that gives the length of an array of edges."""
+        if not (self.layout and self.layout.is_edge_list):
+            return None
+        numbers = [name for name, kind in function.parameters.items() if kind.kind == NUMBER]
+        named = [name for name in numbers if names.plain(name) == f"{self.layout.name}size".lower()]
+        named += edge_counts(self.layout.name, numbers, self.texts.bodies[function.name])
+        every = [*function.parameters.items()]
+        after = [b for (_, a), (b, _) in itertools.pairwise(every) if self.as_graph(a)]
+        after += [
+            b for (a, _), (b, _) in itertools.pairwise(every) if a in self._parts_taken(function)
+        ]
+        counts = [name for name in numbers if Role.COUNT in roles_of(name)]
+        is_bare = self.record and not self.held_count and len(counts) > 1
+        elsewhere = edge_counts(self.layout.name, counts, self.texts.called)
+        lengths = [name for name in after if name in counts and (is_bare or name in elsewhere)]
+        return next(iter(named or lengths), None)

@@ -1,0 +1,84 @@
+"""Edges as structs, and how to fill in an array of edges that no function builds."""
+
+import re
+from collections.abc import Sequence
+
+from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, Type
+from graphcost.subjects.c_places import INDEX, Layout, Place, Texts, items, numbers_in
+from graphcost.subjects.c_text import loops_over
+from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.names import Role, role_of, roles_of
+
+
+def is_edge(name: str, kind: Type) -> bool:
+    record = kind.target if kind.kind in (POINTER, ARRAY) else kind
+    is_named = role_of(name) in (Role.EDGE, Role.EDGES) or names.is_about_an_edge(
+        f"{kind.name} {record.name}"
+    )
+    parts = {*map(names.part_of_an_edge, record.fields)}
+    is_named |= parts == {"a", "b", "weight"} and len(numbers_in(record)) == len(record.fields)
+    return (
+        len(numbers_in(record)) >= 2
+        and len(record.fields) <= 5
+        and is_named
+        and not names.is_a_graph(kind.name, record.name, name * (len(record.fields) > 3))
+    )
+
+
+def edge_counts(array: str, numbers: Sequence[str], code: str) -> list[str]:
+    """Those that are named so, or else that bound a loop over the array."""
+    named = [n for n in numbers if {Role.EDGE_COUNT, Role.EDGES} & {*roles_of(n)} or n == "e"]
+    return named or [name for name in numbers if loops_over(code, array, name)]
+
+
+def edge_value(kind: Type, weight: str = "gc_weight") -> str:
+    """The edge from a to b, as a struct of this type or of the type that it points to."""
+    record = kind.target if kind.kind in (POINTER, ARRAY) else kind
+    values = zip(numbers_in(record), ("gc_a", "gc_b", weight), strict=False)
+    fields = ", ".join(f".{name} = {value}" for name, value in values)
+    return f"({record.name or f'__typeof__(*({kind.name})0)'}){{{fields}}}"
+
+
+def _edge_list(
+    place: Place, texts: Texts, whole: str, making: list[str], putting: str
+) -> Layout | None:
+    """In `putting`, @ stands for the next free item."""
+    numbers = [name for name, each in place.beside.items() if each.kind == NUMBER]
+    counts = edge_counts(place.name, numbers, texts.called)[:1]
+    if not (counts or place.is_parameter) or not re.search(rf"\b{place.name}\s*\[", texts.called):
+        return None
+    making = [*making, *(f"{place.holder}{name} = 0" for name in counts)]
+    counting = "".join(f", {place.holder}{name} = gc_edges" for name in counts)
+    adding = f"{putting.replace('@', f'{whole}[gc_edges]')}, gc_edges++{counting}"
+    words = "an array of edges"
+    return Layout(place.name, place.handle, making, adding, words, True, "".join(counts))
+
+
+def edge_array(place: Place, texts: Texts) -> Layout | None:
+    kind, record = place.kind, place.kind.target
+    is_plain = record.name and len(numbers_in(record)) == len(record.fields)
+    if kind.kind not in (ARRAY, POINTER) or not is_plain or not is_edge(place.name, kind):
+        return None
+    whole, making = items(place, record.name, "gc_e")
+    return _edge_list(place, texts, whole, making, f"@ = {edge_value(kind, texts.weight)}")
+
+
+def edge_table(place: Place, texts: Texts) -> Layout | None:
+    """Such as `int edges[][3]`, or `int **edges` whose columns are only ever 0, 1 and 2."""
+    row, is_fixed = place.kind.target, len(place.kind.lengths) == 2
+    cell = row if is_fixed else row.target
+    columns = {*re.findall(rf"\b{place.name}{INDEX}\s*\[\s*([^]]*?)\s*\]", texts.called)}
+    is_table = is_fixed or (place.kind.kind == POINTER and row.kind in (ARRAY, POINTER))
+    width = ([*place.kind.lengths[1:], *row.lengths] or [len(columns)])[0]
+    is_narrow = row.kind != POINTER or columns <= {"0", "1", "2"}
+    if not (is_table and cell.kind == NUMBER and width in (2, 3) and "1" in columns and is_narrow):
+        return None
+    whole, making = items(
+        place,
+        f"{cell.name} *" if row.kind == POINTER else f"__typeof__({cell.name}[{width}])",
+        "gc_e",
+    )
+    parts = enumerate(("gc_a", "gc_b", texts.weight)[:width])
+    stores = [f"@ = calloc({width}, {cell.size})"] * (row.kind == POINTER)
+    stores += (f"@[{k}] = {x}" for k, x in parts)
+    return _edge_list(place, texts, whole, making, ", ".join(stores))

@@ -1,0 +1,78 @@
+"""Small edits to the copy of a C file, so that its functions can be asked things and watched."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from graphcost.subjects.c_objects import Function
+from graphcost.subjects.c_text import Loop, code_of, loops_of, loops_up_to, span_of
+from graphcost.subjects.guessing.names import Role, role_of
+
+ANSWERS, WENT_ON = "graphcost_answers", "graphcost_went_on"
+DECLARATIONS = f"extern int {ANSWERS}[3], {WENT_ON};"
+_PROMPT = re.compile(r'\bscanf\s*\(\s*"(?:\s*%[diu])+\s*"((?:\s*,\s*&\s*\w+)+)\s*\)')
+_FEEDER = re.compile(
+    r"(?i)(?<![.>\w])\w*(?:enq|push)\w*(?=\s*\()|(?<=\[)(?:\+\+\w+|\w+\+\+)(?=\]\s*=)"
+)
+
+
+class Edit(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+class Edits:
+    def __init__(self, text: str, functions: Mapping[str, Function]) -> None:
+        self.text, self.code, self.edits = text, code_of(text), list[Edit]()
+        self.asked: dict[str, list[str]] = {}  # by function, the variables that it reads in
+        self.watched: dict[str, int] = {}  # by function, a line at which its search goes on
+        for name, function in functions.items():
+            span = span_of(text, function.line)
+            loops = [loop for loop in loops_of(text) if loop.head.start in span]
+            self.edits += (*self._answers(name, span, loops), *self._marks(name, loops))
+
+    def _answers(self, name: str, span: range, loops: list[Loop]) -> Iterator[Edit]:
+        """A function that asks only for a vertex, or for one edge, is given the answer."""
+        body = self.code[span.start : span.stop]
+        prompts = [
+            each
+            for each in _PROMPT.finditer(self.text, span.start, span.stop)
+            if self.code.startswith("scanf", each.start())
+            and not any(loop.head.start < each.start() < loop.body.stop for loop in loops)
+        ]
+        asked = [variable for each in prompts for variable in re.findall(r"\w+", each[1])]
+        is_plain = all(
+            role_of(each) in (Role.VERTEX, Role.UNKNOWN)
+            and not loops_up_to(self.code, each)
+            and not re.search(rf"switch\s*\(\s*{each}\b|\b{each}\s*==\s*[1-9]", body)
+            for each in asked[:2]
+        )
+        if 0 < len(asked) <= 3 and is_plain and len(prompts) == body.count("scanf"):
+            self.asked[name] = asked
+            for each in prompts:
+                own = re.findall(r"\w+", each[1])
+                stores = "".join(f"{n} = {ANSWERS}[{asked.index(n)}], " for n in own)
+                yield Edit(*each.span(), f"({stores}{len(own)})" + "\n" * each[0].count("\n"))
+
+    def _marks(self, name: str, loops: list[Loop]) -> Iterator[Edit]:
+        """A search goes on where a loop calls its own function, or an inner loop feeds a queue."""
+        again = re.compile(rf"(?<![.>\w]){name}(?=\s*\()")
+        inner = (a for a in loops for b in loops if b.is_while and a.head.start in b.body)
+        places = [*((again, loop) for loop in loops), *((_FEEDER, loop) for loop in inner)]
+        found = {
+            each.span(): each[0]
+            for pattern, loop in places
+            for each in pattern.finditer(self.code, loop.body.start, loop.body.stop)
+            if not re.search(rf"#\s*define\s+{re.escape(each[0])}\b", self.code)
+        }
+        for (start, end), text in found.items():
+            self.watched.setdefault(name, self.code.count("\n", 0, start) + 1)
+            yield Edit(start, end, f"({WENT_ON} = 1, {text})")
+
+    @property
+    def result(self) -> str:
+        text = self.text
+        for start, end, new in sorted(self.edits, reverse=True):
+            text = text[:start] + new + text[end:]
+        return text
