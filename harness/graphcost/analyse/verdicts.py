@@ -11,6 +11,7 @@ from graphcost.analyse.curves import (
     Curve,
     by_density,
     envelope,
+    envelopes,
     past_the_onset,
     usual_curves,
     whole_curves,
@@ -115,7 +116,7 @@ def _resting_on(fit: SweepFit, curves: Sequence[Curve]) -> list[Curve]:
     Only middling densities tell e^1.5 from v·e, and there lower-order terms are slow to fade.
     """
     is_fractional = "1.5" in fit.text or "sqrt" in fit.text
-    middling = [c for c in curves if is_fractional and c.series == ("hubs", "v^1.5")]
+    middling = envelopes(c for c in curves if is_fractional and c.density == "v^1.5")
     return [curve for curve in (*middling, *fit.widened_by) if curve.density != RECIPE]
 
 

@@ -45,10 +45,12 @@ def _arithmetic(name: str) -> Callable[[Line, Any, Any], Any]:
 
 def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
     method = f"__{name}__"
-    run = getattr(operator, method)
+    run, by_identity = getattr(operator, method), object.__eq__ if name == "eq" else None
 
     def apply(line: Line, a: Any, b: Any) -> Any:
         kind = type(a)
+        if type(kind) is type and kind.__eq__ is by_identity and (kind is type(b) or b is None):
+            return a is b
         if kind is bool is type(b):
             return run(a, b)
         if b is None and (a is None or kind is int or kind is str):
@@ -162,7 +164,7 @@ def is_in(line: Line, item: Any, container: Any) -> Any:
         if type(item) is not int or item.bit_length() > WORD_BITS:
             line.add(hash_cells(item))
         return item in container
-    if kind is list and type(item) is int and item.bit_length() <= WORD_BITS:
+    if (kind is list or kind is tuple) and type(item) is int and item.bit_length() <= WORD_BITS:
         remaining = iter(container)  # a short cut: the general path gives the same
         found = item in remaining
         line.add(len(container) - remaining.__length_hint__())

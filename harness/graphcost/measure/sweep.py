@@ -6,7 +6,7 @@ import gc
 import linecache
 import math
 import time
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -28,6 +28,7 @@ BUILD_ALLOWANCE = 4  # a build makes e calls
 SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut off the dense end
 REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
 MOST_WASTED = 2  # times the most effort; after that, calls are cut off early
+GUESSES_WASTE = 3  # how many times over it counts, where the calls are guesses
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
 LONGEST_GUESS = 2  # seconds, for a timed call; less once one has failed
@@ -63,7 +64,7 @@ class Sweep:
         self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
         self.builds: dict[Series, Ladder] = {}
         self.least: dict[str, float] = {}  # by operation, the least effort on any graph
-        self.wasted = defaultdict[str, float](float)  # by operation, on calls that were cut off
+        self.wasted = Counter[str]()  # by operation, on calls that were cut off
         self.is_build_native = False
         self.reached = {name: Reached() for name in job.interface.operations}
         self.editions = Counter[str]()  # how often each operation has had new readings
@@ -267,11 +268,13 @@ class Sweep:
             return
         if any(reading.is_cut for reading in readings):
             ladder.ceiling = size
-            self.wasted[op.name] += spent
+            self.wasted[op.name] += round(spent)
         else:
             ladder.spent[size] = spent
             if not is_timed:
-                self.least[op.name] = min(spent, self.least.get(op.name, spent))
+                self.least[op.name] = least = min(spent, self.least.get(op.name, spent))
+                if len(ladder.spent) == 1 and spent > HEADROOM * least + ladder.most / 4:
+                    ladder.ceiling = size  # it has exploded, and only smaller sizes will end
             ladder.own[size] = readings[0].worst if is_timed and readings else spent
         if self.may_settle and readings:
             has_settled = self.settlings[op.name].has_settled(readings[0])
@@ -285,6 +288,8 @@ class Sweep:
         if self.inputs.sizes:
             return math.inf
         most, wasted = self.inputs.profile.most_effort, self.wasted[op.name]
+        if self.subject.is_guessed(op):  # a file may hold many functions that explode alike
+            wasted = GUESSES_WASTE * self.wasted.total()
         cap = ladder.cap(size, HEADROOM * self.least.get(op.name, math.inf) + most / 2)
         return min(cap, max(MOST_WASTED * most - wasted, most / HEADROOM)) if wasted else cap
 

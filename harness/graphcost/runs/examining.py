@@ -43,6 +43,13 @@ class Examined(NamedTuple):
     rows: list[Row]
 
 
+def _explodes(fitted: str) -> bool:
+    """Whether it is exponential or worse, so that a dearer graph would tell little more."""
+    growth = parse_bound(fitted).expression
+    order = growth.order(dict.fromkeys(growth.variables(), 1))
+    return bool(order.factorial or order.rate)
+
+
 class Examination:
     def __init__(self, job: Job, plan: Plan, limits: Limits) -> None:
         self.job, self.plan, self.sweep = job, plan, Sweep(job, self._with_peak, limits)
@@ -90,7 +97,7 @@ class Examination:
             is_open = finding.verdict not in (VIOLATED, None)
             if is_open:
                 targets.append(Target(claim, claim.parsed))
-            if finding.fitted and finding.verdict != TIGHT and "factorial" not in finding.fitted:
+            if finding.fitted and finding.verdict != TIGHT and not _explodes(finding.fitted):
                 targets.append(Target(claim, parse_bound(finding.fitted), is_climbed=not is_open))
         operations = self.job.interface.operations
         peaks = [c for c in claims if c.metric == "space" and operations[c.op].on != "storage"]

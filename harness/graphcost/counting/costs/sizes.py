@@ -186,7 +186,8 @@ def shown_cells(*values: Any) -> int:
     total, pending, seen = 0, [*values], set[int]()
     for value in pending:
         total += cells(value)
-        if is_a(value, _HOLDERS) and id(value) not in seen:
+        is_plain = type(value) is int or type(value) is str
+        if not is_plain and is_a(value, _HOLDERS) and id(value) not in seen:
             seen.add(id(value))
             kind = next(each for each in _HOLDERS if is_a(value, each))
             items = [*kind.__iter__(value), *(dict.values(value) if kind is dict else ())]

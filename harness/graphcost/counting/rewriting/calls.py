@@ -34,6 +34,8 @@ KEYED_METHODS = {"add": "set", "discard": "set", "get": "dict", "setdefault": "d
 EXTREMES: dict[str, type[ast.cmpop]] = {"min": ast.Lt, "max": ast.Gt}
 # Code that holds one of these is never written out twice: it would double at each level.
 _NESTING = (ast.Call, ast.Lambda, ast.comprehension)
+# Constants, though spelt as calls, that are often met in an innermost loop.
+_INFINITIES = {f"float('{sign}{word}')" for sign in ("", "+", "-") for word in ("inf", "infinity")}
 
 
 class Calls(Walker):
@@ -41,6 +43,8 @@ class Calls(Walker):
         if extreme := self.extreme(node):
             return extreme
         callee = node.func
+        if getattr(callee, "id", "") == "float" and ast.unparse(node).lower() in _INFINITIES:
+            return node
         are_repeatable = all(map(self.is_repeatable, node.args)) and not node.keywords
         test = None
         if (

@@ -179,11 +179,11 @@ class Survey:
         is_free = name not in taken and name not in self.findings.aliases and not is_ours
         return name if is_free else target.path if "." in target.path else f"{name}()"
 
-    def _script_for(self, plan: CallPlan) -> str:
+    def _own(self, name: str, plan: CallPlan) -> Own:
         """What is kept outside the graph must be made anew just before each call."""
-        return (
-            METHOD if plan.uses_class and not (self.imported.leftovers or plan.settings) else INPUT
-        )
+        changes = plan.changes or bool(self.imported.leftovers or plan.settings)
+        assumed = sentences.of_call(name, plan, self.graph)
+        return Own(plan.kinds, METHOD if plan.uses_class else INPUT, changes, assumed)
 
     def _states_a_bound(self, name: str) -> bool:
         place = self.request.wants_stated and self.findings.places.get(name)
@@ -213,7 +213,6 @@ class Survey:
                 guess = CallGuess(options, target, self.request.kinds, is_named)
             if plan := guess.plan:
                 self.calls[name] = plan
-                assumed = sentences.of_call(name, plan, self.graph)
-                found.own[name] = Own(plan.kinds, self._script_for(plan), plan.changes, assumed)
+                found.own[name] = self._own(name, plan)
             else:
                 found.left_out[name] = guess.failure
