@@ -198,7 +198,7 @@ def test_a_length_that_the_code_counts_with_is_not_raised(check):
     source = """
     int f(int graph[10][10], int n) {
         int seen[10], total = 0;
-        for (int a = 0; a < 10; a++) seen[a] = 0;
+        memset(seen, 0, 10 * sizeof(int));
         for (int a = 0; a < n; a++) total += graph[0][a] && !seen[a];
         return total;
     }

@@ -267,9 +267,9 @@ def test_c_in_globals_of_fixed_size_saved_as_utf_16(check, write, monkeypatch, c
     file = write("src/fixed.c", FIXED.encode("utf-16"))
     found = check(file, "--claim=visit=v + e", "--claim=count=1")
     visit, count = found["claims"]
-    assert (visit["verdict"], count["verdict"]) == ("violated", "inconclusive")
+    assert (visit["verdict"], count["verdict"]) == ("violated", "violated")
     assert visit["hot_lines"][0]["text"].startswith(("for (int other", "if (joined"))
-    assert "constant MAX" in count["reason"]
+    assert "a loop up to MAX runs up to v" in found["files"][0]["assumed"]
     assert any("MAX is raised from 10" in each for each in found["files"][0]["assumed"])
 
 

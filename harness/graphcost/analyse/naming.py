@@ -24,6 +24,7 @@ OF_SPARSE_GRAPHS = (
     "min(x, y)**3",
     "y*min(x, y)**2",
 )
+STEEPEST = 3  # curves that are fitted alone, where no class bounds them
 # Time tells only these apart. Each is tried only where those before it are outgrown.
 TIMED_CLASSES = {
     1: ("1", "log(x)", "sqrt(x)", "x", "x*log(x)", "x**1.5", "x**2", "x**2*log(x)", "x**3"),
@@ -53,8 +54,10 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
         rising = (c for c in beyond if trend(c, wider.expression, noise) is Trend.GROWS)
         if all(_may_level_off(curve, wider.expression, is_lower_bound) for curve in rising):
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
-    alone = _alone(max(beyond, key=lambda curve: rise_of(curve, fit.expression)))
-    is_lost = is_within(alone.expression, fit.expression, rays_for(table.names))  # on a rough curve
+    steepest = sorted(beyond, key=lambda curve: -rise_of(curve, fit.expression))[:STEEPEST]
+    even = dict.fromkeys(table.names, 1.0)
+    alone = max(map(_alone, steepest), key=lambda each: each.expression.order(even))
+    is_lost = alone.expression.order(even) <= fit.expression.order(even)  # on rough curves
     return SweepFit.of("x**3", table)._replace(is_lower_bound=True) if is_lost else alone
 
 

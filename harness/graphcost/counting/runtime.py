@@ -13,7 +13,14 @@ from graphcost.counting.costs.iteration import iterated, spread, spread_mapping
 from graphcost.counting.costs.methods import SET_OPERATORS
 from graphcost.counting.costs.natives import note_unseen
 from graphcost.counting.costs.rules import by_key, free
-from graphcost.counting.costs.sizes import SHORT_TEXT, WORD_BITS, cells, hash_cells, is_light
+from graphcost.counting.costs.sizes import (
+    SHORT_TEXT,
+    WORD_BITS,
+    cells,
+    goes_by_identity,
+    hash_cells,
+    is_light,
+)
 from graphcost.counting.dispatch import operate, operate_on_pair, resolve, special_rule
 from graphcost.counting.meter import METER, Line
 from graphcost.counting.rewriting.nodes import SITE
@@ -45,12 +52,10 @@ def _arithmetic(name: str) -> Callable[[Line, Any, Any], Any]:
 
 def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
     method = f"__{name}__"
-    run, by_identity = getattr(operator, method), object.__eq__ if name == "eq" else None
+    run, is_equality = getattr(operator, method), name in ("eq", "ne")
 
     def apply(line: Line, a: Any, b: Any) -> Any:
         kind = type(a)
-        if type(kind) is type and kind.__eq__ is by_identity and (kind is type(b) or b is None):
-            return a is b
         if kind is bool is type(b):
             return run(a, b)
         if b is None and (a is None or kind is int or kind is str):
@@ -164,7 +169,9 @@ def is_in(line: Line, item: Any, container: Any) -> Any:
         if type(item) is not int or item.bit_length() > WORD_BITS:
             line.add(hash_cells(item))
         return item in container
-    if (kind is list or kind is tuple) and type(item) is int and item.bit_length() <= WORD_BITS:
+    if (kind is list or kind is tuple) and (
+        item.bit_length() <= WORD_BITS if type(item) is int else goes_by_identity(type(item))
+    ):
         remaining = iter(container)  # a short cut: the general path gives the same
         found = item in remaining
         line.add(len(container) - remaining.__length_hint__())
@@ -216,7 +223,7 @@ def charge_hash(line: Line, key: Any) -> bool:
         a, b = key
         if type(a) is int is type(b) and a.bit_length() <= WORD_BITS >= b.bit_length():
             return True
-    if not is_light(key):
+    if not is_light(key) and not goes_by_identity(type(key)):
         line.add(hash_cells(key))
     return True
 

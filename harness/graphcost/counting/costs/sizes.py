@@ -58,6 +58,16 @@ def is_light(value: Any) -> bool:
     return True
 
 
+def goes_by_identity(kind: Any) -> bool:
+    """A short cut for a plain class, such as a vertex's, which costs nothing to hash or compare."""
+    return (
+        type(kind) is type
+        and kind.__eq__ is object.__eq__
+        and kind.__ne__ is object.__ne__
+        and kind.__hash__ is object.__hash__
+    )
+
+
 def _characters(text: str) -> int:
     """Without the digits of a run of numbers, or printing a graph would gain a logarithm."""
     length = str.__len__(text)
