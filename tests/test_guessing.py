@@ -21,6 +21,40 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "g = Graph(v), then for each vertex a: g.add_vertex(a)": """
+        class Graph:
+            def __init__(self, size):
+                self.cells, self.names = [[0] * size for _ in range(size)], [None] * size
+            def add_vertex(self, name):
+                if None in self.names:
+                    self.names[self.names.index(None)] = name
+            def add_edge(self, a, b):
+                self.cells[a][b] = 1
+    """,
+    "g.insert_edge(weight, a, b)": """
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def insert_edge(self, value, one, other):
+                self.rows.setdefault(one, []).append((other, value))
+                self.rows.setdefault(other, [])
+    """,
+    "g.add_edge((a, b), weight)": """
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def add_edge(self, edge, weight):
+                self.rows.setdefault(edge[0], {})[edge[1]] = weight
+    """,
+    "g = Graph(nodes=[]), then for each vertex": """
+        class Graph:
+            def __init__(self, nodes=[]):
+                self.nodes, self.edges = nodes, []
+            def add_node(self, a):
+                self.nodes.append(a)
+            def add_edge(self, a, b):
+                self.edges.append((self.nodes.index(a), self.nodes.index(b)))
+    """,
     "g = after(Graph(), 'build_graph', v)": """
         class Graph:
             def __init__(self):
@@ -558,3 +592,15 @@ def test_c_that_reads_input_is_never_run(inspected):
 )
 def test_a_stated_bound_is_read_or_doubted(text, expected):
     assert {s.metric: None if s.doubt else s.bound for s in stated_bounds(text)} == expected
+
+
+def test_a_function_that_is_only_slow_is_not_kept_to_trees(inspected):
+    source = """
+        def all_paths(graph, start, end):
+            def walk(path):
+                for _ in range(40):
+                    last = path[-1]
+                return last == end or sum(walk([*path, b]) for b in graph[last] if b not in path)
+            return walk([start]) + walk([end, start])
+    """
+    assert inspected(source).own["all_paths"].kinds == ()

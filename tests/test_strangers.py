@@ -401,3 +401,35 @@ def test_a_search_whose_queue_is_never_fed_passes_no_claim(check, write):
     """
     (row,) = check(write("f.py", source), "--claim=f=v", "--form=matrix")["claims"]
     assert (row["verdict"], "queue.append(b)" in row["reason"]) == ("inconclusive", True)
+
+
+@pytest.mark.parametrize(
+    ("source", "fitted"),
+    [
+        (
+            """
+            def transposed(graph):
+                return {b: [a for a in graph if b in graph[a]] for b in graph}
+            """,
+            "v**2 + v*e",
+        ),
+        (
+            """
+            def has_cycle(graph, start):
+                queue, seen = [(start, None)], {start}
+                while queue:
+                    here, parent = queue.pop(0)
+                    for there in graph[here]:
+                        if there not in seen:
+                            seen.add(there)
+                            queue.append((there, here))
+                        elif there != parent:
+                            return True
+            """,
+            "min(v, e)**2",
+        ),
+    ],
+)
+def test_a_class_that_few_densities_tell_from_another_is_named(check, write, source, fitted):
+    (row,) = check(write("theirs.py", source))["claims"]
+    assert row["fitted"] == fitted

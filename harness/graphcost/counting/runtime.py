@@ -62,6 +62,8 @@ def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
             return run(a, b)
         if kind is type(b) and ((kind is str and len(a) < SHORT_TEXT) or is_light(a)):
             return run(a, b)
+        if is_equality and (kind is type(b) or b is None) and goes_by_identity(kind):
+            return run(a, b)
         return operate_on_pair(method, run, line, a, b)
 
     return apply

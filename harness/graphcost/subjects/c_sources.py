@@ -22,7 +22,8 @@ _NUMBER = re.compile(
 )
 _LENGTH = re.compile(r"(\b\w+\s*|)\[\s*(\d{1,9})\s*\]")
 _DECLARED = re.compile(
-    r"(?:\b(?:int|bool|float|double|long|short)\s[^;()=[]*|\*\s*\w+\s*)\[(\d{1,9})\]"
+    r"(?:\b(?:int|bool|float|double|long|short)\s[^;()=[]*|\*\s*\w+\s*"
+    r"|\b(?!char\b|return\b|else\b)\w+[ \t]+\w+\s*)\[(\d{1,9})\]"
 )
 # An array of edges, whose length may be the one that the vertices have too.
 _EDGE_ARRAY = re.compile(r"(?i)(\b(?:\w*edge|arc)(?:_t)?\s+\w+\s*)\[\s*(\w+)\s*\](?!\s*\[)")

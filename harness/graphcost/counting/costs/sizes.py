@@ -23,6 +23,7 @@ _DIGIT, _NO_DIGITS = re.compile("[0-9]"), str.maketrans("", "", "0123456789")
 SHORT_TUPLE = 8
 DEEPEST_COMPARISON = 50  # a container may hold itself
 
+_BY_IDENTITY: object = object.__eq__, object.__ne__, object.__hash__
 SCALARS = (float, bool, complex, type(None))
 DICT_VIEWS: tuple[Any, ...] = (type({}.keys()), type({}.values()), type({}.items()))
 CONTAINERS: tuple[Any, ...] = (
@@ -60,12 +61,7 @@ def is_light(value: Any) -> bool:
 
 def goes_by_identity(kind: Any) -> bool:
     """A short cut for a plain class, such as a vertex's, which costs nothing to hash or compare."""
-    return (
-        type(kind) is type
-        and kind.__eq__ is object.__eq__
-        and kind.__ne__ is object.__ne__
-        and kind.__hash__ is object.__hash__
-    )
+    return type(kind) is type and (kind.__eq__, kind.__ne__, kind.__hash__) == _BY_IDENTITY
 
 
 def _characters(text: str) -> int:

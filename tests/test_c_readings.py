@@ -1,0 +1,239 @@
+"""C whose graph may be read in several ways, or that leans on its main."""
+
+import json
+
+import pytest
+
+from graphcost.cli.main import main
+
+
+def walk(variables, loop, other, test="1"):
+    return f"""
+    {variables}
+    int seen[50];
+    void f(int here) {{
+        seen[here] = 1;
+        for ({loop}) if ({test} && !seen[{other}]) f({other});
+    }}
+    """
+
+
+# By what must be said to have been assumed: the source, a true bound and a false one.
+FILES = {
+    "rows is filled in as linked lists": (
+        walk(
+            "struct cell { int to; struct cell *next; };\n"
+            "struct row { char name; struct cell *first; } rows[50];",
+            "struct cell *c = rows[here].first; c; c = c->next",
+            "c->to",
+        ),
+        *("v + e", "v"),
+    ),
+    "heads is filled in as linked lists": (
+        walk(
+            "struct cell { int vertex; struct cell *next; } heads[50];",
+            "struct cell *c = heads[here].next; c; c = c->next",
+            "c->vertex",
+        ),
+        *("v + e", "v"),
+    ),
+    "with their lengths in degree": (
+        walk("int adj[50][50], degree[50];", "int k = 0; k < degree[here]; k++", "adj[here][k]"),
+        *("v + e", "v"),
+    ),
+    "with their lengths in sizes": (
+        """
+        int f(int **graph, int graphSize, int *sizes) {
+            int total = 0;
+            for (int a = 0; a < graphSize; a++)
+                for (int k = 0; k < sizes[a]; k++) total += graph[a][k];
+            return total;
+        }
+        """,
+        *("v + e", "v"),
+    ),
+    "f(v, g, e, <an array of zeros>)": (
+        """
+        int f(int n, int **edges, int edgesSize, int *edgesColSize) {
+            int total = 0;
+            for (int a = 0; a < n; a++)
+                for (int k = 0; k < edgesSize; k++) total += edges[k][0] == a && edges[k][1];
+            return total;
+        }
+        """,
+        *("v + v e", "v^2"),
+    ),
+    "with a as its input": (
+        """
+        int adj[20][20], n;
+        int f(void) {
+            int start, total = 0;
+            printf("From? ");
+            scanf("%d", &start);
+            for (int a = 0; a < n; a++) total += adj[start][a];
+            return total;
+        }
+        """,
+        *("v", "1"),
+    ),
+    "graph_addedge is remember(a, b)": (
+        """
+        struct pair { int from, to; struct pair *next; } *all;
+        void remember(int from, int to) {
+            struct pair *new = malloc(sizeof *new);
+            new->from = from, new->to = to, new->next = all, all = new;
+        }
+        void f(void) { for (struct pair *p = all; p; p = p->next) printf("%d", p->to); }
+        int main(void) { int x, y; while (scanf("%d %d", &x, &y) == 2) remember(x, y); }
+        """,
+        *("1 + e", "v"),
+    ),
+    "g = init_graph(g, v)": (
+        """
+        typedef struct { int v, *degree; } graph;
+        graph *init_graph(graph *g, int v) { g->v = v, g->degree = calloc(v, 4); return g; }
+        void add_edge(graph *g, int a, int b) { g->degree[a]++, g->degree[b]++; }
+        void f(graph *g) { for (int a = 0; a < g->v; a++) printf("%d", g->degree[a]); }
+        """,
+        *("v", "1"),
+    ),
+    "with -1 for no edge": (
+        walk("int n, cost[50][50];", "int a = 0; a < n; a++", "a", "cost[here][a] != -1"),
+        *("v + v min(v, e)", "v + e"),
+    ),
+    "a blank record for each vertex": (
+        """
+        struct state { int is_seen, parent; };
+        void f(int n, int adj[n][n], struct state *states[], int here) {
+            states[here]->is_seen = 1;
+            for (int a = 0; a < n; a++)
+                if (adj[here][a] && !states[a]->is_seen) f(n, adj, states, a);
+        }
+        """,
+        *("v + v min(v, e)", "v + e"),
+    ),
+    "leader starts as 0, 1, 2": (
+        """
+        struct edge { int u, v, w; };
+        void f(struct edge edges[], int m, int leader[], int n) {
+            for (int k = 0; k < m; k++) {
+                int old = leader[edges[k].u], new = leader[edges[k].v];
+                if (old != new)
+                    for (int a = 0; a < n; a++)
+                        if (leader[a] == old) leader[a] = new;
+            }
+        }
+        int main(void) { int leader[9]; for (int a = 0; a < 9; a++) leader[a] = a; }
+        """,
+        *("1 + e + v min(v, e)", "v + e"),
+    ),
+    "weight is filled in": (
+        """
+        int weight[50][50], path[50][50];
+        void clear(int path[][50], int n) { while (n--) path[n][0] = path[0][n] = 0; }
+        void f(int n) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++)
+                    if (weight[a][b])
+                        for (int c = 0; c < n; c++) path[b][c] = path[a][c];
+        }
+        int main(void) { int a, b; scanf("%d %d", &a, &b); weight[a][b] = 1; }
+        """,
+        *("v^2 + v e", "v^2"),
+    ),
+    "sort(g->edges, e)": (
+        """
+        struct Edge { int from, to, weight; };
+        struct Graph { int n, e; struct Edge edges[20]; };
+        void sort(struct Edge edges[], int n) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < a; b++)
+                    edges[a].weight += edges[b].weight < 0;
+        }
+        void f(struct Graph *g) { sort(g->edges, g->e); }
+        """,
+        *("1 + e^2", "v + e"),
+    ),
+}
+
+
+@pytest.fixture
+def check(capsys, write):
+    def check(source, *args):
+        status = main(["check", str(write("f.c", source)), *args, "--json", "--no-search"])
+        return {"status": status, **json.loads(capsys.readouterr().out)}
+
+    return check
+
+
+@pytest.mark.parametrize("words", FILES)
+def test_a_true_bound_passes_and_a_false_one_fails(check, words):
+    source, true, false = FILES[words]
+    others = ["--claim=sort=1 + e^2"] * ("sort" in words)
+    found = [check(source, f"--claim=f={bound}", *others) for bound in (true, false)]
+    assert [each["status"] for each in found] == [0, 1]
+    assert "violated" in [row["verdict"] for row in found[1]["claims"]]
+    assert any(words in each for each in found[0]["files"][0]["assumed"])
+
+
+IDLE = {
+    "took its search on": """
+        int adj[9][9], colour[9], n;
+        void f(int here) { for (int a = 0; a < n; a++) if (adj[here][a] && colour[a] == 7) f(a); }
+    """,
+    "search on, at line 7": """
+        int adj[9][9], state[9], queue[9], n;
+        void f(int start) {
+            int front = 0, rear = 1;
+            while (front < rear)
+                for (int a = 0, here = queue[front++]; a < n; a++)
+                    if (adj[here][a] && state[a] == 1) queue[rear++] = a, state[a] = 2;
+        }
+    """,
+    "no input reached f.c line 5": """
+        int adj[9][9], stack[9], top, n;
+        void f(void) {
+            for (int a = 0; a < n; a++) adj[a][a] = 0;
+            while (top > 0) {
+                top--;
+                for (int b = 0; b < n; b++) adj[stack[top]][b] = 0;
+            }
+        }
+    """,
+    "reads flow, which was not filled in": """
+        int adj[9][9], flow[9][9], n;
+        void show(void) { for (int a = 0; a < n; a++) printf("%d %d", adj[a][a], adj[a][0]); }
+        void f(void) { for (int a = 0; a < n; a++) if (adj[0][a] && flow[0][a]) show(); }
+        int main(void) { scanf("%d", &adj[0][0]); flow[0][1] = 1; }
+    """,
+}
+
+
+@pytest.mark.parametrize("reason", IDLE)
+def test_work_that_did_not_run_passes_no_claim(check, reason):
+    (row,) = check(IDLE[reason], "--claim=f=v")["claims"]
+    assert row["verdict"] == "inconclusive"
+    assert reason in row["reason"]
+
+
+def test_a_field_that_counts_edges_is_not_set_to_v(check):
+    source = """
+    typedef struct edge { int to; struct edge *next; } edge;
+    typedef struct { int size; edge *last; } list;
+    list *new_list(void) { return calloc(1, sizeof(list)); }
+    void add_edge(list *g, int from, int to) {
+        edge *new = calloc(1, sizeof *new);
+        if (g->size++) g->last->next = new;
+        g->last = new;
+    }
+    """
+    assert check(source, "--claim=add_edge=1")["status"] == 0
+
+
+def test_a_menu_is_not_given_a_vertex_for_its_choice(check):
+    source = """
+    int adj[9][9], n;
+    void show(void) { for (int a = 0; a < n; a++) printf("%d", adj[a][a]); }
+    void f(void) { int x; scanf("%d", &x); switch (x) { case 9: show(); } adj[0][0] = 0; }
+    """
+    assert "calls scanf" in check(source, "--claim=f=1")["claims"][0]["reason"]
