@@ -16,8 +16,8 @@ from bench.suites.causes import cause_of
 from bench.suites.compare import compare, cpython_suites
 from graphcost import assert_bound
 from graphcost.counting import adoption, tally
+from graphcost.subjects.c_guessing.survey import survey_c
 from graphcost.subjects.c_submission import CSubmission
-from graphcost.subjects.c_survey import survey_c
 from graphcost.subjects.findings import Request
 from graphcost_impls.adjacency_list import AdjacencyList
 from graphcost_impls.clients import graph_print

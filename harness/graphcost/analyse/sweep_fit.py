@@ -85,7 +85,7 @@ def _levelled_off(text: str, table: Table, curves: Sequence[Curve], noise: Noise
     """With min(v, e) for e, if dense graphs never reach it, as when a search stops early."""
     narrower = re.sub(r"(?<!, )(?<!log\()\by\b", "min(x, y)", text)
     spellings = _spellings(table.is_simple_graph)
-    narrower = spellings.get(signature(narrower, 2, table.is_simple_graph), text)
+    narrower = spellings.get(signature(narrower, 2, table.is_simple_graph), narrower)
     dense = [c for c in curves if c.density in DENSE and len(c.x) >= FEWEST_POINTS]
     if narrower == text or not dense or noise.resolution:  # bytes move in leaps
         return text

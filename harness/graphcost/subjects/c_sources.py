@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from graphcost.subjects.c_edits import DECLARATIONS
+from graphcost.subjects.c_guessing.edits import DECLARATIONS
 from graphcost.subjects.c_text import code_of, loops_of, loops_up_to
 from graphcost.text import read_text
 

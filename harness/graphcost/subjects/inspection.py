@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from graphcost.errors import InputError
-from graphcost.subjects.c_guessed import GuessedC
+from graphcost.subjects.c_guessing.guessed import GuessedC
+from graphcost.subjects.c_guessing.survey import survey_c
 from graphcost.subjects.c_submission import CSubmission
-from graphcost.subjects.c_survey import survey_c
 from graphcost.subjects.correctness import require_right_answers
 from graphcost.subjects.findings import Findings, Request
 from graphcost.subjects.guessing.survey import Survey

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from graphcost.subjects.guessing import marked, names
-from graphcost.subjects.guessing.arguments import SCRATCH, Options, Target
+from graphcost.subjects.guessing.arguments import SCRATCH, Options
 from graphcost.subjects.guessing.classes import labels_for
 from graphcost.subjects.guessing.marked import Uses
 from graphcost.subjects.guessing.plans import (
@@ -18,6 +18,7 @@ from graphcost.subjects.guessing.plans import (
     preparer,
 )
 from graphcost.subjects.guessing.probes import LEAST_V, V, kinds_to_try, probes_for, tiny_graphs
+from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import (
     ENDLESS,
     Watched,

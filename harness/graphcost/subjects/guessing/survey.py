@@ -12,11 +12,12 @@ from graphcost.paths import is_users
 from graphcost.subjects.contract import contract_of, is_template, keeps_to_contract
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names, sentences
-from graphcost.subjects.guessing.arguments import Options, Target
+from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.classes import ClassGuess, ranked
 from graphcost.subjects.guessing.functions import CallGuess
 from graphcost.subjects.guessing.parts import classes_in, is_theirs
 from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving, parameters_of
+from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.subjects.remarks import remarks_on

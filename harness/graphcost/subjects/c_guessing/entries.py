@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 
-from graphcost.subjects.c_arguments import (
+from graphcost.subjects.c_guessing.arguments import (
     RECORD_SIZE,
     Arguments,
     Spelt,
@@ -13,10 +13,10 @@ from graphcost.subjects.c_arguments import (
     is_status,
     status_for,
 )
-from graphcost.subjects.c_edges import is_edge
-from graphcost.subjects.c_layouts import find_layouts
+from graphcost.subjects.c_guessing.edges import is_edge
+from graphcost.subjects.c_guessing.layouts import find_layouts
+from graphcost.subjects.c_guessing.places import EACH_VERTEX, Texts, pointer_to
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
-from graphcost.subjects.c_places import EACH_VERTEX, Texts, pointer_to
 from graphcost.subjects.c_text import handed_edges, loops_of, stores_in
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of

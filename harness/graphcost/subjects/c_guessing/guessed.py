@@ -9,7 +9,7 @@ from typing import Any
 
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.subjects import c_build
-from graphcost.subjects.c_arguments import MOST_ARRAYS
+from graphcost.subjects.c_guessing.arguments import MOST_ARRAYS
 from graphcost.subjects.c_library import Entry
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES
 from graphcost.subjects.c_submission import CPlan, CSubmission

@@ -2,8 +2,7 @@
 
 import re
 
-from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Type
-from graphcost.subjects.c_places import (
+from graphcost.subjects.c_guessing.places import (
     EACH_VERTEX,
     Layout,
     Place,
@@ -12,6 +11,7 @@ from graphcost.subjects.c_places import (
     numbers_in,
     pointer_to,
 )
+from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Type
 from graphcost.subjects.guessing.names import Role, role_of
 
 

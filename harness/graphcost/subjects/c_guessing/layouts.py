@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 
-from graphcost.subjects.c_edges import edge_array, edge_table
-from graphcost.subjects.c_matrices import flat_matrix, matrix
+from graphcost.subjects.c_guessing.edges import edge_array, edge_table
+from graphcost.subjects.c_guessing.matrices import flat_matrix, matrix
+from graphcost.subjects.c_guessing.places import Layout, Texts, places_in
+from graphcost.subjects.c_guessing.rows import counted_rows, linked_lists
 from graphcost.subjects.c_objects import Function, Type
-from graphcost.subjects.c_places import Layout, Texts, places_in
-from graphcost.subjects.c_rows import counted_rows, linked_lists
 from graphcost.subjects.c_text import stores_in
 from graphcost.subjects.guessing.names import Role, role_of
 

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.errors import SubjectError
-from graphcost.subjects.c_arguments import Spelt
-from graphcost.subjects.c_edits import WENT_ON
-from graphcost.subjects.c_entries import Entries
-from graphcost.subjects.c_guessed import GuessedC
+from graphcost.subjects.c_guessing.arguments import Spelt
+from graphcost.subjects.c_guessing.edits import WENT_ON
+from graphcost.subjects.c_guessing.entries import Entries
+from graphcost.subjects.c_guessing.guessed import GuessedC
 from graphcost.subjects.c_sources import Sources
 from graphcost.subjects.c_submission import FAULTS, CPlan
 from graphcost.subjects.c_text import code_of, counts_from_one

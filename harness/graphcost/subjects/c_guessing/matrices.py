@@ -2,8 +2,15 @@
 
 import re
 
+from graphcost.subjects.c_guessing.places import (
+    EACH_VERTEX,
+    INDEX,
+    Layout,
+    Place,
+    Texts,
+    is_defined,
+)
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER
-from graphcost.subjects.c_places import EACH_VERTEX, INDEX, Layout, Place, Texts, is_defined
 
 _INFINITY = r"9{2,}\b|INT_MAX\b|(?i:_*inf\w*)"
 

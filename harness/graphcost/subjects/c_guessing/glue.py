@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from graphcost.subjects.c_arguments import Spelt
-from graphcost.subjects.c_edits import ANSWERS, WENT_ON
-from graphcost.subjects.c_entries import Entries
+from graphcost.subjects.c_guessing.arguments import Spelt
+from graphcost.subjects.c_guessing.edits import ANSWERS, WENT_ON
+from graphcost.subjects.c_guessing.entries import Entries
 from graphcost.subjects.c_sources import COUNT
 
 # Every name of ours starts with gc_, since the file's macros apply here too.

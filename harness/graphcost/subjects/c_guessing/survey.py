@@ -7,14 +7,14 @@ from pathlib import Path
 
 from graphcost.errors import InputError, SubjectError
 from graphcost.subjects import c_build
-from graphcost.subjects.c_arguments import Arguments, Spelt, Unfit, shown
 from graphcost.subjects.c_build import Builder
-from graphcost.subjects.c_edits import Edits
-from graphcost.subjects.c_entries import readings_of
-from graphcost.subjects.c_experiments import Experiments
-from graphcost.subjects.c_glue import glue_for
+from graphcost.subjects.c_guessing.arguments import Arguments, Spelt, Unfit, shown
+from graphcost.subjects.c_guessing.edits import Edits
+from graphcost.subjects.c_guessing.entries import readings_of
+from graphcost.subjects.c_guessing.experiments import Experiments
+from graphcost.subjects.c_guessing.glue import glue_for
+from graphcost.subjects.c_guessing.places import Texts
 from graphcost.subjects.c_objects import Function
-from graphcost.subjects.c_places import Texts
 from graphcost.subjects.c_sources import Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
 from graphcost.subjects.c_text import body_at, loops_up_to

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from graphcost.subjects.c_guessing.places import INDEX, Layout, Place, Texts, items, numbers_in
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, Type
-from graphcost.subjects.c_places import INDEX, Layout, Place, Texts, items, numbers_in
 from graphcost.subjects.c_text import loops_over
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of, roles_of

@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from graphcost.subjects.c_edges import edge_counts, edge_value, is_edge
+from graphcost.subjects.c_guessing.edges import edge_counts, edge_value, is_edge
+from graphcost.subjects.c_guessing.places import Layout, Texts, is_defined, pointer_to
+from graphcost.subjects.c_guessing.rows import links_of
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
-from graphcost.subjects.c_places import Layout, Texts, is_defined, pointer_to
-from graphcost.subjects.c_rows import links_of
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES, ROOM_FOR_VERTICES
 from graphcost.subjects.c_text import fills_in_main, loops_up_to
 from graphcost.subjects.guessing import names
