@@ -177,6 +177,11 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "a, b, 25)": """
+        def reach(graph, start, end, fuel):
+            return [b for a in graph for b in graph[a] if b != end and fuel]
+        reach({0: [1], 1: []}, 0, 1, 25)
+    """,
     "with 2147483647 for no edge>, a), on weighted graphs, undirected": """
         inf = 2**31 - 1
         def f(G, a):

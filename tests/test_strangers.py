@@ -400,7 +400,7 @@ def test_a_search_whose_queue_is_never_fed_passes_no_claim(check, write):
                     queue.append(b)
     """
     (row,) = check(write("f.py", source), "--claim=f=v", "--form=matrix")["claims"]
-    assert (row["verdict"], "queue.append(b)" in row["reason"]) == ("inconclusive", True)
+    assert (row["verdict"], "search on, at line 9" in row["reason"]) == ("inconclusive", True)
 
 
 @pytest.mark.parametrize(
@@ -433,3 +433,59 @@ def test_a_search_whose_queue_is_never_fed_passes_no_claim(check, write):
 def test_a_class_that_few_densities_tell_from_another_is_named(check, write, source, fitted):
     (row,) = check(write("theirs.py", source))["claims"]
     assert row["fitted"] == fitted
+
+
+HELPED = """
+def _spread(graph, start, state):
+    queue = [start]
+    while queue:
+        for there in graph[queue.pop()]:
+            if state[there] == {unseen}:
+                state[there] = 1
+                queue.append(there)
+
+def components(graph):
+    state = dict.fromkeys(graph, 0)
+    for start in graph:
+        if not state[start]:
+            _spread(graph, start, state)
+"""
+
+
+@pytest.mark.parametrize(("unseen", "verdict"), [(0, "tight"), (5, "inconclusive")])
+def test_a_search_in_a_helper_passes_only_if_its_queue_is_fed(check, write, unseen, verdict):
+    file = write("theirs.py", HELPED.format(unseen=unseen))
+    assert check(file, "--claim=components=v + e")["claims"][0]["verdict"] == verdict
+
+
+BACKTRACKING = """
+def _colour_from(graph, m, colours, a):
+    if a == len(graph):
+        return True
+    for colour in range(1, m + 1):
+        if all(colours[b] != colour for b in graph[a]):
+            colours[a] = colour
+            if _colour_from(graph, m, colours, a + 1):
+                return True
+            colours[a] = 0
+
+def colouring(graph, m):
+    return _colour_from(graph, m, [0] * len(graph), 0)
+
+def tour(graph):
+    def extend(path):
+        return len(path) == len(graph) or any(
+            extend([*path, b]) for b in graph[path[-1]] if b not in path
+        )
+    for a in range(1, len(graph) + 1):
+        pass
+    return extend([0])
+"""
+
+
+@pytest.mark.parametrize("name", ["colouring", "tour"])
+def test_backtracking_passes_no_polynomial(capsys, write, name):
+    main(["check", str(write("theirs.py", BACKTRACKING)), f"--claim={name}=v^3", "--json"])
+    found = json.loads(capsys.readouterr().out)
+    assert found["claims"][0]["fitted"]
+    assert found["claims"][0]["verdict"] in ("violated", "inconclusive")

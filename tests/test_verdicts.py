@@ -189,3 +189,10 @@ def test_a_class_from_too_few_sizes_is_a_lower_bound():
         Reading("", "", "steps", "steps", "ring", "v-1", v, v - 1, 2, *[v**4] * 3) for v in (8, 12)
     ]
     assert describe(curves_of(readings, "worst"), Noise()).is_lower_bound
+
+
+def test_a_cost_that_leaps_at_the_odd_size_passes_no_bound():
+    def cost(v, e, shape):
+        return 9_000_000 if (v, shape) == (32, "random") and e == 128 else v * v
+
+    assert finding(cost, "v^3").verdict in ("inconclusive", "violated")

@@ -231,6 +231,7 @@ class _Judge:
         for problem, curves in (
             ("may still be growing", unsure),
             ("leaps where a call had to be cut off", self.cut),
+            ("leaps far above all the rest", self.spiking()),
             ("was measured at too few sizes", short),
         ):
             remedy = "raise the budget" if curves is self.cut else "try larger sizes"
@@ -242,6 +243,18 @@ class _Judge:
                 reason = f"the bound is loose on {place(*curve.series)}"
                 return self.found(HOLDS, reason, curve, slow + self.doubtful())
         return self.found(TIGHT, "", None, slow + self.doubtful())
+
+    def spiking(self) -> list[Curve]:
+        """Backtracking finds the odd input hard, so it shows no trend, yet has no bound."""
+        if self.noise.resolution:
+            return []
+        usual = max(float(np.median(self.ratios(curve))) for curve in self.curves)
+
+        def spikes(ratios: Floats) -> bool:
+            earlier = np.maximum(np.maximum.accumulate(ratios)[:-1], usual)
+            return bool((ratios[1:] > SPIKE * earlier).any())
+
+        return [curve for curve in self.curves if spikes(self.ratios(curve))]
 
     def is_slow_recipe(self, curve: Curve) -> bool:
         is_within = self.fitted_trend(curve) is not Trend.GROWS and self.rise(curve) < SAWTOOTH

@@ -34,11 +34,13 @@ FINALISTS, SWEPT = 8, 3
 DAMPING = 0.3  # added to each cost / bound, so that a count that is tiny cannot stand out
 ADDITION_COST = 0.2  # its few extra vertices make a small graph cheap, which looks like growth
 LEAST_GROWTH = 0.04  # in the logarithm of cost / bound; a missing logarithm gives about 0.25
+POWER_GROWTH = 0.6  # likewise; a missing power of v gives about 1
 READING_EFFORT, CALL_EFFORT, ITEM_EFFORT = 250, 25, 5  # our own, and a vertex's or an edge's
 # Where each input is dear to measure, as for time and peak space, these alone are tried.
 HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
-# Tried first, for code that stops early: a far vertex has no way to it, or only the dearest edges.
-FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising")
+# Tried first, for code that stops early: a far vertex has no way to it, or only the dearest edges,
+# or what defeats every choice comes last.
+FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:reversed")
 TOTAL: Place = ("", -1)
 Ratios = dict[Place, float]
 
@@ -126,8 +128,16 @@ class Search:
             while self.spent < share * self.effort:
                 self._try(next(recipes))
         for target in self.targets:
-            for recipe in self._finalists(target)[: SWEPT if target.is_climbed else 1]:
+            finalists = self._finalists(target)[: SWEPT if target.is_climbed else 1]
+            for recipe in (*finalists, *self._dense_besides(finalists, target)):
                 self.sweep_one(recipe.name, target.claim)
+
+    def _dense_besides(self, finalists: Sequence[Recipe], target: Target) -> list[Recipe]:
+        """Sparse graphs grow most, so they crowd out the one that tells v·e from v²."""
+        if not finalists or any(self.inputs.is_dense(each.name) for each in finalists):
+            return []
+        dense = [each for _, each in target.ranking if self.inputs.is_dense(each.name)][:1]
+        return [each for each in dense if target.scores[each].growth > POWER_GROWTH]
 
     def basis(self, claim: Claim) -> Basis:
         scores = next((target.scores for target in self.targets if target.claim == claim), {})

@@ -26,26 +26,30 @@ def _definitions(source: str) -> dict[int, Definition]:
     return {node.lineno: node for node in nodes if isinstance(node, Definition)}
 
 
+def definitions_in(file: str) -> list[Definition]:
+    return [*_definitions("".join(linecache.getlines(file))).values()]
+
+
 def defined_at(place: Place) -> Definition | None:
     return _definitions("".join(linecache.getlines(place[0]))).get(place[1])
 
 
-def _statements(node: ast.AST) -> Iterator[ast.stmt]:
+def statements_of(node: ast.AST) -> Iterator[ast.stmt]:
     """Those of this function, and not of the functions inside it."""
     for child in ast.iter_child_nodes(node):
         if not isinstance(child, Definition | ast.ClassDef | ast.expr):
             is_docstring = isinstance(child, ast.Expr) and isinstance(child.value, ast.Constant)
             if isinstance(child, ast.stmt) and not is_docstring and not isinstance(child, _IDLE):
                 yield child
-            yield from _statements(child)
+            yield from statements_of(child)
 
 
-def _feeders(loop: ast.stmt) -> list[ast.stmt]:
+def feeders_of(loop: ast.stmt) -> list[ast.stmt]:
     """The statements that add to the queue or stack which a `while` works through."""
     if not isinstance(loop, ast.While):
         return []
     tested = {node.id for node in ast.walk(loop.test) if isinstance(node, ast.Name)}
-    calls = (each for each in _statements(loop) if isinstance(each, ast.Expr))
+    calls = (each for each in statements_of(loop) if isinstance(each, ast.Expr))
     found = ((each, _FEEDING.search(ast.unparse(each))) for each in calls)
     return [each for each, match in found if match and (match[1] or match[2]) in tested]
 
@@ -81,11 +85,12 @@ class Reached:
         for file, line in sorted(self.stepped):
             node = defined_at((file, line)) if is_users(file) else None
             is_measured = (file, line) == min(self.ran - {("", 0)}, default=None)
-            for statement in _statements(node) if node else ():
+            for statement in statements_of(node) if node else ():
                 place, is_loop = (file, statement.lineno), isinstance(statement, _LOOPS)
                 if (is_loop or is_measured) and place not in reached and place not in found:
                     found[place] = SourceLine(*place, linecache.getline(*place).strip(), is_loop)
-                feeders = [(file, each.lineno) for each in _feeders(statement)]
+                # Only the measured function's lines are known to have run without taking a step.
+                feeders = [(file, each.lineno) for each in feeders_of(statement) if is_measured]
                 for place in feeders[:1] if reached.isdisjoint(feeders) else ():
                     found[place] = SourceLine(*place, linecache.getline(*place).strip(), True)
         return [*found.values(), *self._idle_loops_in_c()]

@@ -224,6 +224,8 @@ class Arguments(NamedTuple):
         is_vertex_v &= not loops_up_to(self.texts.bodies[function.name], name)
         if is_flag(name, function.parameters[name]):
             return "0"
+        if names.counts_colours(name, function.name):
+            return str(names.FEW_COLOURS)
         if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
             return ends.pop(0)
         is_count = Role.COUNT in roles or _bounds_loops(name, function, self.texts)

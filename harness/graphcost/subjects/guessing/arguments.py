@@ -41,6 +41,7 @@ AS_BEFORE = "="  # becomes the form of the first graph
 _FIXED = {
     Role.COUNT: ["v"],
     Role.LIMIT: ["v"],
+    Role.COLOURS: [str(names.FEW_COLOURS)],
     Role.EDGE_COUNT: ["len(given.edges)"],
     Role.VERTICES: ["[*given.vertices]"],
     Role.MARKS: [

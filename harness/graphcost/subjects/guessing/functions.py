@@ -10,7 +10,10 @@ from graphcost.subjects.guessing.arguments import SCRATCH, Options
 from graphcost.subjects.guessing.classes import labels_for
 from graphcost.subjects.guessing.marked import Uses
 from graphcost.subjects.guessing.plans import (
+    FROM_ONE,
+    FROM_ZERO,
     CallPlan,
+    Labels,
     Preparer,
     adapted,
     built,
@@ -49,6 +52,10 @@ class Trial(NamedTuple):
     lines: int = 0  # that ran
     takes_zeros_for_weights: bool = False
 
+    def outdoes(self, other: "Trial") -> bool:
+        """Whether it did clearly more of the work."""
+        return (self.lines, self.steps) > (other.lines, 2 * other.steps)
+
 
 class CallGuess:
     """`plan` is None if no reading did the work, and `failure` then says why."""
@@ -66,15 +73,22 @@ class CallGuess:
     def _best(self) -> CallPlan | None:
         own = [self.graph.labels] if self.graph else []
         others = [] if self.target.is_on_class else labels_for(self.imported.source)
-        for labels in dict.fromkeys([*own, *others]):
-            self.runs = 0
-            every = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
-            readings = itertools.takewhile(lambda _: self.runs < self.most_runs, every)
-            for plan in readings:
-                if found := self._with_kinds(plan):
-                    return self._or_on_distances(
-                        self._or_on_a_matrix(self._fullest(found, readings))
-                    )
+        working = filter(None, map(self._labelled, dict.fromkeys([*own, *others])))
+        first = next(working, None)
+        if first and not own and first.labels == others[0] == FROM_ONE:
+            # Code that starts from the vertex 0 finds it bare, and may end with no error.
+            other = self._labelled(FROM_ZERO)
+            if other and self.trials[other].outdoes(self.trials[first]):
+                return other
+        return first
+
+    def _labelled(self, labels: Labels) -> CallPlan | None:
+        self.runs = 0
+        every = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
+        readings = itertools.takewhile(lambda _: self.runs < self.most_runs, every)
+        for plan in readings:
+            if found := self._with_kinds(plan):
+                return self._or_on_distances(self._or_on_a_matrix(self._fullest(found, readings)))
         return None
 
     def _fullest(self, first: CallPlan, rest: Iterable[CallPlan]) -> CallPlan:

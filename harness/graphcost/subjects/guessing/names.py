@@ -11,6 +11,7 @@ _REMOVE = "remov|delet|del|erase|drop|disconn|unlink|supprim|elimin|borra|retir|
 _ASK = "has|is|are|get|exist|contain|check|find|test|print|show|display|count|num|tem|hay"
 
 
+FEW_COLOURS = 3  # the fewest for which colouring is hard
 TALLIES = ("count", "order", "size", "num")  # which may count anything
 
 Rank = Callable[[str], int | None]  # how well a name suits a role, with 0 the best
@@ -115,6 +116,11 @@ def is_a_limit(name: str, function: str) -> bool:
     return not is_eased and bool(re.fullmatch(r"k|(max)?(stops|depth|hops|limit)", plain(name)))
 
 
+def counts_colours(name: str, function: str) -> bool:
+    is_amount = re.fullmatch(r"[km]|(n|num|no|max)?(of)?colou?rs?(count)?", plain(name))
+    return bool(is_amount and re.search("(?i)colou?r", f"{name} {function}"))
+
+
 def as_constructor(name: str) -> int | None:
     return _rank(
         name,
@@ -177,8 +183,10 @@ class Role(Enum):
         rf"|\w*({_VERTEX})\w*(?<!s)"
     )
     SETTING = r"\w*(file|filename|func|fn|heuristic|callback|mode|format|sep)"
-    LIMIT = "(?!)"  # no name alone says so
-    STATE = "(?!.|$)"  # nor this: a global that starts as the script starts it
+    # No name alone says these, so their patterns match nothing.
+    LIMIT = "(?!)limit"
+    COLOURS = "(?!)colours"  # how many it may use
+    STATE = "(?!)state"  # a global that starts as the script starts it
     UNKNOWN = ""
 
 
@@ -217,7 +225,8 @@ def needs_arcs(name: str) -> bool:
 
 
 def counts_from_one(source: str) -> bool:
-    return bool(re.search(r"range\(1, *[\w.()]+ *\+ *1\)|\[[a-z]\w* *- *1\] *[.\[]", source))
+    over_all = r"range\(1, *(?!(?:[mk]|\w*colou?rs?)\b)[\w.()]+ *\+ *1\)"
+    return bool(re.search(rf"{over_all}|\[[a-z]\w* *- *1\] *[.\[]", source))
 
 
 def direction_in_words(adder: str, is_directed: bool) -> str:

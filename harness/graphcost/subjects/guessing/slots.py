@@ -109,6 +109,12 @@ class Slots:
             is_limit = function and names.is_a_limit(slot.name, function.__qualname__)
             if is_limit and slot.roles[0] is not Role.VERTEX:
                 slots[at] = slot._replace(roles=[Role.LIMIT])
+            elif (
+                function
+                and slot.roles[0] not in _HOLDERS
+                and names.counts_colours(slot.name, function.__qualname__)
+            ):
+                slots[at] = slot._replace(roles=[Role.COLOURS])
         return slots[: len(required(parameters))] or [s for s in slots[:1] if GRAPHS & {*s.roles}]
 
     def _named_slots(self, target: Target) -> list[Slot]:
@@ -147,6 +153,15 @@ class Slots:
         return Slot(GLOBAL, name, named or [Role.MARKS] * (name in self.sized))
 
     def slots(self, target: Target) -> list[Slot]:
+        """What has no telling name is tried as a vertex, unless there are two of those."""
+        slots = self._with_graph(target)
+        if target.is_on_class or sum(slot.roles[0] is Role.VERTEX for slot in slots) < 2:
+            return slots
+        return [
+            s._replace(roles=[Role.AMOUNT]) if {*s.roles} == {Role.UNKNOWN} else s for s in slots
+        ]
+
+    def _with_graph(self, target: Target) -> list[Slot]:
         """If no name says which holds the graph, it is the first that is not plainly a number."""
         slots = self._named_slots(target)
         for at, slot in enumerate(() if target.is_on_class or has_graph(slots) else slots):
@@ -172,9 +187,7 @@ class Slots:
             return "it takes no graph"
         if inspect.iscoroutinefunction(target.function):
             return "it is async"
-        # What has no telling name is tried as a vertex, unless there are two of those.
-        is_spare = sum(slot.roles[0] is Role.VERTEX for slot in slots) < 2 or target.is_on_class
-        unclear = {Role.AMOUNT, Role.SETTING} | (set() if is_spare else {Role.UNKNOWN})
+        unclear = {Role.AMOUNT, Role.SETTING}
         open_ones = (slot for slot in slots if not self._demo_number(target, slot))
         if unknown := [slot.name for slot in open_ones if {*slot.roles} <= unclear]:
             return f"nothing says what to pass as {' and '.join(unknown)}; give it a default"

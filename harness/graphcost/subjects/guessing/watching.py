@@ -11,7 +11,13 @@ from types import FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from graphcost.paths import is_users
-from graphcost.subjects.listings import Definition, defined_at
+from graphcost.subjects.listings import (
+    Definition,
+    defined_at,
+    definitions_in,
+    feeders_of,
+    statements_of,
+)
 from graphcost.workers import worker
 
 MOST_LINES = 60_000  # that a call may run, on a tiny graph
@@ -156,7 +162,22 @@ def work_missed(function: FunctionType, lines: Collection[tuple[str, int]]) -> s
     is_own_name = "." not in function.__qualname__ or f"self.{node.name}(" in ast.unparse(node)
     if again and is_own_name and ran.isdisjoint(again):
         return f"no input reached its call to itself at line {again[0]}"
-    return ""
+    return _search_missed(function.__code__.co_filename, ran)
+
+
+def _search_missed(file: str, ran: Collection[int]) -> str:
+    """A search goes on where a loop feeds its queue, or calls its own function."""
+    onward: list[ast.stmt | ast.expr] = []
+    for node in definitions_in(file):
+        for loop in statements_of(node):
+            if isinstance(loop, ast.For | ast.While) and loop.body[0].lineno in ran:
+                calls = (each for each in ast.walk(loop) if isinstance(each, ast.Call))
+                onward += (
+                    c for c in calls if ast.unparse(c.func) in (node.name, f"self.{node.name}")
+                )
+                onward += feeders_of(loop)
+    is_idle = onward and not any(each.lineno in ran for each in onward)
+    return f"no input took its search on, at line {onward[0].lineno}" if is_idle else ""
 
 
 def is_straight(function: FunctionType) -> bool:
