@@ -20,6 +20,15 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "graph_init(g)": (
+        """
+        typedef struct { int n, degree[50]; } graph;
+        void graph_init(graph *g) { g->n = 0; }
+        void add_edge(graph *g, int a, int b) { g->degree[a]++, g->degree[b]++; }
+        void f(graph *g) { for (int a = 0; a < g->n; a++) printf("%d", g->degree[a]); }
+        """,
+        *("v", "1"),
+    ),
     "rows is filled in as linked lists": (
         walk(
             "struct cell { int to; struct cell *next; };\n"

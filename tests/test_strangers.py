@@ -487,5 +487,5 @@ def tour(graph):
 def test_backtracking_passes_no_polynomial(capsys, write, name):
     main(["check", str(write("theirs.py", BACKTRACKING)), f"--claim={name}=v^3", "--json"])
     found = json.loads(capsys.readouterr().out)
-    assert found["claims"][0]["fitted"]
+    assert not found["files"][0]["not_checked"]
     assert found["claims"][0]["verdict"] in ("violated", "inconclusive")

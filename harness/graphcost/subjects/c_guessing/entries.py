@@ -118,7 +118,7 @@ class Entries:
         if is_status(name, kind):
             return status_for(kind)
         is_edges = {Role.EDGE_COUNT, Role.EDGES, Role.EDGE} & {*roles_of(name)}
-        if len(name) == 1 and self.constructor and len(self.constructor.parameters) == 1:
+        if name in ("m", "M") and self.constructor and len(self.constructor.parameters) == 1:
             return "gc_v"  # a lone m is no count of edges
         return self.arguments.as_graph(kind) or (
             "0" if is_flag(name, kind) else "gc_e" if is_edges else "gc_v"
