@@ -20,6 +20,22 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "g = calloc(v + 1,": (
+        """
+        typedef struct { char name[8]; int degree; } city;
+        void add_road(city all[], int a, int b) { all[a].degree++, all[b].degree++; }
+        void f(city all[], int n) { for (int a = 0; a < n; a++) printf("%d", all[a].degree); }
+        """,
+        *("v", "1"),
+    ),
+    "numbered from 1": (
+        """
+        struct graph { int n, **cells; };\N{NO-BREAK SPACE}
+        void add_edge(struct graph *g, int a, int b) { g->cells[a - 1][b - 1] = 1; }
+        void f(struct graph *g) { for (int a = 0; a < g->n; a++) printf("%d", g->cells[a][a]); }
+        """,
+        *("v", "1"),
+    ),
     "graph_init(g)": (
         """
         typedef struct { int n, degree[50]; } graph;
@@ -246,3 +262,14 @@ def test_a_menu_is_not_given_a_vertex_for_its_choice(check):
     void f(void) { int x; scanf("%d", &x); switch (x) { case 9: show(); } adj[0][0] = 0; }
     """
     assert "calls scanf" in check(source, "--claim=f=1")["claims"][0]["reason"]
+
+
+def test_a_menu_in_main_does_not_keep_the_rest_from_being_counted(check):
+    cases = "".join(f'case {k}: puts("{k}"); scanf("%d", &n); break;' for k in range(8))
+    source = f"""
+    int adj[9][9], n;
+    void f(void) {{ for (int a = 0; a < n; a++) printf("%d, ", adj[a][a]); }}
+    int main(void) {{ switch (getchar()) {{ {cases} }} }}
+    """
+    (row,) = check(source, "--claim=f=v")["claims"]
+    assert (row["verdict"], row["metric"]) == ("tight", "steps")

@@ -177,10 +177,37 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "dict(edges=<a list of edges (weight, a, b)>, vertices=vertices)": """
+        def f(graph):
+            total = dict.fromkeys(graph["vertices"], 0)
+            for weight, a, b in sorted(graph["edges"]):
+                total[a] += weight
+                total[b] += weight
+    """,
+    "SimpleNamespace(V=v, neighbours=<a dict of lists of neighbours>.__getitem__)": """
+        def _spread(g, a, seen):
+            seen[a] = True
+            for b in g.neighbours(a):
+                if not seen[b]:
+                    _spread(g, b, seen)
+        def f(g, start):
+            _spread(g, start, [False] * g.V)
+    """,
+    "(v, e, <a list of edges (a, b)>)": """
+        def f(N, M, edges):
+            found = [0] * N
+            for at in range(M):
+                found[edges[at][0]] += 1
+            return found
+    """,
+    "(a, vertices, <a dict of lists": """
+        def f(start, unvisited, graph):
+            return [b for b in graph[start] if b in unvisited]
+    """,
     "a, b, 25)": """
-        def reach(graph, start, end, fuel):
+        def f(graph, start, end, fuel):
             return [b for a in graph for b in graph[a] if b != end and fuel]
-        reach({0: [1], 1: []}, 0, 1, 25)
+        f({0: [1], 1: []}, 0, 1, 25)
     """,
     "with 2147483647 for no edge>, a), on weighted graphs, undirected": """
         inf = 2**31 - 1
@@ -508,12 +535,12 @@ def test_an_option_names_the_form(inspected):
 def test_what_is_left_out_is_named_and_nothing_that_writes_is_run(inspected, tmp_path):
     source = f"""
         def save(graph): open({str(tmp_path / "saved")!r}, "w")
-        def colour(graph, k): return [a % k for a in graph]
+        def groups(graph, k): return [a % k for a in graph]
         def size(graph): return len(graph)
     """
     found = inspected(source)
     assert [*found.own] == ["size"]
-    assert found.left_out["colour"] == "nothing says what to pass as k; give it a default"
+    assert found.left_out["groups"] == "nothing says what to pass as k; give it a default"
     assert "write" in found.left_out["save"]
     assert not (tmp_path / "saved").exists()
 
@@ -609,3 +636,16 @@ def test_a_function_that_is_only_slow_is_not_kept_to_trees(inspected):
             return walk([start]) + walk([end, start])
     """
     assert inspected(source).own["all_paths"].kinds == ()
+
+
+def test_a_class_that_adds_no_edge_may_still_be_given_a_graph(inspected):
+    source = """
+        class Graph:
+            def __init__(self, graph_dict):
+                self.rows = graph_dict
+            def add_edge(self, a, b):
+                raise NotImplementedError
+            def connected_pairs(self):
+                return [(a, b) for a in self.rows for b in self.rows[a]]
+    """
+    assert [*inspected(source).own][-1] == "connected_pairs"

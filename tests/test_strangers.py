@@ -489,3 +489,31 @@ def test_backtracking_passes_no_polynomial(capsys, write, name):
     found = json.loads(capsys.readouterr().out)
     assert not found["files"][0]["not_checked"]
     assert found["claims"][0]["verdict"] in ("violated", "inconclusive")
+
+
+def test_a_binary_heap_does_not_pass_for_a_fibonacci_heap(capsys, write):
+    source = """
+    def prim(graph, start):
+        key = {a: 0 if a == start else float("inf") for a in graph}
+        heap = [start, *(a for a in graph if a != start)]
+        place = {a: at for at, a in enumerate(heap)}
+        def swap(i, j):
+            heap[i], heap[j] = heap[j], heap[i]
+            place[heap[i]], place[heap[j]] = i, j
+        while heap:
+            swap(0, len(heap) - 1)
+            del place[(here := heap.pop())]
+            at = 0
+            while (child := 2 * at + 1) < len(heap):
+                child += child + 1 < len(heap) and key[heap[child + 1]] < key[heap[child]]
+                if key[heap[child]] >= key[heap[at]]:
+                    break
+                swap(at, at := child)
+            for there, weight in graph[here].items():
+                if there in place and weight < key[there]:
+                    key[there], at = weight, place[there]
+                    while at and key[heap[(at - 1) // 2]] > weight:
+                        swap(at, at := (at - 1) // 2)
+    """
+    assert main(["check", str(write("theirs.py", source)), "--claim=prim=e + v log v"]) == 1
+    assert "each shortcut cheaper" in capsys.readouterr().out

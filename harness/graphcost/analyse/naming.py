@@ -114,7 +114,15 @@ def _wider_than(
     spelt += (f"{first} + {term}" for first in ("x", base) for term in terms)
     spellings = {orders(text): text for text in reversed(spelt)}
     wider = dict.fromkeys(orders(f"{base} + {term}") for term in terms)
-    return [spellings[each] for each in sorted(wider, key=_height)]
+
+    def plainest(text: str) -> str:
+        terms = text.split(" + ")
+        for term in [*terms] if len(terms) > 2 else ():
+            rest = [each for each in terms if each != term]
+            terms = rest if rest and orders(" + ".join(rest)) == orders(text) else terms
+        return " + ".join(terms)
+
+    return [plainest(spellings[each]) for each in sorted(wider, key=_height)]
 
 
 def _alone(curve: Curve) -> SweepFit:

@@ -105,19 +105,27 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
         fit.fitted,
         formula=fit.formula,
         ranges=_ranges(whole),
-        is_lower_bound=fit.is_lower_bound,
-        unsettled=[Unsettled(c.series, wobbles(c)) for c in _resting_on(fit, whole)],
+        is_lower_bound=fit.is_lower_bound or (_is_fractional(fit) and not fit.formula),
+        unsettled=[Unsettled(c.series, wobbles(c)) for c in _resting_on(fit, whole, noise)],
     )
 
 
-def _resting_on(fit: SweepFit, curves: Sequence[Curve]) -> list[Curve]:
-    """The short series that alone may have named the class.
+def _is_fractional(fit: SweepFit) -> bool:
+    """Such a class is most often a whole power that the inputs have only half reached."""
+    return "1.5" in fit.text or "sqrt" in fit.text
+
+
+def _resting_on(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> list[Curve]:
+    """The short series that alone may have named the class, or that may yet outgrow it.
 
     Only middling densities tell e^1.5 from v·e, and there lower-order terms are slow to fade.
     """
-    is_fractional = "1.5" in fit.text or "sqrt" in fit.text
-    middling = envelopes(c for c in curves if is_fractional and c.density == "v^1.5")
-    return [curve for curve in (*middling, *fit.widened_by) if curve.density != RECIPE]
+    middling = envelopes(c for c in curves if _is_fractional(fit) and c.density == "v^1.5")
+    recipes = (c for c in curves if c.density == RECIPE and not fit.is_lower_bound)
+    rising = [
+        c for c in recipes if not noise.resolution and trend(c, fit.expression, noise) in RISING
+    ]
+    return [c for c in (*middling, *fit.widened_by) if c.density != RECIPE] + rising[:1]
 
 
 def judge(

@@ -41,6 +41,8 @@ HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
 # Tried first, for code that stops early: a far vertex has no way to it, or only the dearest edges,
 # or what defeats every choice comes last.
 FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:reversed")
+# Each edge then lifts its vertex to the top of a heap, whichever way a row is read.
+LIFTING = ("complete:undercutting", "complete:backward:undercutting")
 TOTAL: Place = ("", -1)
 Ratios = dict[Place, float]
 
@@ -154,7 +156,7 @@ class Search:
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
         weights = self.choices["weights"]
-        for each in map(Recipe.named, (*FRUITLESS, *STRUCTURES)):
+        for each in map(Recipe.named, (*FRUITLESS, *LIFTING, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])
         for part, choices in self.choices.items():

@@ -20,6 +20,7 @@ MAIN = "graphcost_unused_main"
 COMMON = (
     *("-std=gnu11", "-w", "-fPIC", "-fvisibility=hidden", "-ffunction-sections", "-DNDEBUG"),
     *(f"-Dmain={MAIN}", "-U_FORTIFY_SOURCE", "-fno-stack-protector"),
+    "-fno-jump-tables",  # or the switch of a menu would keep all of `main` in the library
 )
 COUNTING = (
     *("-O0", "-gdwarf-4", "-fno-builtin", "-fno-omit-frame-pointer"),

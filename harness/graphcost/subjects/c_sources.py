@@ -206,6 +206,7 @@ class Sources:
 
             origin = json.dumps(str(each), ensure_ascii=False)
             text = self.edited if self.edited and each == self.main else text
+            text = text.replace("\N{NO-BREAK SPACE}", " ")  # as code from a web page has
             text = _INCLUDE.sub(in_full, self._with_room(text))
             text = (
                 f"extern int {COUNT}, graphcost_first; {DECLARATIONS}\n#line 1 {origin}\n{text}\n"

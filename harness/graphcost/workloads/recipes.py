@@ -113,6 +113,12 @@ WEIGHTS: dict[str, tuple[str, Callable[[int, list[Edge]], Sequence[int]]]] = {
     ),
     "rising": ("with rising weights", lambda v, edges: range(1, len(edges) + 1)),
     "falling": ("with falling weights", lambda v, edges: range(len(edges), 0, -1)),
+    "undercutting": (
+        "with each shortcut cheaper than all before it",
+        lambda v, edges: [
+            1 if abs(b - a) == 1 else 2 * v * (v - min(a, b)) + max(a, b) for a, b in edges
+        ],
+    ),
     "ruler": (
         "with weights that pair the parts off",
         lambda v, edges: [(k + 1) & -(k + 1) for k in range(len(edges))],

@@ -238,7 +238,13 @@ class Arguments(NamedTuple):
         if is_adder or (not ends and Role.AMOUNT not in roles):
             return "gc_weight"
         in_demo = re.search(rf"\bmain\b(?s:.*?)\bint\s+{name}\s*=\s*(\d+)\s*;", self.texts.whole)
-        return in_demo[1] if in_demo and Role.AMOUNT in roles else ""
+        if Role.AMOUNT not in roles:
+            return ""
+        # A counter that is never compared with anything cannot change the work.
+        is_compared = re.search(
+            rf"([<>]|[<>=!]=)\s*{name}\b|\b{name}\s*([<>]|[=!]=)", self.texts.called
+        )
+        return in_demo[1] if in_demo else "" if is_compared else "0"
 
     def _edge_count(self, function: Function) -> str | None:
         """The parameter that gives the length of an array of edges."""

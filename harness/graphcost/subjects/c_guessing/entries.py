@@ -105,6 +105,8 @@ class Entries:
             if all(Role.COUNT in roles_of(name) for name in function.parameters)
         )
         for function in (*_best(self.functions, names.as_constructor), *makers):
+            if function.name == self.adding.name:
+                continue
             kinds = [k for n, k in function.parameters.items() if not is_status(n, k)]
             is_global = not self.record and function.result.kind not in (POINTER, STRUCT)
             if all(self.arguments.as_graph(kind) or kind.kind == NUMBER for kind in kinds) and (
@@ -129,7 +131,7 @@ class Entries:
         returned = maker and self.arguments.as_graph(maker.result)
         is_handed = maker and any(map(self.arguments.as_graph, maker.parameters.values()))
         if record and (returned != "gc_g" or is_handed):
-            rows = "1" if record.kind == STRUCT else "gc_v + 1"
+            rows = "1" if record.kind == STRUCT and not self._is_a_row() else "gc_v + 1"
             yield f"gc_g = calloc({rows}, {record.size})"
             if record.kind == POINTER and record.target.kind == NUMBER and not maker:
                 row = f"calloc(gc_v + 1, {record.target.size})"
@@ -145,8 +147,12 @@ class Entries:
             yield f"if (!graphcost_registers) {self.arguments.global_count} = gc_v"
         if self.layout:
             yield from self.layout.making
-            for name in self._scratch():
-                yield f"if (!{name}) {name} = calloc(gc_v + gc_e + 2, sizeof *{name})"
+
+    def _is_a_row(self) -> bool:
+        """Whether the adder takes an array of structs, one for each vertex."""
+        adder = self.functions.get(self.adding.name)
+        graphs = (n for n, k in adder.parameters.items() if k is self.handle) if adder else ()
+        return any(re.search(rf"\b{name}\s*\[[^]]+\]\s*\.", self.texts.called) for name in graphs)
 
     @property
     def held_count(self) -> str | None:
@@ -168,6 +174,11 @@ class Entries:
 
     def as_main_would(self, calls: str) -> Iterator[str]:
         """What `main` would have set up for these calls, beside the graph."""
+        for name, kind in self._arrays() if self.layout or not self.constructor else ():
+            making = f"{name} = calloc(gc_v + gc_e + 2, sizeof *{name});"
+            if kind.target.kind == POINTER and kind.target.target.kind == NUMBER:
+                making += f" {EACH_VERTEX} {name}[gc_i] = calloc(gc_v + 1, sizeof **{name});"
+            yield f"if (!{name}) {{ {making} }}"
         for name, (kind, value) in self.arguments.fills.items():
             array, length = name, f"sizeof {name} / sizeof *{name}"
             if name not in self.variables:
@@ -182,13 +193,19 @@ class Entries:
             if kind.kind == ARRAY and is_a_record(kind.target) and is_made and not self.registering:
                 yield f"{EACH_VERTEX} {name}[gc_i] = calloc(1, sizeof **{name})"
 
-    def _scratch(self) -> Iterator[str]:
-        """The globals and fields that point to numbers, which `main` would have made room for."""
+    def _arrays(self) -> Iterator[tuple[str, Type]]:
+        """The globals and fields that point to arrays, which `main` would have made room for."""
         places = {n: kind for n, kind in self.variables.items() if not kind.is_constant}
         if self.handle and self.record:
             holder = f"(({pointer_to(self.handle)})gc_g)->"
             places |= {holder + name: kind for name, kind in self.record.fields.items()}
-        return (n for n, k in places.items() if k.kind == POINTER and k.target.kind == NUMBER)
+        for place, kind in places.items():
+            name = place.rpartition(">")[2]
+            is_indexed = re.search(rf"\b{name}\s*\[", self.texts.called)
+            is_grown = re.search(rf"realloc\s*\([^,]*\b{name}\b", self.texts.called)
+            is_numbers = self.layout and kind.target.kind == NUMBER
+            if kind.kind == POINTER and (is_numbers or (is_indexed and not is_grown)):
+                yield place, kind
 
     def capacity(self) -> int | None:
         """The shortest array that the graph is kept in."""

@@ -107,7 +107,9 @@ class Experiments:
     def settle(self) -> str:
         """Finds how vertices are numbered and added, and the direction, or says why it cannot."""
         text, failures = self.sources.texts[self.sources.main], []
-        firsts = (1, 0) if counts_from_one(code_of(text)) else (0, 1)
+        adder = self.entries.texts.bodies.get(self.entries.adding.name, "")
+        is_shifted = re.search(r"\[\s*\w+\s*-\s*1\s*\]\s*(\[|=|;|\.)", adder) and "++" not in adder
+        firsts = (1, 0) if is_shifted or counts_from_one(code_of(text)) else (0, 1)
         has_letters = not self.entries.layout and re.search(r"-\s*'([Aa])'", text)
         is_counted = any(
             "gc_v" in each and "graphcost_registers" not in each for each in self.entries.making

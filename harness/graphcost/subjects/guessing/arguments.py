@@ -19,7 +19,6 @@ from graphcost.subjects.guessing.probes import likely_probes
 from graphcost.subjects.guessing.slots import (
     ARGUMENT,
     ATTRIBUTE,
-    COUNTS,
     GLOBAL,
     GRAPHS,
     HOLDER,
@@ -28,8 +27,8 @@ from graphcost.subjects.guessing.slots import (
     Target,
     has_graph,
 )
+from graphcost.subjects.guessing.stand_ins import stand_ins
 from graphcost.subjects.guessing.usage import (
-    fields_of,
     fields_of_items,
 )
 from graphcost.subjects.guessing.watching import definition_of
@@ -55,22 +54,6 @@ _FIXED = {
 _OPENINGS: dict[type | None, str | tuple[str, ...]] = {list: "[", dict: ("{", "dict")}
 # The state that is made up for a helper to work in.
 SCRATCH = {*_FIXED[Role.MARKS], *_FIXED[Role.GATHERED]}
-
-
-def _records(fields: set[str], forms: Sequence[str]) -> list[str]:
-    """Stand-ins for a graph of a class that is elsewhere, if it is only a record of its parts."""
-    roles = {field: roles_of(field) for field in sorted(fields)}
-    held = [field for field, each in roles.items() if each[0] in GRAPHS]
-    sizes = {
-        field: _FIXED[role][0]
-        for field in roles.keys() - {*held}
-        for role in roles[field][::-1]
-        if role in (*COUNTS, Role.VERTICES)
-    }
-    if len(held) != 1 or len(sizes) < len(fields) - 1:
-        return []
-    rest = "".join(f", {field}={value}" for field, value in sorted(sizes.items()))
-    return [f"SimpleNamespace({held[0]}={form}{rest})" for form in forms]
 
 
 class Options(Slots):
@@ -121,7 +104,9 @@ class Options(Slots):
             if f".{field}" in text
         ]
         is_wrapped = any(name in slot.annotation for name in wrappers)
-        records = [] if self.graph or wrappers else _records(fields_of(node, [slot.name]), values)
+        records = (
+            [] if self.graph or wrappers else stand_ins(node, self.demo.defined, slot.name, values)
+        )
         first = [*nodes, *objects * bool(fields), *wrapped * is_wrapped, *records]
         return [*["g"] * (values[0] == "g"), *first, *values, *wrapped, *objects]
 
@@ -170,6 +155,8 @@ class Options(Slots):
                 values += _FIXED.get(role, vertices)
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
+        if slot.roles[0] is Role.VERTICES and slot.name in self.demo.sets:
+            values.insert(0, "{*given.vertices}")
         held = self.held.get(slot.name) if slot.place == GLOBAL else None
         if {Role.MARKS, Role.PARENT} & {*slot.roles}:
             held = list if "list" in slot.annotation.lower() else held

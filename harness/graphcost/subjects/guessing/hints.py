@@ -120,11 +120,16 @@ class Demo:
         self.defined = {node.name: node for node in nodes if isinstance(node, Definition)}
         self.named: dict[str, list[Hint]] = {}
         self.numbers: dict[str, int | float] = {}
+        self.sets: set[str] = set()  # the names that are given one
         for node in nodes:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
                 target = node.targets[0] if isinstance(node, ast.Assign) else node.target
                 if isinstance(value := _value(node.value), int | float):
                     self.numbers[ast.unparse(target)] = value
+                if re.match(r"set\(", ast.unparse(node.value)) or isinstance(
+                    node.value, ast.SetComp
+                ):
+                    self.sets.add(ast.unparse(target))
                 if (hint := _of_value(value)).forms:
                     self.named.setdefault(ast.unparse(target), []).append(hint)
         for name in sorted(variables.keys() - self.named.keys()):  # built bit by bit

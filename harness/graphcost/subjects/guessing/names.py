@@ -44,7 +44,7 @@ def as_edge_adder(name: str) -> int | None:
         "addedge",
         r"(add|insert)(un)?(di)?(rected)?(weighted)?(edge|arc|e)",
         rf"({_ADD})\w*({_EDGE})\w*(?<!s)|({_EDGE})(add|insert)\w*|\w*(add|insert)(edge|arc)",
-        r"(connect|link|join)\w*|add|insert",
+        r"(connect(?!ed)|link|join)\w*|add|insert",
         rf"({_ADD})\w*({_EDGE}|ad[jy])\w*",
     )
 
@@ -156,7 +156,7 @@ class Role(Enum):
     COUNT = (
         r"n|nv|vn|vnum|size|order|count|num|capacity|tam\w*|numv|maxv"
         r"|(n|num|nb|total|max|qtd|count|size)(ber|o|umero|ombre)?(of|de)?"
-        r"(vert|node|vex|course|cit|size|nodo|somm)\w*"
+        r"(vert|node|vex|course|cit|size|nodo|nodi|somm)\w*"
         r"|(vert|node|vex|v)\w*(count|num|number|size|cnt)"
     )
     FLAG = r"(is)?(un)?(di)?(directed|weighted|directional|oriented|dirigido|digraph)|bidi\w*"
@@ -168,7 +168,10 @@ class Role(Enum):
         r".*(edges|arcs|arestas|aristas)(list)?|edge(list|set)|connections|prerequisites"
         r"|pairs|links|roads|flights|times|routes|dependencies|relations"
     )
-    VERTICES = r"(all)?(vertices|vertexe?s|verts|nodes|labels|names)(list)?|(vertex|node)list"
+    VERTICES = (
+        r"(all)?(vertices|vertexe?s|verts|nodes|labels|names|sommets)(list)?|(vertex|node)list"
+        r"|un(visited|explored|seen)(nodes|vertices)?"
+    )
     MARKS = r"(is)?(visit|vis|seen|explored|mark|used|discovered|recstack|onstack|colou?r)\w*"
     GATHERED = r"stack|paths?|results?|res|ans|out|output|order|queue|component|comp|temp"
     PARENT = r"parents?|prev|pred|par"

@@ -136,6 +136,7 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
     scope = {**vars(adapter), "theirs": imported.module, "forms": FORMS, "holding": _holding}
     scope |= {"leftovers": [*imported.leftovers.values()], "SimpleNamespace": SimpleNamespace}
     scope |= {"linked": _linked, "with_rows": _with_rows, "after": _after}
+    scope |= {"constant": _constant}
     exec(compile(source, name, "exec"), scope)
     return scope
 
@@ -143,6 +144,10 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
 def _holding(holder: object, **attributes: object) -> object:
     vars(holder).update(attributes)
     return holder
+
+
+def _constant(value: object) -> Callable[[], object]:
+    return lambda: value
 
 
 def _after(graph: object, method: str, count: int) -> object:

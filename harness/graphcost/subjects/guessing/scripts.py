@@ -11,7 +11,7 @@ from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.listings import Definition
 
 _OURS = {Role.COUNT: "v", Role.EDGE_COUNT: "len(given.edges)", Role.VERTICES: "given.vertices"}
-_EMPTY = ("[]", "{}", "set()", "dict()", "list()")
+_EMPTY = ("[]", "{}", "()", "set()", "dict()", "list()")
 
 
 def _assignments(node: ast.AST) -> Iterator[tuple[str, ast.expr]]:

@@ -17,6 +17,7 @@ _PLAINER = {
     "given.rows": "v",
     "len(given.edges)": "e",
     "[*given.vertices]": "vertices",
+    "{*given.vertices}": "set(vertices)",
     "given.": "",
     "holding(": "with_attribute(",
 }

@@ -69,6 +69,8 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
     named = [role for role in slot.roles if role is not Role.UNKNOWN]
     if named[:1] == [Role.MARKS] and used == [Role.VERTICES]:  # as the colours to choose from are
         return [*used, *named]
+    if slot.name in ("M", "E") and used == [Role.COUNT]:
+        return [Role.EDGE_COUNT]
     if named and (named[0] in _HOLDERS or named[0] in (Role.FLAG, Role.SETTING)):
         return named
     if used and used[0] in _HOLDERS:

@@ -170,8 +170,13 @@ class Survey:
         for name, kind in self.classes.items():
             is_local = kind.__module__ == self.imported.module.__name__ and picked in ("", name)
             is_a_part = bool(self.graph) and names.is_a_vertex(name) and name != picked
-            if is_local and not is_a_part and not ranked(kind, names.as_edge_adder):
-                is_bare = not self.graph and takes_arguments(kind, 0)  # as a `Solution` is
+            adds_edges = ranked(
+                kind, names.as_edge_adder
+            )  # if none worked, it may be given a graph
+            if is_local and not is_a_part and not (adds_edges and self.graph):
+                is_bare = not (self.graph or adds_edges) and takes_arguments(
+                    kind, 0
+                )  # a `Solution`
                 yield from (t for t in self._methods(name) if is_bare or options.names_a_graph(t))
 
     def _reported_as(self, target: Target, taken: Collection[str]) -> str:
