@@ -100,32 +100,22 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not (whole := whole_curves(curves)):
         return Finding(None)
-    fit = _named(_one_regime(whole, noise), curves, noise)
+    ranges, whole = _ranges(whole), _one_regime(whole, noise)
+    fit = _named(whole, curves, noise)
+    is_open = not (fit.formula or fit.is_lower_bound or noise.resolution)
+    # A class is given plainly only where, as a claim, it would not seem to be outgrown.
+    unsure = _Judge(whole, [], fit.expression, noise, fit).unsure() if is_open else []
+    # A fractional power is most often a whole one, which the middling densities have half reached.
+    is_fractional = not fit.formula and ("1.5" in fit.text or "sqrt" in fit.text)
+    middling = envelopes(c for c in whole if is_fractional and c.density == "v^1.5")
+    deciding = [c for c in (*middling, *fit.widened_by) if c.density != RECIPE] + unsure[:1]
     return Finding(
         fit.fitted,
         formula=fit.formula,
-        ranges=_ranges(whole),
-        is_lower_bound=fit.is_lower_bound or (_is_fractional(fit) and not fit.formula),
-        unsettled=[Unsettled(c.series, wobbles(c)) for c in _resting_on(fit, whole, noise)],
+        ranges=ranges,
+        is_lower_bound=fit.is_lower_bound or is_fractional or bool(unsure),
+        unsettled=[Unsettled(curve.series, wobbles(curve)) for curve in deciding],
     )
-
-
-def _is_fractional(fit: SweepFit) -> bool:
-    """Such a class is most often a whole power that the inputs have only half reached."""
-    return "1.5" in fit.text or "sqrt" in fit.text
-
-
-def _resting_on(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> list[Curve]:
-    """The short series that alone may have named the class, or that may yet outgrow it.
-
-    Only middling densities tell e^1.5 from v·e, and there lower-order terms are slow to fade.
-    """
-    middling = envelopes(c for c in curves if _is_fractional(fit) and c.density == "v^1.5")
-    recipes = (c for c in curves if c.density == RECIPE and not fit.is_lower_bound)
-    rising = [
-        c for c in recipes if not noise.resolution and trend(c, fit.expression, noise) in RISING
-    ]
-    return [c for c in (*middling, *fit.widened_by) if c.density != RECIPE] + rising[:1]
 
 
 def judge(
@@ -199,6 +189,10 @@ class _Judge:
             if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
         self.cut = [curve for curve in cut if _leaps(curve, bound)]
+        # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
+        self.growing = [curve for curve in curves if self.trend(curve) is Trend.GROWS]
+        faint = [line.curve for line in self.lines if line.trend is Trend.GROWS]
+        self.climbing = self.growing + self.having(Trend.GROWS) + self.having(Trend.UNSURE) + faint
 
     def _highest(self, group: Sequence[Curve]) -> Curve:
         curve = envelope(group, [*map(self.ratios, group)])
@@ -222,22 +216,15 @@ class _Judge:
         return [curve for curve, found in self.trends if found is wanted]
 
     def finding(self) -> Finding:
-        # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
-        growing = [curve for curve in self.curves if self.trend(curve) is Trend.GROWS]
         lines = [line.curve for line in self.lines if line.convicts]
-        rising = [curve for curve in growing if not self.is_slight(curve)] + lines
+        rising = [curve for curve in self.growing if not self.is_slight(curve)] + lines
         rising = rising or [c for c in self.having(Trend.GROWS) if not self.is_slight(c)]
         if rising := rising or [curve for curve in self.cut if self.trend(curve) is Trend.GROWS]:
             return self.violation(rising)
-        faint = [line.curve for line in self.lines if line.trend is Trend.GROWS]
-        unsure = growing + self.having(Trend.GROWS) + self.having(Trend.UNSURE) + faint
-        # Of hundreds of recipes, some will always be slow to settle.
-        slow = [curve for curve in unsure if self.is_slow_recipe(curve)]
-        unsure = [curve for curve in unsure if not self.is_slow_recipe(curve)]
+        slow = [curve for curve in self.climbing if self.is_slow_recipe(curve)]
         short = [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
-        unsure.sort(key=lambda curve: -self.rise(curve))
         for problem, curves in (
-            ("may still be growing", unsure),
+            ("may still be growing", self.unsure()),
             ("leaps where a call had to be cut off", self.cut),
             ("leaps far above all the rest", self.spiking()),
             ("was measured at too few sizes", short),
@@ -251,6 +238,11 @@ class _Judge:
                 reason = f"the bound is loose on {place(*curve.series)}"
                 return self.found(HOLDS, reason, curve, slow + self.doubtful())
         return self.found(TIGHT, "", None, slow + self.doubtful())
+
+    def unsure(self) -> list[Curve]:
+        """Steepest first. Of hundreds of recipes, some will always be slow to settle."""
+        curves = (curve for curve in self.climbing if not self.is_slow_recipe(curve))
+        return sorted(curves, key=lambda curve: -self.rise(curve))
 
     def spiking(self) -> list[Curve]:
         """Backtracking finds the odd input hard, so it shows no trend, yet has no bound."""
