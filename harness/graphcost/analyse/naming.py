@@ -41,14 +41,27 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
     fit = fit_sweep(usual_curves(curves), noise)
     if any(curve.is_fine for curve in curves) and not fit.formula:
         fit = _least_within(fit, curves, noise)
-    beyond = [each for curve in curves for each in _outgrowing(curve, fit.expression, noise)]
-    beyond = [c for c in beyond if not is_under_a_ceiling(c, curves, fit.expression, noise)]
-    if not beyond:
-        return fit
-    table = table_of(curves)
+    # One density at a time, so that dense graphs add no term to the cost of sparse ones.
+    for is_sparse in (True, False):
+        alike = [c for c in curves if ((c.ray or {}).get("e", 0) <= 1) == is_sparse]
+        beyond = [each for curve in alike for each in _outgrowing(curve, fit.expression, noise)]
+        beyond = [c for c in beyond if not is_under_a_ceiling(c, curves, fit.expression, noise)]
+        if beyond:
+            wider = _widened(fit, beyond, table_of(curves), noise, is_sparse)
+            is_lower_bound = fit.is_lower_bound or wider.is_lower_bound
+            widened_by = [*fit.widened_by, *wider.widened_by]
+            fit = wider._replace(is_lower_bound=is_lower_bound, widened_by=widened_by)
+            if not wider.widened_by:  # one steep series has named it
+                break
+    return fit
+
+
+def _widened(
+    fit: SweepFit, beyond: Sequence[Curve], table: Table, noise: Noise, is_sparse: bool
+) -> SweepFit:
+    """The least class that also bounds these curves."""
     # The sweep covers every density, but a recipe shows the cost at its own alone.
     is_lower_bound = any(curve.density == RECIPE for curve in beyond)
-    is_sparse = any((curve.ray or {}).get("e", 0) <= 1 for curve in beyond)
     for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
         rising = (c for c in beyond if trend(c, wider.expression, noise) is Trend.GROWS)

@@ -321,6 +321,8 @@ class _Judge:
 
         if not self.fit.is_lower_bound:  # or a recipe is needed, to show the class
             suspects = usual_curves(suspects)
+        # A rough recipe may be steep by chance, and then not convict when it is run alone.
+        suspects = [c for c in suspects if c.density != RECIPE or not wobbles(c)] or suspects
         most = max(map(steepness, suspects))
         return min(
             (curve for curve in suspects if steepness(curve) >= most - 0.3 * abs(most)),
