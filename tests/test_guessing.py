@@ -177,6 +177,11 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "p = v": """
+        p = 4
+        def f(graph):
+            return sum(graph[a][b] for a in range(p) for b in range(p))
+    """,
     "dict(edges=<a list of edges (weight, a, b)>, vertices=vertices)": """
         def f(graph):
             total = dict.fromkeys(graph["vertices"], 0)

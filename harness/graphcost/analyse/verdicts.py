@@ -104,7 +104,8 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     fit = _named(whole, curves, noise)
     is_open = not (fit.formula or fit.is_lower_bound or noise.resolution)
     # A class is given plainly only where, as a claim, it would not seem to be outgrown.
-    unsure = _Judge(whole, [], fit.expression, noise, fit).unsure() if is_open else []
+    judged = _Judge(whole, [], fit.expression, noise, fit) if is_open else None
+    unsure = [*judged.unsure(), *judged.short()] if judged else []
     # A fractional power is most often a whole one, which the middling densities have half reached.
     is_fractional = not fit.formula and ("1.5" in fit.text or "sqrt" in fit.text)
     middling = envelopes(c for c in whole if is_fractional and c.density == "v^1.5")
@@ -222,12 +223,11 @@ class _Judge:
         if rising := rising or [curve for curve in self.cut if self.trend(curve) is Trend.GROWS]:
             return self.violation(rising)
         slow = [curve for curve in self.climbing if self.is_slow_recipe(curve)]
-        short = [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
         for problem, curves in (
             ("may still be growing", self.unsure()),
             ("leaps where a call had to be cut off", self.cut),
             ("leaps far above all the rest", self.spiking()),
-            ("was measured at too few sizes", short),
+            ("was measured at too few sizes", self.short()),
         ):
             remedy = "raise the budget" if curves is self.cut else "try larger sizes"
             for curve in curves:
@@ -243,6 +243,9 @@ class _Judge:
         """Steepest first. Of hundreds of recipes, some will always be slow to settle."""
         curves = (curve for curve in self.climbing if not self.is_slow_recipe(curve))
         return sorted(curves, key=lambda curve: -self.rise(curve))
+
+    def short(self) -> list[Curve]:
+        return [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
 
     def spiking(self) -> list[Curve]:
         """Backtracking finds the odd input hard, so it shows no trend, yet has no bound."""

@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -144,10 +145,13 @@ class Builder:
         units += ([*each.prelude, self.sources.copy_of(each.path)] for each in helpers)
         wraps = [f"-Wl,--wrap={name}" for name in wrapped_functions()]
         checks, heap = (BOUNDS_CHECKS, FRESH_HEAP) if guess else ((), ())
-        self._library(
-            Path(guess, COUNTED), units, [*COUNTING, *checks], OURS / "meter.c", *wraps, *heap
-        )
-        self._library(Path(guess, OPTIMISED), units, ["-O2"], OURS / "xalloc.c", *heap)
+        counted = Path(guess, COUNTED), units, [*COUNTING, *checks], OURS / "meter.c"
+        with ThreadPoolExecutor(1) as beside:
+            other = beside.submit(
+                self._library, Path(guess, OPTIMISED), units, ["-O2"], OURS / "xalloc.c", *heap
+            )
+            self._library(*counted, *wraps, *heap)
+            other.result()
 
     def _library(
         self,
@@ -158,6 +162,6 @@ class Builder:
     ) -> None:
         objects = []
         for at, unit in enumerate(units):
-            objects.append(self.folder / f"{at}.o")
+            objects.append(self.folder / f"{name.stem}-{at}.o")
             self.run(*flags, f"-Dmain={MAIN}_{at}", "-c", *unit, "-o", objects[-1])
         self.run("-O2", "-fno-builtin", *objects, *extra, *LINKING, "-o", self.folder / name)

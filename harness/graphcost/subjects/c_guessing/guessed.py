@@ -1,6 +1,7 @@
 """C that has names of its own. Only one graph lives at a time, and all is wiped before the next."""
 
 import ctypes
+import mmap
 from collections.abc import Iterator
 from ctypes import c_size_t, c_uint, c_void_p
 from functools import partial
@@ -86,7 +87,10 @@ class GuessedC(CSubmission):
         entry: Entry = (self.optimised if is_timed else self.library)[f"graphcost_own_{name}"]
         entry.restype, entry.argtypes = None, (c_void_p, c_uint, c_uint, c_void_p, c_size_t)  # type: ignore[attr-defined]
         stride = 8 * (graph.count + ROOM_FOR_EDGES)  # it may fill as many cells as there are edges
-        spare = ctypes.create_string_buffer(stride * MOST_ARRAYS)
+        pages = mmap.mmap(
+            -1, stride * MOST_ARRAYS, mmap.MAP_PRIVATE
+        )  # zeroed only as they are used
+        spare = ctypes.byref(ctypes.c_char.from_buffer(pages))
         return entry if is_timed else partial(self._capped, self.metered(entry)), (
             graph.handle,
             *probe,

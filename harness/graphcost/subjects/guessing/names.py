@@ -169,7 +169,7 @@ class Role(Enum):
         r"|pairs|links|roads|flights|times|routes|dependencies|relations"
     )
     VERTICES = (
-        r"(all)?(vertices|vertexe?s|verts|nodes|labels|names|sommets)(list)?|(vertex|node)list"
+        r"(all)?(vertices|vertexe?s|verts|nodes|labels|names|sommets|nodos)(list)?|(vertex|node)list"
         r"|un(visited|explored|seen)(nodes|vertices)?"
     )
     MARKS = r"(is)?(visit|vis|seen|explored|mark|used|discovered|recstack|onstack|colou?r)\w*"

@@ -1,8 +1,10 @@
 """The places through which a function is given things, and the role of each."""
 
+import ast
 import dis
 import inspect
 import math
+import re
 from collections.abc import Sequence
 from types import FunctionType, NoneType
 from typing import Any, NamedTuple
@@ -134,7 +136,7 @@ class Slots:
             held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
             slots += [slot for slot in held if has_graph([slot])][: not has_graph(slots)]
         read = dict.fromkeys(scripts.globals_read(target.function, holder))
-        slots += [slot for slot in map(self._global_slot, read) if slot.roles]
+        slots += [slot for name in read if (slot := self._global_slot(name, target)).roles]
         made = {*self.demo.named, *self.sized} if not has_graph(slots) else set()
         for name in (name for name in read if name in made):
             if Role.GRAPH in roles_of_global(
@@ -144,15 +146,25 @@ class Slots:
                 return [*others, Slot(GLOBAL, name, [Role.GRAPH])]
         return slots
 
-    def _global_slot(self, name: str) -> Slot:
+    def _global_slot(self, name: str, target: Target) -> Slot:
         """What it holds now, if anything, tells a number from a container."""
         held = self.held.get(name, NoneType)
         roles = COUNTS if issubclass(held, int) else _CONTAINERS
         roles = COUNTS | _CONTAINERS if held is NoneType else roles
         named = [role for role in roles_of(name) if role in roles]
+        if held is int and not named and self._spans_the_graph(name, target):
+            named = [Role.COUNT]
         if name in self.fresh and (not named or name in names.TALLIES):
             return Slot(GLOBAL, name, [Role.STATE, *named])
         return Slot(GLOBAL, name, named or [Role.MARKS] * (name in self.sized))
+
+    def _spans_the_graph(self, name: str, target: Target) -> bool:
+        """Whether a number, whatever its name, bounds a loop whose counter picks a row."""
+        every = ast.walk(node) if (node := definition_of(target.function)) else ()
+        reached = [node, *(self.demo.defined.get(n.id) for n in every if isinstance(n, ast.Name))]
+        code = "\n".join(ast.unparse(each) for each in reached if each)
+        counters = re.findall(rf"for (\w+) in range\((?:\d, )?{name}(?: [-+] 1)?\)", code)
+        return any(re.search(rf"\[{each}\]\[[a-z]|in \w+\[{each}\]", code) for each in counters)
 
     def slots(self, target: Target) -> list[Slot]:
         """What has no telling name is tried as a vertex, unless there are two of those."""

@@ -32,7 +32,9 @@ def _parts(
     numbers = {*map(id, (*sizes, *sums))}
     for each in every:
         match each:
-            case ast.Attribute(ast.Name(holder), name) if holder == graph:
+            case ast.Call(ast.Attribute(ast.Name(holder), "get"), [ast.Constant(str(key)), *_]):
+                yield from [_Part(key, None, True)] * (holder == graph)
+            case ast.Attribute(ast.Name(holder), name) if holder == graph and name != "get":
                 call = calls.get(id(each))
                 yield _Part(
                     name, len(call.args) if call else None, False, id(call or each) in numbers
