@@ -517,3 +517,9 @@ def test_a_binary_heap_does_not_pass_for_a_fibonacci_heap(capsys, write):
     """
     assert main(["check", str(write("theirs.py", source)), "--claim=prim=e + v log v"]) == 1
     assert "each shortcut cheaper" in capsys.readouterr().out
+
+
+def test_the_class_of_a_flow_is_only_a_lower_bound(check, write):
+    source = "def {}(graph):\n    return [b for a in graph for b in graph[a]]\n"
+    rows = check(write("theirs.py", source.format("max_flow") + source.format("arcs")))["claims"]
+    assert [row["lower_bound"] for row in rows] == [True, False]

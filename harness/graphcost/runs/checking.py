@@ -23,6 +23,7 @@ from graphcost.runs.judging import Runner, Trial, judge_apart, judge_trials, res
 from graphcost.runs.timing import time_trials
 from graphcost.subjects.c_build import find_compiler
 from graphcost.subjects.findings import Findings, Request
+from graphcost.subjects.guessing.names import has_elusive_worst_case
 from graphcost.subjects.inspection import Source, inspect_source
 from graphcost.subjects.submission import LECTURE_OPERATIONS
 from graphcost.workers.pool import Task
@@ -179,7 +180,7 @@ def _annotated(row: Row, check: Check) -> Row:
         reason = "it leaks, so part of its work is not done; free everything, and check again"
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
     idle = _idle(row) if claim.op in check.found.own else None
-    if idle and not claim.bound:
+    if (idle or has_elusive_worst_case(claim.op)) and not claim.bound:
         row.finding = replace(finding, is_lower_bound=True)
     if idle and finding.verdict in (TIGHT, HOLDS):
         reason = f"no input reached {source_line(idle)}, so part of its work did not run"

@@ -139,6 +139,11 @@ def scan_cells(sequence: Any, item: Any, start: int, stop: int) -> int:
     if stop <= start or is_light(item) or not is_a(sequence, (list, tuple)):
         return max(stop - start, 0) * (1 if is_light(item) else 1 + cells(item))
     walk = list.__iter__ if is_a(sequence, list) else tuple.__iter__
+    if type(item) is set:  # an edge among edges, most often: a short cut, with the same result
+        sets = [*islice(walk(sequence), start, stop)]
+        if {*map(type, sets)} == {set}:
+            alike = [*map(len, sets)].count(len(item)) - sum(map(operator.is_, sets, repeat(item)))
+            return stop - start + alike * len(item)
     others = (other for other in islice(walk(sequence), start, stop) if other is not item)
     is_sized = cells(item) or hash_cells(item)
     return stop - start + (sum(map(compare_cells, others, repeat(item))) if is_sized else 0)

@@ -227,6 +227,15 @@ def needs_arcs(name: str) -> bool:
     return bool(re.search(words, name, re.I))
 
 
+def has_elusive_worst_case(name: str) -> bool:
+    """Flows and matchings are at their worst only on graphs that are built against them."""
+    return bool(
+        re.search(
+            "m(ax|in)\\w*(flow|cut)|augment|fulkerson|edmond|karp|dini[ct]|matching", plain(name)
+        )
+    )
+
+
 def counts_from_one(source: str) -> bool:
     over_all = r"range\(1, *(?!(?:[mk]|\w*colou?rs?)\b)[\w.()]+ *\+ *1\)"
     return bool(re.search(rf"{over_all}|\[[a-z]\w* *- *1\] *[.\[]", source))
