@@ -480,10 +480,18 @@ def tour(graph):
     for a in range(1, len(graph) + 1):
         pass
     return extend([0])
+
+def route(matrix, start, end, path=()):
+    if start == end:
+        return path
+    for b in range(len(matrix)):
+        if matrix[start][b] > 0 and b not in path:
+            if found := route(matrix, b, end, (*path, b)):
+                return found
 """
 
 
-@pytest.mark.parametrize("name", ["colouring", "tour"])
+@pytest.mark.parametrize("name", ["colouring", "tour", "route"])
 def test_backtracking_passes_no_polynomial(capsys, write, name):
     main(["check", str(write("theirs.py", BACKTRACKING)), f"--claim={name}=v^3", "--json"])
     found = json.loads(capsys.readouterr().out)

@@ -84,6 +84,22 @@ def _leaps(cut: Curve, bound: Expression) -> bool:
     return bool(ratios[-1] > CLEAR_RISE * ratios[-4:-1].max(initial=0))
 
 
+def _spiking(whole: Sequence[Curve], every: Sequence[Curve], bound: Expression) -> list[Curve]:
+    """Backtracking finds the odd input hard, so it shows no trend, yet has no bound."""
+    cut = {curve.series for curve in every if curve.is_cut}
+    pairs = [(curve, curve.cost / curve.values_of(bound)) for curve in whole]
+    usual = max(float(np.median(ratios)) for _, ratios in pairs)
+    is_rough = [curve.series in cut or wobbles(curve) for curve in whole]
+    calm = [ratios.max() for (_, ratios), rough in zip(pairs, is_rough, strict=True) if not rough]
+
+    def spikes(ratios: Floats, rough: bool) -> bool:
+        earlier = np.maximum(np.maximum.accumulate(ratios)[:-1], usual)
+        is_apart = rough and bool(calm) and ratios.max() > SPIKE * max(*calm, 1)
+        return bool(is_apart or (ratios[1:] > SPIKE * earlier).any())
+
+    return [c for (c, ratios), rough in zip(pairs, is_rough, strict=True) if spikes(ratios, rough)]
+
+
 def _named(whole: Sequence[Curve], every: Sequence[Curve], noise: Noise) -> SweepFit:
     """The class is only a lower bound if the sizes are too few, or some call is above it."""
     fit = name_growth(whole, noise)
@@ -93,6 +109,7 @@ def _named(whole: Sequence[Curve], every: Sequence[Curve], noise: Noise) -> Swee
         heights = [(curve.cost / curve.values_of(fit.expression))[1:] for curve in whole]
         usual = max((float(np.median(each)) for each in heights if len(each)), default=0)
         is_passed |= any(each.max(initial=0) > SPIKE * max(usual, 1) for each in heights)
+        is_passed |= bool(_spiking(whole, every, fit.expression))
     return fit._replace(is_lower_bound=True, formula=None) if is_passed else fit
 
 
@@ -190,6 +207,7 @@ class _Judge:
             if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
         self.cut = [curve for curve in cut if _leaps(curve, bound)]
+        self.spiking = [] if noise.resolution else _spiking(curves, cut, bound)
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
         self.growing = [curve for curve in curves if self.trend(curve) is Trend.GROWS]
         faint = [line.curve for line in self.lines if line.trend is Trend.GROWS]
@@ -226,7 +244,7 @@ class _Judge:
         for problem, curves in (
             ("may still be growing", self.unsure()),
             ("leaps where a call had to be cut off", self.cut),
-            ("leaps far above all the rest", self.spiking()),
+            ("leaps far above all the rest", self.spiking),
             ("was measured at too few sizes", self.short()),
         ):
             remedy = "raise the budget" if curves is self.cut else "try larger sizes"
@@ -246,18 +264,6 @@ class _Judge:
 
     def short(self) -> list[Curve]:
         return [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
-
-    def spiking(self) -> list[Curve]:
-        """Backtracking finds the odd input hard, so it shows no trend, yet has no bound."""
-        if self.noise.resolution:
-            return []
-        usual = max(float(np.median(self.ratios(curve))) for curve in self.curves)
-
-        def spikes(ratios: Floats) -> bool:
-            earlier = np.maximum(np.maximum.accumulate(ratios)[:-1], usual)
-            return bool((ratios[1:] > SPIKE * earlier).any())
-
-        return [curve for curve in self.curves if spikes(self.ratios(curve))]
 
     def is_slow_recipe(self, curve: Curve) -> bool:
         is_within = self.fitted_trend(curve) is not Trend.GROWS and self.rise(curve) < SAWTOOTH

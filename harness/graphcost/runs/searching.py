@@ -89,6 +89,9 @@ class Target:
         if large.is_cut and min(before[TOTAL], after[TOTAL]) > DAMPING:  # so it is not tiny
             leap = math.log((after[TOTAL] - DAMPING) / (before[TOTAL] - DAMPING))
             ranked.append((leap, leap))
+        if small.is_cut:  # both counts are then the cap, and only their height can tell
+            leap = math.log(before[TOTAL] / self.usual.get(TOTAL, DAMPING))
+            ranked.append((leap, leap))
         most = max(growth for _, growth in ranked)
         return Score(max(ranked)[0], most, after[TOTAL], large.is_cut)
 
