@@ -20,6 +20,21 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "adj is filled in as a matrix": (
+        """
+        int adj[50][50], indegree[50], queue[50], n;
+        void topological_sort(void) {
+            int front = 0, rear = 0;
+            for (int a = 0; a < n; a++) if (!indegree[a]) queue[rear++] = a;
+            while (front < rear)
+                for (int here = queue[front++], b = 0; b < n; b++)
+                    if (adj[here][b] && !--indegree[b]) queue[rear++] = b;
+        }
+        void f(void) { topological_sort(); }
+        int main(void) { int a, b; scanf("%d %d", &a, &b); adj[a][b] = 1, indegree[b]++; }
+        """,
+        *("v^2", "v + e"),
+    ),
     "g = calloc(v + 1,": (
         """
         typedef struct { char name[8]; int degree; } city;

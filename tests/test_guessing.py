@@ -177,6 +177,28 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "f(<a matrix, with 0 for no edge>, a), undirected": """
+        def f(graph, start):
+            queue, seen = [start], {start}
+            while queue:
+                for b, cell in enumerate(graph[queue.pop()]):
+                    if cell == 1 and b not in seen:
+                        seen.add(b)
+                        queue.append(b)
+    """,
+    "indegree = <the in-degrees>": """
+        n = int(input())
+        graph = [[] for _ in range(n)]
+        indegree = [0] * n
+        def f():
+            "Sorts a directed graph."
+            ready = [a for a in range(n) if not indegree[a]]
+            while ready:
+                for b in graph[ready.pop()]:
+                    indegree[b] -= 1
+                    if not indegree[b]:
+                        ready.append(b)
+    """,
     "p = v": """
         p = 4
         def f(graph):

@@ -37,6 +37,17 @@ def _adds_edges(function: Function, texts: Texts) -> bool:
     return bool(stores) and is_short and handed_edges(texts.whole, function.name)
 
 
+def _in_degree_counts(known: Arguments) -> Iterator[str]:
+    """What the code that reads the edges in would have counted."""
+    for name, kind in known.variables.items():
+        counting = rf"\b{name}\s*\[[^;]*\]\s*\+[+=]|\+\+\s*{name}\b"
+        is_ours = re.search(counting, known.texts.whole) and not re.search(
+            counting, known.texts.called
+        )
+        if names.holds_in_degrees(name) and len(kind.lengths) == 1 and is_ours:
+            yield f"{name}[gc_b]++"
+
+
 def readings_of(known: Arguments) -> list["Entries"]:
     """Likeliest first: by a function that adds an edge, or else by filling the graph in."""
     functions, reasons = known.functions, []
@@ -59,7 +70,8 @@ def readings_of(known: Arguments) -> list["Entries"]:
     found = [*adding([*named, *unnamed])][:MOST_ADDERS]
     for layout in find_layouts(known.variables, functions, known.texts)[:MOST_LAYOUTS]:
         arguments = known._replace(handle=layout.handle, layout=layout)
-        found.append(Entries(arguments, Spelt(layout.name, layout.adding, 2)))
+        adding_too = "; ".join([layout.adding, *_in_degree_counts(known)])
+        found.append(Entries(arguments, Spelt(layout.name, adding_too, 2)))
     if not found:
         cause = "; ".join(reasons) or "none is named like addEdge or insert_edge"
         raise Unfit(f"{cause}, and no matrix, lists or array of edges was found to fill in")

@@ -165,6 +165,8 @@ class Options(Slots):
                 values.sort(key=lambda value: value != repr(held()))  # as the file starts it
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             values.insert(0, self.sized[slot.name])
+        if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges
+            values.append("in_degrees(given)")
         return [*dict.fromkeys(values)]
 
     def readings(self, target: Target, labels: Labels) -> Iterator[CallPlan]:

@@ -52,6 +52,11 @@ class Trial(NamedTuple):
     lines: int = 0  # that ran
     takes_zeros_for_weights: bool = False
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether it ran without an error, yet did not do its work."""
+        return bool(self.problem and self.lines)
+
     def outdoes(self, other: "Trial") -> bool:
         """Whether it did clearly more of the work."""
         return (self.lines, self.steps) > (other.lines, 2 * other.steps)
@@ -146,7 +151,11 @@ class CallGuess:
         found: list[tuple[Kinds, Trial]] = []
         for direction in directions:
             for kinds in kinds_to_try(self.target.function.__name__, (*self.kinds, *direction)):
-                if not (trial := self._trial(plan, prepare, kinds)).problem:
+                trial = self._trial(plan, prepare, kinds)
+                if trial.is_idle and plan.forms in (["matrix"], ["numpy"]):  # it may ask for a 1
+                    plain = self._trial(plan, prepare, kinds, has_weights=False)
+                    trial = trial if plain.problem else plain._replace(adds_weights=False)
+                if not trial.problem:
                     found.append((kinds, trial))
                     break
                 if trial.steps > self.furthest:
@@ -212,10 +221,13 @@ class CallGuess:
                 break
         return made
 
-    def _trial(self, plan: CallPlan, prepare: Preparer, kinds: Kinds) -> Trial:
+    def _trial(
+        self, plan: CallPlan, prepare: Preparer, kinds: Kinds, has_weights: bool = True
+    ) -> Trial:
         function, runs, changes = self.target.function, list[Watched](), False
         uses = Uses(set(), set())
-        for usual, least in zip(tiny_graphs(kinds), tiny_graphs(kinds, LEAST_V), strict=True):
+        sizes = (tiny_graphs(kinds, v, has_weights) for v in (V, LEAST_V))
+        for usual, least in zip(*sizes, strict=True):
             at, steps = usual, sum(run.steps for run in runs)
             made = self._runs(plan, prepare, at)
             if made and made[-1][0].error == ENDLESS:  # unless it is only very slow

@@ -106,6 +106,10 @@ def as_listing(name: str) -> int | None:
     )
 
 
+def holds_in_degrees(name: str) -> bool:
+    return bool(re.fullmatch(r"indeg(ree)?s?(list|count|arr)?", plain(name)))
+
+
 def holds_neighbors(field: str) -> bool:
     return as_listing(field) is not None or plain(field) in ("children", "links", "friends")
 

@@ -136,7 +136,7 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
     scope = {**vars(adapter), "theirs": imported.module, "forms": FORMS, "holding": _holding}
     scope |= {"leftovers": [*imported.leftovers.values()], "SimpleNamespace": SimpleNamespace}
     scope |= {"linked": _linked, "with_rows": _with_rows, "after": _after}
-    scope |= {"constant": _constant}
+    scope |= {"constant": _constant, "in_degrees": _in_degrees}
     exec(compile(source, name, "exec"), scope)
     return scope
 
@@ -144,6 +144,13 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
 def _holding(holder: object, **attributes: object) -> object:
     vars(holder).update(attributes)
     return holder
+
+
+def _in_degrees(given: Given) -> list[int]:
+    degrees = [0] * (given.rows + 1)
+    for _, b, _ in given.arcs:
+        degrees[b] += 1
+    return degrees
 
 
 def _constant(value: object) -> Callable[[], object]:

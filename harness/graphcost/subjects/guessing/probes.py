@@ -17,10 +17,11 @@ TINY = (
 SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_directed=True)
 
 
-def tiny_graphs(kinds: Kinds, v: int = V) -> Iterator[Instance]:
+def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> Iterator[Instance]:
     for name in TINY:
         at = graph_of(Series(name, RECIPE), v, parse_kinds([*kinds, WEIGHTED]))
-        at.weights = [V + weight for weight in at.weights or ()]  # so that none is a vertex
+        # So that no weight is a vertex.
+        at.weights = [V + weight if has_weights else 1 for weight in at.weights or ()]
         yield at
 
 

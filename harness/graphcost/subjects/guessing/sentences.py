@@ -18,6 +18,7 @@ _PLAINER = {
     "len(given.edges)": "e",
     "[*given.vertices]": "vertices",
     "{*given.vertices}": "set(vertices)",
+    "in_degrees(given)": "<the in-degrees>",
     "given.": "",
     "holding(": "with_attribute(",
 }
