@@ -196,3 +196,16 @@ def test_a_cost_that_leaps_at_the_odd_size_passes_no_bound():
         return 9_000_000 if (v, shape) == (32, "random") and e == 128 else v * v
 
     assert finding(cost, "v^3").verdict in ("inconclusive", "violated")
+
+
+def test_a_rough_recipe_that_climbs_is_no_ceiling_for_a_smooth_one():
+    rough = {12: 122, 24: 300, 48: 1223, 72: 3054, 96: 3041, 120: 8926, 144: 19449}
+    rough |= {192: 35909, 216: 35691}
+    smooth = {v: v * v * 8 // 9 for v in (12, 24, 48, 96, 192)}
+    readings = [
+        Reading("", "", "steps", "steps", shape, "recipe", v, v, 1, cost, cost, cost)
+        for shape, costs in (("path", rough), ("diamonds", smooth))
+        for v, cost in costs.items()
+    ]
+    found = judge(curves_of(readings, "worst"), parse_bound("v + e"), Noise())
+    assert found.verdict == "violated"

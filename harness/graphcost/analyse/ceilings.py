@@ -12,6 +12,7 @@ from graphcost.analyse.thresholds import CLEAR_RISE, FEW_STEPS, LONG_RANGE, SAWT
 from graphcost.analyse.trend import RISING, Noise, Trend, climbs, rise_of, trend, wobbles
 from graphcost.claims.expression import Expression
 from graphcost.readings import FEWEST_POINTS
+from graphcost.workloads.graphs import RECIPE
 
 
 def trend_beside(curve: Curve, sweep: Sequence[Curve], bound: Expression, noise: Noise) -> Trend:
@@ -39,7 +40,8 @@ def is_under_a_ceiling(
 def _still_climbs(curve: Curve, bound: Expression) -> bool:
     """One that only stumbles at its last size is no ceiling for the rest."""
     last = (curve.cost / curve.values_of(bound))[-FEWEST_POINTS:].tolist()
-    return climbs(last) and last[-1] > SETTLED_RISE * last[-3:][0]
+    is_rough_climb = curve.density == RECIPE and is_steep(curve, bound)
+    return is_rough_climb or (climbs(last) and last[-1] > SETTLED_RISE * last[-3:][0])
 
 
 def is_steep(curve: Curve, bound: Expression) -> bool:
