@@ -217,6 +217,11 @@ def test_a_true_bound_passes_and_a_false_one_fails(check, words):
 
 
 IDLE = {
+    "nothing says what to pass as e": """
+        int cost[9][9], from[9], to[9];
+        void show(int n) { for (int a = 0; a < n; a++) printf("%d", cost[a][a]); }
+        void f(int n, int e) { for (int k = 0; k < e; k++) cost[from[k]][to[k]]++; }
+    """,
     "took its search on": """
         int adj[9][9], colour[9], n;
         void f(int here) { for (int a = 0; a < n; a++) if (adj[here][a] && colour[a] == 7) f(a); }

@@ -228,6 +228,8 @@ class Arguments(NamedTuple):
             return str(names.FEW_COLOURS)
         if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
             return ends.pop(0)
+        if name == "e" and loops_up_to(self.texts.bodies[function.name], name):
+            return ""  # it counts edges that are kept somewhere else
         is_count = Role.COUNT in roles or _bounds_loops(name, function, self.texts)
         if is_count and not is_vertex_v and not is_short:
             return "gc_v"
