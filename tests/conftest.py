@@ -12,6 +12,8 @@ import psutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from graphcost.cli.main import main
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -94,3 +96,12 @@ def capped():
     signal.setitimer(signal.ITIMER_PROF, 0)
     signal.signal(signal.SIGPROF, handler)
     resource.setrlimit(resource.RLIMIT_AS, limits)
+
+
+@pytest.fixture
+def check_c(capsys, write):
+    def check(source, *args):
+        status = main(["check", str(write("f.c", source)), *args, "--json", "--no-search"])
+        return {"status": status, **json.loads(capsys.readouterr().out)}
+
+    return check

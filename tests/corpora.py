@@ -1,5 +1,7 @@
 import pytest
 
+RIGHT_VERDICTS = (["tight", "violated"], ["holds", "violated"])  # on a true bound, then a false one
+
 
 def sampled(cases, every):
     """`make test` runs one case in so many, and `make bench` the rest."""

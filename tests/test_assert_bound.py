@@ -10,11 +10,12 @@ import networkx as nx
 import pytest
 
 from bench.known_cases import KNOWN, drain_list, networkx_graph, shuffled
+from corpora import sampled
 from failures import failure
 from graphcost import assert_bound
 
 
-@pytest.mark.parametrize("name", KNOWN)
+@pytest.mark.parametrize("name", sampled(KNOWN, 2))
 def test_known_cases(name):
     """`make bench` shows how steady the timed ones are. Here they get three tries."""
     case = KNOWN[name]

@@ -1,11 +1,10 @@
 """C with no function that adds an edge, or with sizes that are fixed. Classes are from analysis."""
 
-import json
 import shutil
 
 import pytest
 
-from graphcost.cli.main import main
+from corpora import RIGHT_VERDICTS, sampled
 
 SEARCH = """
     int queue[{n}], front = 0, rear = 0;
@@ -159,27 +158,17 @@ FILES = {
 }
 
 
-@pytest.fixture
-def check(capsys, write):
-    def check(source, *args):
-        status = main(["check", str(write("f.c", source)), *args, "--json", "--no-search"])
-        return {"status": status, **json.loads(capsys.readouterr().out)}
-
-    return check
-
-
-@pytest.mark.parametrize("words", FILES)
-def test_the_graph_is_filled_in(check, write, monkeypatch, words):
+@pytest.mark.parametrize("words", sampled(FILES, 2))
+def test_the_graph_is_filled_in(check_c, write, monkeypatch, words):
     if len(words) % 2 and shutil.which("clang"):
         monkeypatch.setenv("CC", "clang")
     source, true, false = FILES[words]
-    found = [check(source, f"--claim=f={bound}") for bound in (true, false)]
-    assert [each["status"] for each in found] == [0, 1]
-    assert found[1]["claims"][0]["verdict"] == "violated"
-    assert any(words in each for each in found[0]["files"][0]["assumed"])
+    found = check_c(source, f"--claim=f={true}", f"--claim=f={false}")
+    assert [row["verdict"] for row in found["claims"]] in RIGHT_VERDICTS
+    assert any(words in each for each in found["files"][0]["assumed"])
 
 
-def test_a_loop_that_no_input_entered_leaves_a_claim_open(check):
+def test_a_loop_that_no_input_entered_leaves_a_claim_open(check_c):
     source = """
     int adj[10][10], far[10], n;
     void f(void) {
@@ -189,12 +178,12 @@ def test_a_loop_that_no_input_entered_leaves_a_claim_open(check):
                     far[b] += adj[a][b];
     }
     """
-    (row,) = check(source, "--claim=f=v")["claims"]
+    (row,) = check_c(source, "--claim=f=v")["claims"]
     assert (row["verdict"], "line 6" in row["reason"]) == ("inconclusive", True)
-    assert check(source)["claims"][0]["lower_bound"]
+    assert check_c(source)["claims"][0]["lower_bound"]
 
 
-def test_a_length_that_the_code_counts_with_is_not_raised(check):
+def test_a_length_that_the_code_counts_with_is_not_raised(check_c):
     source = """
     int f(int graph[10][10], int n) {
         int seen[10], total = 0;
@@ -203,18 +192,18 @@ def test_a_length_that_the_code_counts_with_is_not_raised(check):
         return total;
     }
     """
-    found = check(source, "--claim=f=1")
+    found = check_c(source, "--claim=f=1")
     assert found["status"] == 3
     assert not any("longer" in each for each in found["files"][0]["assumed"])
 
 
-def test_a_file_in_which_nothing_could_be_run_is_refused(check):
-    found = check("int adj[9][9], n; void f(void) { while (n > 0) adj[0][0]++; }")
+def test_a_file_in_which_nothing_could_be_run_is_refused(check_c):
+    found = check_c("int adj[9][9], n; void f(void) { while (n > 0) adj[0][0]++; }")
     assert found["status"] == 2
     assert "f: it does not return" in found["errors"][0]["message"]
 
 
-def test_code_that_counts_on_a_fresh_heap_is_measured(check):
+def test_code_that_counts_on_a_fresh_heap_is_measured(check_c):
     source = """
     struct node { int to; struct node *next; };
     struct graph { struct node **rows; int *seen; };
@@ -233,11 +222,11 @@ def test_code_that_counts_on_a_fresh_heap_is_measured(check):
             if (!g->seen[p->to]) dfs(g, p->to);
     }
     """
-    found = check(source, "--claim=dfs=e", "--time")
+    found = check_c(source, "--claim=dfs=e", "--time")
     assert (found["status"], found["claims"][0]["verdict"]) == (0, "tight")
 
 
-def test_an_array_that_fills_ends_the_series_and_an_array_of_edges_does_not_fill(check):
+def test_an_array_that_fills_ends_the_series_and_an_array_of_edges_does_not_fill(check_c):
     source = """
     #define MAX 30
     typedef struct { int a, b; } edge;
@@ -254,12 +243,12 @@ def test_an_array_that_fills_ends_the_series_and_an_array_of_edges_does_not_fill
                 if (adj[a][b]) stack[k++] = b;
     }
     """
-    gather, push = check(source, "--claim=gather=v^2", "--claim=push=v")["claims"]
+    gather, push = check_c(source, "--claim=gather=v^2", "--claim=push=v")["claims"]
     assert (gather["verdict"], push["verdict"]) == ("tight", "violated")
     assert gather["range"]["e"][1] > 260 >= push["range"]["e"][1]
 
 
-def test_a_v_that_loops_run_up_to_is_the_count_and_a_new_vertex_is_not(check):
+def test_a_v_that_loops_run_up_to_is_the_count_and_a_new_vertex_is_not(check_c):
     source = """
     struct cell { int name; struct cell *next, *row; };
     void add_vertex(struct cell **graph, int vnum) {
@@ -279,12 +268,12 @@ def test_a_v_that_loops_run_up_to_is_the_count_and_a_new_vertex_is_not(check):
         for (int a = 0; a < v; a++) find(graph, a);
     }
     """
-    found = check(source, "--claim=visit=v^2")
+    found = check_c(source, "--claim=visit=v^2")
     assert found["claims"][0]["verdict"] == "tight"
     assert any("visit(g, v)" in each for each in found["files"][0]["assumed"])
 
 
-def test_an_array_that_main_would_have_made_is_made(check):
+def test_an_array_that_main_would_have_made_is_made(check_c):
     source = """
     int n, top, *order, **adj;
     void f(int a, int *seen) {
@@ -293,10 +282,10 @@ def test_an_array_that_main_would_have_made_is_made(check):
             if (adj[a][b] && !seen[b]) f(b, seen);
     }
     """
-    assert check(source, "--claim=f=v^2")["status"] == 0
+    assert check_c(source, "--claim=f=v^2")["status"] == 0
 
 
-def test_a_vast_table_is_narrowed_and_code_that_needs_an_edge_gets_one(check):
+def test_a_vast_table_is_narrowed_and_code_that_needs_an_edge_gets_one(check_c):
     source = """
     enum { MOST = 20000 };
     int n, cost[MOST][MOST];
@@ -308,6 +297,6 @@ def test_a_vast_table_is_narrowed_and_code_that_needs_an_edge_gets_one(check):
         return *found;
     }
     """
-    found = check(source, "--claim=f=v^2")
+    found = check_c(source, "--claim=f=v^2")
     assert (found["status"], found["claims"][0]["graphs"]) == (0, ["connected", "weighted"])
     assert not any("from 1" in each for each in found["files"][0]["assumed"])

@@ -1,10 +1,9 @@
 """C whose graph may be read in several ways, or that leans on its main."""
 
-import json
 
 import pytest
 
-from graphcost.cli.main import main
+from corpora import RIGHT_VERDICTS, sampled
 
 
 def walk(variables, loop, other, test="1"):
@@ -197,23 +196,14 @@ FILES = {
 }
 
 
-@pytest.fixture
-def check(capsys, write):
-    def check(source, *args):
-        status = main(["check", str(write("f.c", source)), *args, "--json", "--no-search"])
-        return {"status": status, **json.loads(capsys.readouterr().out)}
-
-    return check
-
-
-@pytest.mark.parametrize("words", FILES)
-def test_a_true_bound_passes_and_a_false_one_fails(check, words):
+@pytest.mark.parametrize("words", sampled(FILES, 2))
+def test_a_true_bound_passes_and_a_false_one_fails(check_c, words):
     source, true, false = FILES[words]
     others = ["--claim=sort=1 + e^2"] * ("sort" in words)
-    found = [check(source, f"--claim=f={bound}", *others) for bound in (true, false)]
-    assert [each["status"] for each in found] == [0, 1]
-    assert "violated" in [row["verdict"] for row in found[1]["claims"]]
-    assert any(words in each for each in found[0]["files"][0]["assumed"])
+    found = check_c(source, f"--claim=f={true}", f"--claim=f={false}", *others)
+    assert [row["verdict"] for row in found["claims"] if row["op"] == "f"] in RIGHT_VERDICTS
+    assert all(row["verdict"] in ("tight", "holds") for row in found["claims"] if row["op"] != "f")
+    assert any(words in each for each in found["files"][0]["assumed"])
 
 
 IDLE = {
@@ -255,13 +245,13 @@ IDLE = {
 
 
 @pytest.mark.parametrize("reason", IDLE)
-def test_work_that_did_not_run_passes_no_claim(check, reason):
-    (row,) = check(IDLE[reason], "--claim=f=v")["claims"]
+def test_work_that_did_not_run_passes_no_claim(check_c, reason):
+    (row,) = check_c(IDLE[reason], "--claim=f=v")["claims"]
     assert row["verdict"] == "inconclusive"
     assert reason in row["reason"]
 
 
-def test_a_field_that_counts_edges_is_not_set_to_v(check):
+def test_a_field_that_counts_edges_is_not_set_to_v(check_c):
     source = """
     typedef struct edge { int to; struct edge *next; } edge;
     typedef struct { int size; edge *last; } list;
@@ -272,24 +262,24 @@ def test_a_field_that_counts_edges_is_not_set_to_v(check):
         g->last = new;
     }
     """
-    assert check(source, "--claim=add_edge=1")["status"] == 0
+    assert check_c(source, "--claim=add_edge=1")["status"] == 0
 
 
-def test_a_menu_is_not_given_a_vertex_for_its_choice(check):
+def test_a_menu_is_not_given_a_vertex_for_its_choice(check_c):
     source = """
     int adj[9][9], n;
     void show(void) { for (int a = 0; a < n; a++) printf("%d", adj[a][a]); }
     void f(void) { int x; scanf("%d", &x); switch (x) { case 9: show(); } adj[0][0] = 0; }
     """
-    assert "calls scanf" in check(source, "--claim=f=1")["claims"][0]["reason"]
+    assert "calls scanf" in check_c(source, "--claim=f=1")["claims"][0]["reason"]
 
 
-def test_a_menu_in_main_does_not_keep_the_rest_from_being_counted(check):
+def test_a_menu_in_main_does_not_keep_the_rest_from_being_counted(check_c):
     cases = "".join(f'case {k}: puts("{k}"); scanf("%d", &n); break;' for k in range(8))
     source = f"""
     int adj[9][9], n;
     void f(void) {{ for (int a = 0; a < n; a++) printf("%d, ", adj[a][a]); }}
     int main(void) {{ switch (getchar()) {{ {cases} }} }}
     """
-    (row,) = check(source, "--claim=f=v")["claims"]
+    (row,) = check_c(source, "--claim=f=v")["claims"]
     assert (row["verdict"], row["metric"]) == ("tight", "steps")

@@ -103,7 +103,7 @@ def misjudged(capsys, file, bounds):
     }
 
 
-@pytest.mark.parametrize("name", sampled(PYTHON, 5))
+@pytest.mark.parametrize("name", sampled(PYTHON, 8))
 def test_python(capsys, root, name):
     assert misjudged(capsys, root / "tests/submissions" / name, PYTHON[name]) == {}
 

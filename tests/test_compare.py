@@ -31,6 +31,7 @@ def test_a_sparse_graph_suits_lists(cli, write):
     assert found["adjacency-matrix"]["bytes"] > 200**2 > found["adjacency-list"]["bytes"]
 
 
+@pytest.mark.long
 def test_a_dense_graph_suits_a_matrix(cli, write, tmp_path):
     write("$k_{40}$.txt", edge_list(nx.complete_graph(40)))
     run = cli("compare", "$k_{40}$.txt", "--plot", "advice.svg")

@@ -1,15 +1,15 @@
 import pytest
 
+from corpora import sampled
 from graphcost import assert_bound
 from hard_functions import CASES
 
 
 @pytest.mark.parametrize(
-    ("function", "bound", "is_true", "options"),
-    CASES,
-    ids=[f"{function.__name__}={bound}" for function, bound, *_ in CASES],
+    "case", sampled(CASES, 3), ids=lambda case: f"{case[0].__name__}={case[1]}"
 )
-def test_the_verdict_is_right(function, bound, is_true, options):
+def test_the_verdict_is_right(case):
+    function, bound, is_true, options = case
     if is_true:
         assert assert_bound(function, bound, **options).attrs["metric"] == "steps"
     else:

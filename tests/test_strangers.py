@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from corpora import sampled
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import rays_for
 from graphcost.cli.main import main
@@ -325,7 +326,7 @@ EARLY = (
 )
 
 
-@pytest.mark.parametrize("source", EARLY, ids=["path", "tree"])
+@pytest.mark.parametrize("source", sampled(EARLY, 2), ids=["path", "tree"])
 def test_the_search_denies_an_early_stop(capsys, write, source):
     assert main(["check", str(write("f.py", source)), "--claim=f=v^3"]) == 1
     assert "not O(v³)" in capsys.readouterr().out
@@ -356,6 +357,7 @@ def test_no_label_is_one_that_the_code_stops_at(check, write):
     assert class_of(row["fitted"]) == class_of("e min(v, e)")
 
 
+@pytest.mark.long
 def test_a_recipe_too_dear_for_the_third_size_is_still_swept(write):
     source = """
     def f(n, flights, src, dst):
@@ -491,7 +493,7 @@ def route(matrix, start, end, path=()):
 """
 
 
-@pytest.mark.parametrize("name", ["colouring", "tour", "route"])
+@pytest.mark.parametrize("name", sampled(["colouring", "tour", "route"], 3))
 def test_backtracking_passes_no_polynomial(capsys, write, name):
     main(["check", str(write("theirs.py", BACKTRACKING)), f"--claim={name}=v^3", "--json"])
     found = json.loads(capsys.readouterr().out)

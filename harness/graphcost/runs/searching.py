@@ -8,7 +8,7 @@ import bisect
 import functools
 import math
 import random
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -98,13 +98,15 @@ class Target:
     def best(self, count: int) -> list[Recipe]:
         """No one structure, or composition, takes more than two places."""
         chosen: list[Recipe] = []
-        taken = Counter[str]()
+        once, twice = set[str](), set[str]()
         for _, recipe in self.ranking:
-            if all(taken[part] < 2 for part in (recipe.structure, *recipe.additions)):
+            if recipe.structure not in twice and twice.isdisjoint(recipe.additions):
                 chosen.append(recipe)
-                taken.update((recipe.structure, *recipe.additions))
-            if len(chosen) == count:
-                break
+                parts = {recipe.structure, *recipe.additions}
+                twice |= once & parts
+                once |= parts
+                if len(chosen) == count:
+                    break
         return chosen
 
 
