@@ -1,6 +1,5 @@
 """C whose graph may be read in several ways, or that leans on its main."""
 
-
 import pytest
 
 from corpora import RIGHT_VERDICTS, sampled
@@ -19,6 +18,53 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "an array of edges, beside to and cost": (
+        """
+        int n, m, from[500], to[500], cost[500], best[50];
+        void f(void) {
+            for (int round = 1; round < n; round++)
+                for (int k = 1; k <= m; k++)
+                    if (best[to[k]] > best[from[k]] - cost[k]) best[to[k]] = -round;
+        }
+        int main(void) {
+            for (int k = 1; k <= m; k++) scanf("%d %d %d", &from[k], &to[k], &cost[k]);
+        }
+        """,
+        *("v + v e", "v^2"),
+    ),
+    "graph_new is g = &rows": (
+        walk(
+            """
+            struct node { int to; struct node *next; } *rows[50];
+            void add_edge(struct node *list[], int a, int b) {
+                struct node *new = malloc(sizeof *new);
+                new->to = b, new->next = list[a], list[a] = new;
+            }
+            int main(void) { add_edge(rows, 0, 1); }
+            """,
+            "struct node *p = rows[here]; p; p = p->next",
+            "p->to",
+        ),
+        *("v + e", "v"),
+    ),
+    "a loop up to 4 runs up to v": (
+        """
+        void f(int cells[4][4]) {
+            for (int a = 0; a < 4; a++)
+                for (int b = 0; b < 4; b++) printf("%d ", cells[a][b]);
+        }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "f is f(g), on": (
+        """
+        struct Edge { int from, to, weight; };
+        struct Graph { int n, e; struct Edge edges[20]; };
+        void show(struct Edge edges[], int n) { for (int k = 0; k < n; k++) putchar(edges[k].to); }
+        void f(struct Graph *g) { for (int a = 0; a < g->n; a++) show(g->edges, g->e); }
+        """,
+        *("v + v e", "v^2"),
+    ),
     "adj is filled in as a matrix": (
         """
         int adj[50][50], indegree[50], queue[50], n;
@@ -207,6 +253,27 @@ def test_a_true_bound_passes_and_a_false_one_fails(check_c, words):
 
 
 IDLE = {
+    "went the same way on every graph": """
+        #define INF 9999
+        int adj[9][9], n, count;
+        int is_far(int a) { return adj[a][0] == INF; }
+        void f(void) { for (int a = 0; a < n; a++) if (adj[0][a]) count++; }
+    """,
+    "took its search back": """
+        int adj[9][9], colour[9], n;
+        int f(int here) {
+            if (here == n) return 1;
+            for (int c = 1; c <= 99; c++) {
+                int is_free = 1;
+                for (int b = 0; b < n; b++) if (adj[here][b] && colour[b] == c) is_free = 0;
+                colour[here] = c;
+                if (!is_free) continue;
+                if (f(here + 1)) return 1;
+                colour[here] = 0;
+            }
+            return 0;
+        }
+    """,
     "nothing says what to pass as e": """
         int cost[9][9], from[9], to[9];
         void show(int n) { for (int a = 0; a < n; a++) printf("%d", cost[a][a]); }
@@ -283,3 +350,24 @@ def test_a_menu_in_main_does_not_keep_the_rest_from_being_counted(check_c):
     """
     (row,) = check_c(source, "--claim=f=v")["claims"]
     assert (row["verdict"], row["metric"]) == ("tight", "steps")
+
+
+def test_a_depth_starts_as_main_starts_it_and_a_cell_is_seen_through_its_index(check_c):
+    source = """
+    #define INF 9999
+    int adj[9][9], path[9], used[9], n;
+    int f(int pos) {
+        if (pos == n) return 1;
+        for (int b = 1; b < n; b++)
+            if (!used[b] && adj[path[pos - 1]][b]) {
+                used[b] = 1, path[pos] = b;
+                if (f(pos + 1)) return 1;
+                used[b] = 0;
+            }
+        return 0;
+    }
+    int main(void) { f(1); }
+    """
+    found = check_c(source, "--claim=f=v^3", "--shape=complete:cut-off")
+    assert found["claims"][0]["verdict"] == "violated"
+    assert any("f is f(1)" in each for each in found["files"][0]["assumed"])

@@ -21,6 +21,13 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "g.conecta(a, b)": """
+        class Grafo:
+            def __init__(self):
+                self.vecinos = {}
+            def conecta(self, v, u):
+                self.vecinos.setdefault(v, set()).add(u)
+    """,
     "g = Graph(v), then for each vertex a: g.add_vertex(a)": """
         class Graph:
             def __init__(self, size):

@@ -80,6 +80,7 @@ class Sources:
         self.edited: str | None = None  # what is built in place of the main file's text
         self.vast: list[str] = []  # the widths of the tables that are narrowed
         self.counts: list[str] = []  # the macros that stand for the number of vertices
+        self.columns: Sequence[str] = ()  # the arrays that each hold one part of every edge
         self.read(main)
 
     def _folders(self, beside: Path) -> Iterator[Path]:
@@ -134,6 +135,7 @@ class Sources:
         self.sides = [*self._sides(called)]
         called = self._counting_vertices(called)
         least = min((int(n) for n in _DECLARED.findall(self.code) if int(n) > 4), default=math.inf)
+        least = min([least, *(int(side) for side in self.sides if side.isdigit())])
         lengths = {int(n) for _, n in _LENGTH.findall(self.code)}  # no index is so high
         lengths = {n for n in lengths if least <= n < ROOM_FOR_VERTICES}
         if not any(re.search(rf"([<>*%]|[<>=!]=)\s*{n}\b|\b{n}\s*\*", called) for n in lengths):
@@ -151,7 +153,7 @@ class Sources:
                 )
         for length in sorted(lengths & indexes.keys()):
             if length.isdigit():  # the same number may count something else
-                is_side = int(length) > 4 and (len(indexes) == 1 or all(indexes[length]))
+                is_side = int(length) > 3 and (len(indexes) == 1 or all(indexes[length]))
             else:
                 is_side = length in self.sizes() and _room_for(length) == ROOM_FOR_VERTICES
             yield from [length] * is_side
@@ -190,6 +192,9 @@ class Sources:
         text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
         text = _EDGE_ARRAY.sub(of_edges, text)
         text = _LENGTH.sub(length, text)
+        for name in self.columns:
+            declared = rf"(\b(?:int|long|float|double)\b[^;()=]*?\b{name}\s*)\[[^]]+\]"
+            text = re.sub(declared, rf"\1[{ROOM_FOR_EDGES}]", text)
         for name in self.counts:  # but for the length of an array, and in other macros
             kept = rf"^[ \t]*#.*|\[[\s\d*]*{name}\b(?!\s*-)[^]\n]*\]"
             text = re.sub(rf"(?m)({kept})|\b{name}\b", lambda m: m[1] or COUNT, text)

@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import itertools
 import linecache
 import re
 from collections.abc import Iterator
@@ -52,6 +53,17 @@ def feeders_of(loop: ast.stmt) -> list[ast.stmt]:
     calls = (each for each in statements_of(loop) if isinstance(each, ast.Expr))
     found = ((each, _FEEDING.search(ast.unparse(each))) for each in calls)
     return [each for each, match in found if match and (match[1] or match[2]) in tested]
+
+
+def undoings_of(loop: ast.stmt, function: str) -> list[ast.stmt]:
+    """The statements that take a choice back, once the function's call to itself has failed."""
+    found = []
+    for block in (loop, *statements_of(loop)):
+        for test, after in itertools.pairwise(getattr(block, "body", ())):
+            is_tried = isinstance(test, ast.If) and isinstance(test.body[-1], ast.Return)
+            if is_tried and re.search(rf"\b{function}\(", ast.unparse(test.test)):
+                found.append(after)
+    return [each for each in found if isinstance(each, ast.Assign | ast.Expr | ast.Delete)]
 
 
 @dataclass

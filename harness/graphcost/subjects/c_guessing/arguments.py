@@ -97,6 +97,15 @@ def _bounds_loops(name: str, function: Function, texts: Texts) -> bool:
     )
 
 
+def _first_depth(name: str, function: Function, texts: Texts) -> str | None:
+    """The number that its caller starts it with, if each call to itself passes one more."""
+    before = r"[^,;]*," * [*function.parameters].index(name)
+    call = rf"\b{function.name}\s*\({before}\s*"
+    is_deepened = re.search(rf"{call}{name}\s*\+\s*1\b", texts.bodies[function.name])
+    first = re.search(rf"{call}(\d+)\s*[,)]", texts.whole)
+    return first[1] if is_deepened and first else None
+
+
 class Arguments(NamedTuple):
     """What is known of how the graph is held."""
 
@@ -106,6 +115,7 @@ class Arguments(NamedTuple):
     asked: Mapping[str, int]  # by function, the numbers that it reads in
     handle: Type | None  # as the adder takes the graph; None if it is in globals
     layout: Layout | None = None  # where no function adds an edge
+    home: str = ""  # the global that the adder is handed, which other functions may just read
 
     def _count_among(self, variables: Mapping[str, Type]) -> str | None:
         """The one that most loops run up to."""
@@ -163,11 +173,17 @@ class Arguments(NamedTuple):
         )
         return "(void *)&gc_g" if is_address else None
 
+    def reads_home(self, name: str) -> bool:
+        """Whether the function is handed no graph, and so must find it there."""
+        return bool(self.home) and not any(
+            map(self.as_graph, self.functions[name].parameters.values())
+        )
+
     def spelt(self, function: Function, is_adder: bool = False) -> Spelt:
         parameters = function.parameters
         graphs = {n: graph for n, kind in parameters.items() if (graph := self.as_graph(kind))}
         graphs = graphs or self._parts_taken(function)
-        if self.record and not graphs:
+        if self.record and not graphs and (is_adder or not self.home):
             raise Unfit("it takes no graph")
         ends, arguments = ["gc_a", "gc_b"], list[str]()
         takes_edge = is_adder or names.is_about_an_edge(function.name)
@@ -224,8 +240,10 @@ class Arguments(NamedTuple):
         is_vertex_v &= not loops_up_to(self.texts.bodies[function.name], name)
         if is_flag(name, function.parameters[name]):
             return "0"
-        if names.counts_colours(name, function.name):
+        if names.counts_colours(name, function.name, self.texts.bodies[function.name]):
             return str(names.FEW_COLOURS)
+        if (depth := _first_depth(name, function, self.texts)) is not None:
+            return depth
         if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
             return ends.pop(0)
         if name == "e" and loops_up_to(self.texts.bodies[function.name], name):

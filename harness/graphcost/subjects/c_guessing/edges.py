@@ -63,6 +63,34 @@ def edge_array(place: Place, texts: Texts) -> Layout | None:
     return _edge_list(place, texts, whole, making, f"@ = {edge_value(kind, texts.weight)}")
 
 
+def edge_columns(place: Place, texts: Texts) -> Layout | None:
+    """Arrays side by side, which are read in as `scanf(…, &from[k], &to[k], &weight[k])`."""
+    prompts = re.finditer(r"scanf\s*\([^;]*", texts.whole)
+    read = (
+        (each, re.findall(r"&[\s\w.>-]*?(\w+)\s*\[\s*\w+\s*\]\s*[,)]", each[0])) for each in prompts
+    )
+    prompt, columns = next(((p, c) for p, c in read if c[:1] == [place.name]), (None, []))
+    kinds = [kind for name in columns if (kind := place.beside.get(name))]
+    are_numbers = len(kinds) == len(columns) and all(k.target.kind == NUMBER for k in kinds)
+    if not prompt or place.is_parameter or len(columns) not in (2, 3) or not are_numbers:
+        return None
+    # Or they might be the coordinates of points.
+    if not re.search(
+        rf"(\[|=|(?i:find)\w*\s*\([^;]*?)[\s\w.>-]*?\b{columns[1]}\s*\[", texts.called
+    ):
+        return None
+    whole = [place.holder + name for name in columns]
+    pointers = (each for each, kind in zip(whole, kinds, strict=True) if kind.kind == POINTER)
+    making = [f"{each} = calloc(gc_e + 2, sizeof *{each})" for each in pointers]
+    loop = texts.whole[: prompt.start()].rpartition("for")[2]
+    first = int(bool(re.match(r"[^;]*=\s*1\s*;", loop)))
+    values = zip(whole, ("gc_a", "gc_b", texts.weight), strict=False)
+    putting = ", ".join(f"{each}[gc_edges + {first}] = {value}" for each, value in values)
+    layout = _edge_list(place, texts, "", making, putting)
+    words = f"an array of edges, beside {' and '.join(columns[1:])}"
+    return layout and layout._replace(words=words, columns=columns)
+
+
 def edge_table(place: Place, texts: Texts) -> Layout | None:
     """Such as `int edges[][3]`, or `int **edges` whose columns are only ever 0, 1 and 2."""
     row, is_fixed = place.kind.target, len(place.kind.lengths) == 2

@@ -1,6 +1,7 @@
 """Small edits to the copy of a C file, so that its functions can be asked things and watched."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -8,8 +9,9 @@ from graphcost.subjects.c_objects import Function
 from graphcost.subjects.c_text import Loop, code_of, loops_of, loops_up_to, span_of
 from graphcost.subjects.guessing.names import Role, role_of
 
-ANSWERS, WENT_ON = "graphcost_answers", "graphcost_went_on"
-DECLARATIONS = f"extern int {ANSWERS}[3], {WENT_ON};"
+ANSWERS, TURNS_TAKEN = "graphcost_answers", "graphcost_turns"
+TURNS = ("on", "back")  # that a search may take
+DECLARATIONS = f"extern int {ANSWERS}[3], {TURNS_TAKEN}[{len(TURNS)}];"
 _PROMPT = re.compile(r'\bscanf\s*\(\s*"(?:\s*%[diu])+\s*"((?:\s*,\s*&\s*\w+)+)\s*\)')
 _FEEDER = re.compile(
     r"(?i)(?<![.>\w])\w*(?:enq|push)\w*(?=\s*\()|(?<=\[)(?:\+\+\w+|\w+\+\+)(?=\]\s*=)"
@@ -26,11 +28,12 @@ class Edits:
     def __init__(self, text: str, functions: Mapping[str, Function]) -> None:
         self.text, self.code, self.edits = text, code_of(text), list[Edit]()
         self.asked: dict[str, list[str]] = {}  # by function, the variables that it reads in
-        self.watched: dict[str, int] = {}  # by function, a line at which its search goes on
+        self.turns = defaultdict[str, dict[str, int]](dict)  # by function, a line for each
         for name, function in functions.items():
             span = span_of(text, function.line)
             loops = [loop for loop in loops_of(text) if loop.head.start in span]
             self.edits += (*self._answers(name, span, loops), *self._marks(name, loops))
+            self.edits += self._undoings(name, loops)
 
     def _answers(self, name: str, span: range, loops: list[Loop]) -> Iterator[Edit]:
         """A function that asks only for a vertex, or for one edge, is given the answer."""
@@ -67,8 +70,19 @@ class Edits:
             if not re.search(rf"#\s*define\s+{re.escape(each[0])}\b", self.code)
         }
         for (start, end), text in found.items():
-            self.watched.setdefault(name, self.code.count("\n", 0, start) + 1)
-            yield Edit(start, end, f"({WENT_ON} = 1, {text})")
+            yield Edit(start, end, f"({self._taking(name, 'on', start)}, {text})")
+
+    def _undoings(self, name: str, loops: list[Loop]) -> Iterator[Edit]:
+        """A search goes back where it takes back a choice, once its call to itself has failed."""
+        returning = r"(?:\{[^{}]*\breturn\b[^;]*;\s*\}|return\b[^;]*;)"
+        failed = re.compile(rf"\bif\s*\(\s*{name}\s*\([^;{{]*\)\s*{returning}\s*(?=\w+\s*\[)")
+        found = (failed.finditer(self.code, loop.body.start, loop.body.stop) for loop in loops)
+        for end in {each.end() for every in found for each in every}:
+            yield Edit(end, end, f"{self._taking(name, 'back', end)}, ")
+
+    def _taking(self, name: str, turn: str, offset: int) -> str:
+        self.turns[name].setdefault(turn, self.code.count("\n", 0, offset) + 1)
+        return f"{TURNS_TAKEN}[{TURNS.index(turn)}] = 1"
 
     @property
     def result(self) -> str:

@@ -37,6 +37,19 @@ def _adds_edges(function: Function, texts: Texts) -> bool:
     return bool(stores) and is_short and handed_edges(texts.whole, function.name)
 
 
+def _home_of(adder: Function, handle: Type | None, known: Arguments) -> str:
+    """The global that it is first handed, if that holds the graph or points to it."""
+    at = [*adder.parameters.values()].index(handle) if handle else 0
+    found = re.findall(
+        rf"\b{adder.name}\s*\({'[^,;]*,' * at}\s*&?\s*(\w+)\s*[,)]", known.texts.whole
+    )
+    kind = known.variables.get(found[0]) if found and handle else None
+    is_same = (
+        kind and handle and (kind if kind.kind == STRUCT else kind.target).is_like(handle.target)
+    )
+    return found[0] if is_same else ""
+
+
 def _in_degree_counts(known: Arguments) -> Iterator[str]:
     """What the code that reads the edges in would have counted."""
     for name, kind in known.variables.items():
@@ -56,7 +69,8 @@ def readings_of(known: Arguments) -> list["Entries"]:
         for function in candidates:
             kinds = function.parameters.items()
             others = (k for n, k in kinds if k.kind != NUMBER and not is_edge(n, k))
-            arguments = known._replace(handle=next(others, None))
+            handle = next(others, None)
+            arguments = known._replace(handle=handle, home=_home_of(function, handle, known))
             try:
                 if (spelt := arguments.spelt(function, is_adder=True)).vertices == 2:
                     yield Entries(arguments, spelt)
@@ -120,7 +134,10 @@ class Entries:
             if function.name == self.adding.name:
                 continue
             kinds = [k for n, k in function.parameters.items() if not is_status(n, k)]
-            is_global = not self.record and function.result.kind not in (POINTER, STRUCT)
+            is_global = (not self.record or self.arguments.home) and function.result.kind not in (
+                POINTER,
+                STRUCT,
+            )
             if all(self.arguments.as_graph(kind) or kind.kind == NUMBER for kind in kinds) and (
                 is_global or any(map(self.arguments.as_graph, (function.result, *kinds)))
             ):
@@ -142,7 +159,11 @@ class Entries:
         record, maker = self.record, self.constructor
         returned = maker and self.arguments.as_graph(maker.result)
         is_handed = maker and any(map(self.arguments.as_graph, maker.parameters.values()))
-        if record and (returned != "gc_g" or is_handed):
+        home = self.arguments.home
+        is_pointer = home and self.variables[home].kind == POINTER
+        if home and not is_pointer and returned != "gc_g":
+            yield f"gc_g = &{home}"
+        elif record and (returned != "gc_g" or is_handed):
             rows = "1" if record.kind == STRUCT and not self._is_a_row() else "gc_v + 1"
             yield f"gc_g = calloc({rows}, {record.size})"
             if record.kind == POINTER and record.target.kind == NUMBER and not maker:
@@ -152,6 +173,8 @@ class Entries:
         if maker:
             call = f"{maker.name}({', '.join(arguments)})"
             yield f"{returned} = {call}" if returned else call
+        if is_pointer:
+            yield f"{home} = gc_g"
         if self.handle and "gc_v" not in arguments and (held := self.held_count):
             field = f"(({pointer_to(self.handle)})gc_g)->{held}"
             yield f"if (!graphcost_registers) {field} = gc_v"

@@ -3,14 +3,16 @@
 import ctypes
 import itertools
 import math
+import os
 import re
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from graphcost.counting.meter import BULK_PER_STEP, METER
 from graphcost.errors import SubjectError
 from graphcost.subjects.c_guessing.arguments import Spelt
-from graphcost.subjects.c_guessing.edits import WENT_ON
+from graphcost.subjects.c_guessing.edits import TURNS, TURNS_TAKEN
 from graphcost.subjects.c_guessing.entries import Entries
 from graphcost.subjects.c_guessing.guessed import GuessedC
 from graphcost.subjects.c_sources import Sources
@@ -33,7 +35,7 @@ from graphcost.workloads.inputs import Capacity
 from graphcost.workloads.kinds import CONNECTED, DIRECTED, WEIGHTED, Kinds
 from graphcost.workloads.shapes import Edge, hubs
 
-PATIENCE = 2.0  # seconds of CPU time for one experiment
+PATIENCE, LEAST_PATIENCE = 2.0, 0.5  # seconds of CPU time for one experiment, and after a hang
 MOST_STEPS = 24_000_000  # for one call on a tiny graph
 SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
 LARGEST_V, LAST_CHAR = 1024, 127
@@ -44,7 +46,24 @@ class Trial(NamedTuple):
 
     steps: set[int]  # of each call
     changes: bool
-    went_on: bool  # whether a search got past its first vertex
+    turns: set[str]  # that a search took
+    is_swayed: bool  # whether the edges ever changed its way through the code
+
+
+class Expected(NamedTuple):
+    """What a function's text says that it should be seen to do."""
+
+    has_loop: bool
+    tests_cells: bool
+    turns: Mapping[str, int]  # each with a line
+
+    def missed_in(self, trial: Trial) -> str:
+        if self.has_loop and len(trial.steps) == 1:
+            return "it has a loop, yet took the same steps on every graph"
+        for turn in (turn for turn in TURNS if turn in self.turns.keys() - trial.turns):
+            return f"no input took its search {turn}, at line {self.turns[turn]}"
+        is_blind = self.tests_cells and not trial.is_swayed
+        return "it tests the matrix's cells, yet went the same way on every graph" * is_blind
 
 
 class Experiments:
@@ -53,7 +72,7 @@ class Experiments:
         self.plan = plan._replace(
             is_weighted="gc_weight" in entries.adding.call or entries.adding.asked == 3
         )
-        self.c = GuessedC(sources.folder, self.plan)
+        self.c, self.patience = GuessedC(sources.folder, self.plan), PATIENCE
 
     def _run(self, experiment: Callable[[], Any]) -> Any:
         """A text is what went wrong."""
@@ -65,8 +84,9 @@ class Experiments:
             return FAULTS.get(self.c.meter.fault, result)
 
         try:
-            return apart(watched, PATIENCE)
+            return apart(watched, self.patience)
         except SubjectError as error:
+            self.patience = LEAST_PATIENCE if str(error) == ENDLESS else self.patience
             return str(error)
 
     def _built(self, at: Instance, doubles_edges: bool = False) -> Any:
@@ -159,7 +179,7 @@ class Experiments:
         return Capacity(min(vertices, fixed), edges)
 
     def _steps(self, name: str, probes: str, kinds: Kinds) -> Trial:
-        steps, changes = set(), False
+        steps, changes, ways = set(), False, defaultdict(set)
         larger = Instance(40, hubs(40, 39), is_directed=DIRECTED in kinds)
         bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
         for at in (*tiny_graphs(kinds), larger, *bare):
@@ -168,20 +188,22 @@ class Experiments:
                 function, arguments = self.c.own_call(name, graph, probe)
                 before = self.c.memory()
                 METER.room = MOST_STEPS / BULK_PER_STEP
+                self.c.take_sites()
                 function(*arguments)
+                ways[at.v, probe].add(self.c.take_sites())
                 if self.c.last_steps >= MOST_STEPS:
                     raise SubjectError(ENDLESS)
                 steps.add(self.c.last_steps)
                 changes |= self.c.memory() != before
-        return Trial(steps, changes, bool(ctypes.c_int.in_dll(self.c.library, WENT_ON).value))
+        taken = (ctypes.c_int * len(TURNS)).in_dll(self.c.library, TURNS_TAKEN)
+        turns = {*itertools.compress(TURNS, taken)}
+        return Trial(steps, changes, turns, any(len(each) > 1 for each in ways.values()))
 
     def on_function(
-        self, spelt: Spelt, own: Kinds, asked: Kinds, has_loop: bool, search: int | None
+        self, spelt: Spelt, own: Kinds, asked: Kinds, expected: Expected
     ) -> tuple[str, Kinds] | str:
-        """Its probes, and the widest kind of graph on which it works; or why it does not.
-
-        `search` is a line at which a search goes on, if it has one.
-        """
+        """Its probes, and the widest kind of graph on which it works; or why it does not."""
+        self.patience, deadline = PATIENCE, os.times().children_user + 2 * PATIENCE
         failure, weighted = "", [kind for kind in own if kind == WEIGHTED]
         directions = [(DIRECTED,), ()] if DIRECTED in own else [()]
         layout, text = self.entries.layout, self.sources.texts[self.sources.main]
@@ -192,13 +214,13 @@ class Experiments:
             likely_probes(spelt.name, spelt.vertices), directions
         ):
             for kinds in kinds_to_try(spelt.name, (*asked, *direction, *weighted)):
+                if os.times().children_user > deadline:
+                    return failure
                 result = self._run(lambda p=probes, k=kinds: self._steps(spelt.name, p, k))  # type: ignore[misc]
                 if isinstance(result, str):
                     failure = failure or result
-                elif has_loop and len(result.steps) == 1:
-                    failure = failure or "it has a loop, yet took the same steps on every graph"
-                elif search and not result.went_on:
-                    failure = failure or f"no input took its search on, at line {search}"
+                elif missed := expected.missed_in(result):
+                    failure = failure or missed
                 elif names.removes(spelt.name) and not result.changes:
                     failure = failure or "it left the graph as it was"
                 else:

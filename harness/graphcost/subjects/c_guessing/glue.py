@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from graphcost.subjects.c_guessing.arguments import Spelt
-from graphcost.subjects.c_guessing.edits import ANSWERS, WENT_ON
+from graphcost.subjects.c_guessing.edits import ANSWERS, TURNS, TURNS_TAKEN
 from graphcost.subjects.c_guessing.entries import Entries
 from graphcost.subjects.c_sources import COUNT
 
@@ -40,7 +40,7 @@ def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
     lines = [
         _PREAMBLE,
         f"int {COUNT}, {ANSWERS}[3];",
-        f"ENTRY int {WENT_ON};",
+        f"ENTRY int {TURNS_TAKEN}[{len(TURNS)}];",
         f"#define gc_answer {ANSWERS}[0] = gc_a, {ANSWERS}[1] = gc_b, {ANSWERS}[2] = gc_weight",
         "ENTRY void *graphcost_new(unsigned gc_size, unsigned gc_e) {",
         f"  gc_box *gc_held = calloc(1, sizeof(gc_box)); {COUNT} = gc_v = gc_size;",

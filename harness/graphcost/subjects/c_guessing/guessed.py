@@ -70,6 +70,15 @@ class GuessedC(CSubmission):
         """With the globals."""
         return super().memory() | {-1 - at: data for at, data in enumerate(self.globals.read())}
 
+    def take_sites(self) -> frozenset[tuple[int, int]]:
+        """The steps at each place in the code, since they were last taken."""
+        meter = self.meter
+        counts = {site: meter.counts[site] for site in meter.touched[: meter.touched_count]}
+        for site in counts:
+            meter.counts[site] = 0
+        meter.touched_count = 0
+        return frozenset(counts.items())
+
     def _capped(self, call: Entry, *arguments: object) -> None:
         """It can be stopped in the middle, since what it leaves behind will be wiped."""
         self.meter.most_steps = max(int(min(METER.room * BULK_PER_STEP, MOST_STEPS)), 1)

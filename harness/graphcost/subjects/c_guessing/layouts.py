@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from graphcost.subjects.c_guessing.edges import edge_array, edge_table
+from graphcost.subjects.c_guessing.edges import edge_array, edge_columns, edge_table
 from graphcost.subjects.c_guessing.matrices import flat_matrix, matrix
 from graphcost.subjects.c_guessing.places import Layout, Texts, places_in
 from graphcost.subjects.c_guessing.rows import counted_rows, linked_lists
@@ -12,7 +12,7 @@ from graphcost.subjects.c_text import stores_in
 from graphcost.subjects.guessing.names import Role, role_of
 
 # A table that may be read in two ways is read in the first.
-_READINGS = (counted_rows, edge_table, matrix, flat_matrix, edge_array, linked_lists)
+_READINGS = (counted_rows, edge_table, matrix, flat_matrix, edge_array, edge_columns, linked_lists)
 
 
 def find_layouts(
@@ -39,6 +39,7 @@ def find_layouts(
             is_named,
             is_set,
             bool(layout.handle),
+            not layout.is_bare,  # a struct's field can be handed to those that take it bare
             uses,
         )
 

@@ -24,7 +24,7 @@ def _absent(cell: str, texts: Texts) -> str:
                 return str(found)
         return None
 
-    as_truth = rf"(if\s*\(|&&|!)\s*{cell}\s*(\)|&&)|{cell}\s*(==|!=|>)\s*[01]\b"
+    as_truth = rf"(if\s*\(|&&|!)\s*{cell}\s*(\)|&&)|[=(]\s*{cell}\s*\?|{cell}\s*(==|!=|>)\s*[01]\b"
     return (
         infinity(rf"{cell}\s*(?:==|!=|<)\s*", texts.called)
         or ("-1" if re.search(rf"{cell}\s*(?:[=!]=|>)\s*-\s*1\b", texts.called) else None)
@@ -43,7 +43,7 @@ def matrix(place: Place, texts: Texts) -> Layout | None:
         return None
     cell = row if is_fixed else row.target
     lengths = [*kind.lengths, *row.lengths]
-    if cell.kind != NUMBER or cell.name == "char" or cell.is_constant or min(lengths or [9]) < 5:
+    if cell.kind != NUMBER or cell.name == "char" or cell.is_constant or min(lengths or [9]) < 4:
         return None
     whole, making = place.holder + place.name, []
     if place.is_parameter:
@@ -64,7 +64,7 @@ def matrix(place: Place, texts: Texts) -> Layout | None:
     is_flags = "bool" in cell.name.lower() or re.search(rf"{cells}\s*[=!]=\s*1\b", texts.called)
     adding = f"{whole}[gc_a][gc_b] = {1 if is_flags else texts.weight}"
     words = f"a matrix, with {absent} for no edge"
-    return Layout(place.name, place.handle, making, adding, words)
+    return Layout(place.name, place.handle, making, adding, words, cell=cells)
 
 
 def flat_matrix(place: Place, texts: Texts) -> Layout | None:
@@ -80,4 +80,4 @@ def flat_matrix(place: Place, texts: Texts) -> Layout | None:
     ]
     adding = f"{whole}[gc_a * gc_v + gc_b] = {texts.weight}"
     words = f"a matrix in one row, with {absent} for no edge"
-    return Layout(place.name, place.handle, making, adding, words)
+    return Layout(place.name, place.handle, making, adding, words, cell=cells)

@@ -1,13 +1,13 @@
 """The variables, fields and parameters in which C may keep a graph."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from graphcost.subjects.c_objects import NUMBER, POINTER, Function, Type
 from graphcost.subjects.guessing.names import Role, role_of
 
-INDEX = r"\s*\[[^]]*\]"
+INDEX = r"\s*\[(?:[^][]|\[[^]]*\])*\]"
 EACH_VERTEX = "for (unsigned gc_i = 0; gc_i <= gc_v; gc_i++)"
 
 
@@ -36,6 +36,8 @@ class Layout(NamedTuple):
     edge_count: str = ""  # the global or field that holds it, if any does
     handed: Mapping[str, str] = {}  # what to pass to the parameters of these names
     is_bare: bool = False  # whether functions take the array itself, which is then ours to make
+    cell: str = ""  # the pattern of a matrix's cell
+    columns: Sequence[str] = ()  # the arrays that each hold one part of every edge
 
 
 class Place(NamedTuple):

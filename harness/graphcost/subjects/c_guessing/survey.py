@@ -11,7 +11,7 @@ from graphcost.subjects.c_build import Builder
 from graphcost.subjects.c_guessing.arguments import Arguments, Spelt, Unfit, shown
 from graphcost.subjects.c_guessing.edits import Edits
 from graphcost.subjects.c_guessing.entries import readings_of
-from graphcost.subjects.c_guessing.experiments import Experiments
+from graphcost.subjects.c_guessing.experiments import Expected, Experiments
 from graphcost.subjects.c_guessing.glue import glue_for
 from graphcost.subjects.c_guessing.places import Texts
 from graphcost.subjects.c_objects import Function
@@ -114,7 +114,7 @@ class _Survey:
 
     def _tried(self, build: str) -> Findings:
         entries, sources = self.entries, self.sources
-        sources.counts = []
+        sources.counts, sources.columns = [], entries.layout.columns if entries.layout else ()
         if not (entries.arguments.global_count or entries.held_count):
             sources.follow_the_count(entries.texts.called)
         if sources.counts and not self.builder.compiles(self.main):  # it is a constant somewhere
@@ -176,6 +176,7 @@ class _Survey:
     def _own(self) -> Iterator[tuple[str, Spelt]]:
         found, request = self.found, self.request
         shared = self.entries.variables.keys() & self._reached(self.entries.adding.name)
+        shared |= {self.entries.arguments.home}
         for name, function in self.functions.items():
             found.places[self.roles.get(name, name)] = str(self.sources.main), function.line
             if reason := self._fixed_loop(name):
@@ -189,13 +190,23 @@ class _Survey:
                     names.as_constructor(name) is not None and not names.derives(name)
                 ):
                     raise Unfit("it makes a graph, or a part of one")
-                if not self.entries.record and not shared & {*self._reached(name)}:
+                is_global = not self.entries.record or self.entries.arguments.reads_home(name)
+                if is_global and not shared & {*self._reached(name)}:
                     raise Unfit("it takes no graph")
                 if table := self.entries.unfilled_table(self._reached(name), self._text_of(name)):
                     raise Unfit(f"it reads {table}, which was not filled in")
                 yield name, self.entries.arguments.spelt(function)
             except Unfit as why:
                 found.left_out[name] = str(why)
+
+    def _expected(self, name: str) -> Expected:
+        text, cell = self._text_of(name), self.entries.layout and self.entries.layout.cell
+        turns = (self.edits.turns[each].items() for each in self._reached(name)[::-1])
+        return Expected(
+            bool(re.search(r"\b(for|while)\s*\(", text)),
+            bool(cell and re.search(rf"\bif\s*\((?:[^;{{)]|\)\s*[&|])*{cell}", text)),
+            {turn: line for each in turns for turn, line in each},
+        )
 
     def _confirm(self, experiments: Experiments, own: dict[str, Spelt]) -> None:
         found, entries = self.found, self.entries
@@ -215,11 +226,8 @@ class _Survey:
             found.left_out["graph_new"] = "it has no function that makes an empty graph"
         probes = {}
         for name, spelt in own.items():
-            has_loop = bool(re.search(r"\b(for|while)\s*\(", self._text_of(name)))
-            search = next(filter(None, map(self.edits.watched.get, self._reached(name))), None)
-            result = experiments.on_function(
-                spelt, found.kinds, self.request.kinds, has_loop, search
-            )
+            expected = self._expected(name)
+            result = experiments.on_function(spelt, found.kinds, self.request.kinds, expected)
             if isinstance(result, str):
                 found.left_out[name] = result
             else:

@@ -59,7 +59,7 @@ SCRATCH = {*_FIXED[Role.MARKS], *_FIXED[Role.GATHERED]}
 class Options(Slots):
     def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
         super().__init__(imported)
-        self.graph, self.form = graph, form
+        self.graph, self.form, self.runs_in_vain = graph, form, 0
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
 
     def _hint(self, target: Target, slot: Slot) -> hints.Hint:

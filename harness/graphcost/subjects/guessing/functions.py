@@ -1,7 +1,6 @@
 """Works out how to call a function or a method, and on which kinds of graph it does its work."""
 
 import itertools
-import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -37,7 +36,8 @@ from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
-MOST_RUNS = 2500  # likewise, of a function that nobody asked for by name
+# Likewise, of a function that nobody asked for by name. Those spent in vain on the file come off.
+MOST_RUNS, FEWEST_RUNS = 2500, 600
 LINES_PER_RUN = 300  # which take as long as setting one up
 
 
@@ -71,7 +71,7 @@ class CallGuess:
         self.kind = self.graph and adapted(self.imported, self.graph)
         self.failure = "it does nothing" if is_stub(target.function) else options.obstacle(target)
         self.furthest = -1
-        self.runs, self.most_runs = 0, math.inf if is_named else MOST_RUNS
+        self.runs, self.is_named = 0, is_named
         self.trials: dict[CallPlan, Trial] = {}  # of the readings that did the work
         self.plan = None if self.failure else self._best()
 
@@ -88,12 +88,13 @@ class CallGuess:
         return first
 
     def _labelled(self, labels: Labels) -> CallPlan | None:
-        self.runs = 0
+        self.runs, left = 0, max(MOST_RUNS - self.options.runs_in_vain // 2, FEWEST_RUNS)
         every = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
-        readings = itertools.takewhile(lambda _: self.runs < self.most_runs, every)
+        readings = itertools.takewhile(lambda _: self.is_named or self.runs < left, every)
         for plan in readings:
             if found := self._with_kinds(plan):
                 return self._or_on_distances(self._or_on_a_matrix(self._fullest(found, readings)))
+        self.options.runs_in_vain += self.runs
         return None
 
     def _fullest(self, first: CallPlan, rest: Iterable[CallPlan]) -> CallPlan:

@@ -44,7 +44,7 @@ def as_edge_adder(name: str) -> int | None:
         "addedge",
         r"(add|insert)(un)?(di)?(rected)?(weighted)?(edge|arc|e)",
         rf"({_ADD})\w*({_EDGE})\w*(?<!s)|({_EDGE})(add|insert)\w*|\w*(add|insert)(edge|arc)",
-        r"(connect(?!ed)|link|join)\w*|add|insert",
+        r"(conn?e[ck]t(?!ed|ad)|link|join|relier|verbind|unir|ligar)\w*|add|insert",
         rf"({_ADD})\w*({_EDGE}|ad[jy])\w*",
     )
 
@@ -54,7 +54,7 @@ def as_vertex_adder(name: str) -> int | None:
         name,
         "(add|insert)(vertex|node)",
         rf"({_ADD})(?<!set)\w*({_VERTEX})\w*(?<!s)|(vertex|node)(add|insert)",
-        "add|insert",
+        rf"add|insert|({_ADD})[aeo]?r?",
     )
 
 
@@ -120,9 +120,13 @@ def is_a_limit(name: str, function: str) -> bool:
     return not is_eased and bool(re.fullmatch(r"k|(max)?(stops|depth|hops|limit)", plain(name)))
 
 
-def counts_colours(name: str, function: str) -> bool:
+def counts_colours(name: str, function: str, code: str = "") -> bool:
+    """By the names, or because a loop up to it paints a vertex with its counter."""
     is_amount = re.fullmatch(r"[km]|(n|num|no|max)?(of)?colou?rs?(count)?", plain(name))
-    return bool(is_amount and re.search("(?i)colou?r", f"{name} {function}"))
+    loop = rf"for (\w+) in range\((?:\d, )?{name}\b|for\s*\([^;]*;\s*(\w+)\s*<=?\s*{name}\b"
+    counters = (each[1] or each[2] for each in re.finditer(loop, code))
+    paints = any(re.search(rf"(?i:col)\w*\s*\[[^=]*\]\s*=\s*{c}\b", code) for c in counters)
+    return paints or bool(is_amount and re.search("(?i)colou?r", f"{name} {function}"))
 
 
 def as_constructor(name: str) -> int | None:

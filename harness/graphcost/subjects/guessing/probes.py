@@ -1,7 +1,8 @@
 """The tiny graphs on which a guess is tried, and the hard arguments of a user's own functions."""
 
+import functools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from graphcost.subjects.guessing import names
 from graphcost.workloads.graphs import RECIPE, Instance, Series
@@ -17,12 +18,12 @@ TINY = (
 SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_directed=True)
 
 
-def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> Iterator[Instance]:
-    for name in TINY:
-        at = graph_of(Series(name, RECIPE), v, parse_kinds([*kinds, WEIGHTED]))
-        # So that no weight is a vertex.
+@functools.cache
+def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> list[Instance]:
+    graphs = [graph_of(Series(name, RECIPE), v, parse_kinds([*kinds, WEIGHTED])) for name in TINY]
+    for at in graphs:  # so that no weight is a vertex
         at.weights = [V + weight if has_weights else 1 for weight in at.weights or ()]
-        yield at
+    return graphs
 
 
 def kinds_to_try(name: str, kinds: Kinds) -> list[Kinds]:

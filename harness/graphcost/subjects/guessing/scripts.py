@@ -3,6 +3,7 @@
 import ast
 import builtins
 import dis
+import re
 from collections.abc import Collection, Iterator
 from copy import deepcopy
 from types import CodeType, FunctionType, ModuleType
@@ -26,8 +27,19 @@ def _assignments(node: ast.AST) -> Iterator[tuple[str, ast.expr]]:
 def sized_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
     """What it makes from its count or its vertices, as in `[0] * (n + 1)`, with ours for those."""
 
+    read = {
+        each.id
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Assign) and "int" in (text := ast.unparse(node.value))
+        if re.search("input|stdin", text)
+        for each in ast.walk(node.targets[0])
+        if isinstance(each, ast.Name)
+    }
+
     def spelt(name: str) -> str:
-        role = Role.COUNT if name == "v" else role_of(name)
+        """Any other number that it reads in, and sizes a table by, is taken for a count."""
+        is_count = name == "v" or (name in read and role_of(name) not in _OURS)
+        role = Role.COUNT if is_count else role_of(name)
         return _OURS.get(role, f"theirs.{name}" if name in defined else name)
 
     found = {}

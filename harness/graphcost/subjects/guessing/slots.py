@@ -2,9 +2,11 @@
 
 import ast
 import dis
+import functools
 import inspect
 import math
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from types import FunctionType, NoneType
 from typing import Any, NamedTuple
@@ -99,6 +101,14 @@ class Slots:
         self.fresh = scripts.fresh_globals(imported.tree, vars(imported.module))
         self.held = {name: type(value) for name, value in vars(imported.module).items()}
         self.linked = [*self.parts.linked()]
+        self._code = functools.cache(self._code_with_callees)
+        self.slots = functools.cache(self._slots)
+
+    def _code_with_callees(self, function: FunctionType) -> str:
+        every = ast.walk(node) if (node := definition_of(function)) else ()
+        called = (getattr(n, "id", getattr(n, "attr", "")) for n in every)
+        reached = dict.fromkeys([node, *map(self.demo.defined.get, called)])
+        return "\n".join(ast.unparse(each) for each in reached if each)
 
     def _used(self, function: FunctionType | None, name: str) -> list[Role]:
         return roles_by_use(function and definition_of(function), name, self.demo.defined)
@@ -116,7 +126,7 @@ class Slots:
             elif (
                 function
                 and slot.roles[0] not in _HOLDERS
-                and names.counts_colours(slot.name, function.__qualname__)
+                and names.counts_colours(slot.name, function.__qualname__, self._code(function))
             ):
                 slots[at] = slot._replace(roles=[Role.COLOURS])
         return slots[: len(required(parameters))] or [s for s in slots[:1] if GRAPHS & {*s.roles}]
@@ -137,7 +147,8 @@ class Slots:
             slots += [slot for slot in held if has_graph([slot])][: not has_graph(slots)]
         read = dict.fromkeys(scripts.globals_read(target.function, holder))
         slots += [slot for name in read if (slot := self._global_slot(name, target)).roles]
-        made = {*self.demo.named, *self.sized} if not has_graph(slots) else set()
+        empty = (name for name, held in self.held.items() if held in (list, dict, defaultdict))
+        made = {*self.demo.named, *self.sized, *empty} if not has_graph(slots) else set()
         for name in (name for name in read if name in made):
             if Role.GRAPH in roles_of_global(
                 definition_of(target.function), name, self.demo.defined
@@ -152,6 +163,8 @@ class Slots:
         roles = COUNTS if issubclass(held, int) else _CONTAINERS
         roles = COUNTS | _CONTAINERS if held is NoneType else roles
         named = [role for role in roles_of(name) if role in roles]
+        if held in (int, NoneType) and names.counts_colours(name, "", self._code(target.function)):
+            return Slot(GLOBAL, name, [Role.COLOURS])
         if held is int and not named and self._spans_the_graph(name, target):
             named = [Role.COUNT]
         if name in self.fresh and (not named or name in names.TALLIES):
@@ -160,13 +173,11 @@ class Slots:
 
     def _spans_the_graph(self, name: str, target: Target) -> bool:
         """Whether a number, whatever its name, bounds a loop whose counter picks a row."""
-        every = ast.walk(node) if (node := definition_of(target.function)) else ()
-        reached = [node, *(self.demo.defined.get(n.id) for n in every if isinstance(n, ast.Name))]
-        code = "\n".join(ast.unparse(each) for each in reached if each)
+        code = self._code(target.function)
         counters = re.findall(rf"for (\w+) in range\((?:\d, )?{name}(?: [-+] 1)?\)", code)
         return any(re.search(rf"\[{each}\]\[[a-z]|in \w+\[{each}\]", code) for each in counters)
 
-    def slots(self, target: Target) -> list[Slot]:
+    def _slots(self, target: Target) -> list[Slot]:
         """What has no telling name is tried as a vertex, unless there are two of those."""
         slots = self._with_graph(target)
         if target.is_on_class or sum(slot.roles[0] is Role.VERTEX for slot in slots) < 2:

@@ -5,9 +5,9 @@ import contextlib
 import inspect
 import io
 import sys
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Collection, Iterator
-from types import FrameType, FunctionType, ModuleType
+from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from graphcost.paths import is_users
@@ -17,6 +17,7 @@ from graphcost.subjects.listings import (
     definitions_in,
     feeders_of,
     statements_of,
+    undoings_of,
 )
 from graphcost.workers import worker
 
@@ -34,20 +35,30 @@ class Watched(NamedTuple):
     result: Any
     error: str
     printed: str
-    lines: set[tuple[str, int]]
+    lines: set[tuple[str, int]]  # and, negated, the first of each function that called itself
     steps: int
 
 
 def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched:
     lines, steps, result, error = set[tuple[str, int]](), 0, None, ""
+    depths = Counter[CodeType]()
 
     def trace(frame: FrameType, event: str, _: object) -> Any:
         nonlocal steps
+        code = frame.f_code
         if event == "line":
-            lines.add((frame.f_code.co_filename, frame.f_lineno))
+            lines.add((code.co_filename, frame.f_lineno))
             if (steps := steps + 1) > most_lines:
                 raise _TooLong
-        return trace if event != "call" or is_users(frame.f_code.co_filename) else None
+        elif event == "return":
+            depths[code] -= 1
+        elif event == "call":
+            if not is_users(code.co_filename):
+                return None
+            if depths[code]:
+                lines.add((code.co_filename, -code.co_firstlineno))
+            depths[code] += 1
+        return trace
 
     tracer = sys.gettrace()
     with contextlib.redirect_stdout(io.StringIO()) as printed:
@@ -160,24 +171,31 @@ def work_missed(function: FunctionType, lines: Collection[tuple[str, int]]) -> s
     calls = (each for each in ast.walk(node) if isinstance(each, ast.Call))
     again = [c.lineno for c in calls if ast.unparse(c.func).removeprefix("self.") == node.name]
     is_own_name = "." not in function.__qualname__ or f"self.{node.name}(" in ast.unparse(node)
-    if again and is_own_name and ran.isdisjoint(again):
+    if again and is_own_name and not _has_recursed(node, ran):
         return f"no input reached its call to itself at line {again[0]}"
     return _search_missed(function.__code__.co_filename, ran)
 
 
+def _has_recursed(node: Definition, ran: Collection[int]) -> bool:
+    """Its call's line may run without the call, as in `free[b] or search(b)`."""
+    return -min(each.lineno for each in (node, *node.decorator_list)) in ran
+
+
 def _search_missed(file: str, ran: Collection[int]) -> str:
     """A search goes on where a loop feeds its queue, or calls its own function."""
-    onward: list[ast.stmt | ast.expr] = []
+    turns = {"on": dict[int, bool](), "back": dict[int, bool]()}  # by line, whether it was taken
     for node in definitions_in(file):
         for loop in statements_of(node):
             if isinstance(loop, ast.For | ast.While) and loop.body[0].lineno in ran:
-                calls = (each for each in ast.walk(loop) if isinstance(each, ast.Call))
-                onward += (
-                    c for c in calls if ast.unparse(c.func) in (node.name, f"self.{node.name}")
-                )
-                onward += feeders_of(loop)
-    is_idle = onward and not any(each.lineno in ran for each in onward)
-    return f"no input took its search on, at line {onward[0].lineno}" if is_idle else ""
+                for call in (each for each in ast.walk(loop) if isinstance(each, ast.Call)):
+                    if ast.unparse(call.func) in (node.name, f"self.{node.name}"):
+                        turns["on"][call.lineno] = _has_recursed(node, ran)
+                turns["on"] |= {each.lineno: each.lineno in ran for each in feeders_of(loop)}
+                turns["back"] |= {s.lineno: s.lineno in ran for s in undoings_of(loop, node.name)}
+    for turn, lines in turns.items():
+        if lines and not any(lines.values()):
+            return f"no input took its search {turn}, at line {min(lines)}"
+    return ""
 
 
 def is_straight(function: FunctionType) -> bool:
