@@ -131,6 +131,7 @@ def test_a_crash_in_guessed_c_spoils_only_its_own_row(check, write):
     """
     found = check(write("g.c", source), "--claim=addEdge=1", "--claim=countArcs=v+e")
     rows = {row["op"]: row for row in found["claims"]}
+    assert rows["countArcs"]["range"]["v"][1] >= 256  # from before the crash
     assert rows["graph_addedge"]["verdict"] == "tight"
     assert rows["countArcs"]["verdict"] == "inconclusive"
     assert "signal" in rows["countArcs"]["reason"]

@@ -1,6 +1,6 @@
 """The ways in which a command fails that are not faults of graphcost."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 
@@ -11,13 +11,15 @@ class InputError(ValueError):
 class SubjectError(Exception):
     """The code under test is wrong, crashed or hung."""
 
+    parts: Sequence[Any] = ()  # what its process had shared by then
+
 
 class Overrun(SubjectError):
     """A fixed array was too short for the input, which may only mean that the input is large."""
 
 
 class TimedOut(SubjectError):
-    """It was stopped from outside. `parts` holds what it had shared by then."""
+    """It was stopped from outside."""
 
     def __init__(self, message: str, activity: str, parts: list[Any], was_asleep: bool) -> None:
         super().__init__(message)

@@ -11,9 +11,10 @@ from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.lines import is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
 from graphcost.analyse.terms import ONE_VARIABLE, TWO_VARIABLES, signature
-from graphcost.analyse.thresholds import SAWTOOTH, TIME_TOLERATED
-from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, trend, wobbles
+from graphcost.analyse.thresholds import SAWTOOTH, SMALLEST_ONSET, TIME_TOLERATED
+from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, soars, trend, wobbles
 from graphcost.claims.expression import Expression, Order, is_within, rays_for
+from graphcost.readings import FEWEST_POINTS
 from graphcost.workloads.graphs import RECIPE
 
 # These say most about sparse graphs, so only a sparse series may call for them.
@@ -51,7 +52,7 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
             is_lower_bound = fit.is_lower_bound or wider.is_lower_bound
             widened_by = [*fit.widened_by, *wider.widened_by]
             fit = wider._replace(is_lower_bound=is_lower_bound, widened_by=widened_by)
-            if not wider.widened_by:  # one steep series has named it
+            if wider.expression.explodes():
                 break
     return fit
 
@@ -62,16 +63,24 @@ def _widened(
     """The least class that also bounds these curves."""
     # The sweep covers every density, but a recipe shows the cost at its own alone.
     is_lower_bound = any(curve.density == RECIPE for curve in beyond)
-    for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
+    wider_classes = _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse)
+    is_soaring = len(table.names) > 1 and any(
+        soars(c) and c.x[-1] <= SMALLEST_ONSET for c in beyond
+    )
+    for text in () if is_soaring else wider_classes:
         wider = SweepFit.of(text, table)
         rising = (c for c in beyond if trend(c, wider.expression, noise) is Trend.GROWS)
         if all(_may_level_off(curve, wider.expression, is_lower_bound) for curve in rising):
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
-    steepest = sorted(beyond, key=lambda curve: -rise_of(curve, fit.expression))[:STEEPEST]
+    steepest = sorted(beyond, key=lambda c: (not soars(c), -rise_of(c, fit.expression)))[:STEEPEST]
     even = dict.fromkeys(table.names, 1.0)
     alone = max(map(_alone, steepest), key=lambda each: each.expression.order(even))
-    is_lost = alone.expression.order(even) <= fit.expression.order(even)  # on rough curves
-    return SweepFit.of("x**3", table)._replace(is_lower_bound=True) if is_lost else alone
+    if alone.expression.order(even) > fit.expression.order(even):
+        return alone
+    cube = SweepFit.of("x**3", table)  # the curves are too rough to name
+    return max(cube, fit, key=lambda each: each.expression.order(even))._replace(
+        is_lower_bound=True
+    )
 
 
 def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> SweepFit:
@@ -140,6 +149,8 @@ def _wider_than(
 
 def _alone(curve: Curve) -> SweepFit:
     """The class of one steep series, in the size that grows."""
+    if soars(curve) and len(curve.sizes) > 1:  # the least graphs may be too small to be hard
+        curve = curve.where(curve.x >= min(curve.x[-1] / 3, curve.x[-FEWEST_POINTS - 1 :][0]))
     table = Table.of({next(iter(curve.sizes)): curve.x}, curve.cost)
     fit = SweepFit.of(next(iter(fit_growth(table).odds)), table)
     return fit._replace(is_lower_bound=len(curve.sizes) > 1)

@@ -24,6 +24,7 @@ from graphcost.analyse.thresholds import (
     SLOPE_GROWS,
     SMOOTH_RISE,
     STEADY,
+    STEEPEST_POWER,
     TIME_TOLERATED,
     TIME_VIOLATED,
     WINDOW,
@@ -166,6 +167,12 @@ def _takes_off(x: Floats, ratio: Floats) -> bool:
     return bool(0 < powers[0] < powers[1] < powers[2] > 2 and ratio[-1] > 4 * ratio[-4])
 
 
+def soars(curve: Curve) -> bool:
+    """Whether its last sizes follow a higher power than any usual class does."""
+    x, cost = curve.x[-FEWEST_POINTS - 1 :], np.maximum(curve.cost[-FEWEST_POINTS - 1 :], 1)
+    return len(x) >= FEWEST_POINTS and power_of(x, cost) > STEEPEST_POWER
+
+
 def slope_of(x: Floats, ratio: Floats) -> tuple[float, float]:
     """The power of log(x) that the ratio follows, and its standard error."""
     t, y = np.log(np.log2(np.maximum(x, 2))), np.log(ratio)
@@ -207,8 +214,11 @@ def rise_of(curve: Curve, bound: Expression) -> float:
 
 def trend(curve: Curve, claimed: Expression, noise: Noise) -> Trend:
     x, cost, bound = curve.x, curve.cost, curve.values_of(claimed)
-    if len(x) < FEWEST_POINTS or x[-1] < LEAST_SPAN * x[0]:
+    if len(x) < FEWEST_POINTS:
         return Trend.SHORT
+    if x[-1] < LEAST_SPAN * x[0]:  # which is all that a factorial affords
+        is_told = len(x) > FEWEST_POINTS and soars(curve) and _takes_off(x, cost / bound)
+        return Trend.GROWS if is_told and not noise.resolution else Trend.SHORT
     if noise.is_time:
         return _time_trend(curve, bound, noise)
     if _takes_off(x, cost / bound):

@@ -36,6 +36,7 @@ from graphcost.analyse.trend import (
     power_of,
     rise_of,
     slope_of,
+    soars,
     trend,
     wobbles,
 )
@@ -122,7 +123,7 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     is_open = not (fit.formula or fit.is_lower_bound or noise.resolution)
     # A class is given plainly only where, as a claim, it would not seem to be outgrown.
     judged = _Judge(whole, [], fit.expression, noise, fit) if is_open else None
-    unsure = [*judged.unsure(), *judged.short()] if judged else []
+    unsure = [*judged.unsure(), *judged.growing, *judged.short()] if judged else []
     # A fractional power is most often a whole one, which the middling densities have half reached.
     is_fractional = not fit.formula and ("1.5" in fit.text or "sqrt" in fit.text)
     middling = envelopes(c for c in whole if is_fractional and c.density == "v^1.5")
@@ -245,6 +246,7 @@ class _Judge:
             ("may still be growing", self.unsure()),
             ("leaps where a call had to be cut off", self.cut),
             ("leaps far above all the rest", self.spiking),
+            ("has no class, and may explode,", self.soaring()),
             ("was measured at too few sizes", self.short()),
         ):
             remedy = "raise the budget" if curves is self.cut else "try larger sizes"
@@ -261,6 +263,12 @@ class _Judge:
         """Steepest first. Of hundreds of recipes, some will always be slow to settle."""
         curves = (curve for curve in self.climbing if not self.is_slow_recipe(curve))
         return sorted(curves, key=lambda curve: -self.rise(curve))
+
+    def soaring(self) -> list[Curve]:
+        """At the sizes that it affords, an exponential stays below any high power."""
+        is_open = self.fit.is_lower_bound and not self.bound.explodes()
+        curves = (curve for curve in self.curves if is_open and soars(curve))
+        return [c for c in curves if trend(c, self.fit.expression, self.noise) in RISING]
 
     def short(self) -> list[Curve]:
         return [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]

@@ -73,6 +73,7 @@ def expression_over(text: str, *variables: str) -> Expression:
 def _normalised(text: str) -> str:
     text = re.sub(r"[⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵛᵉ]+(?:[.·˙][⁰¹²³⁴⁵⁶⁷⁸⁹]+)?", _lowered_exponent, text)
     text = unicodedata.normalize("NFKC", text).translate(SYMBOLS).lower().replace("**", "^")
+    text = re.sub(r"\bfactorial\s*\(\s*(\w+)\s*\)", r"\1!", text)  # as a fitted class has it
     return re.sub(r"\b(?:cdot|times)\b", "*", text)
 
 

@@ -43,6 +43,11 @@ class Expression:
     number: float = 0  # a number's value, a power's exponent, or an exponential's base
     name: str = ""
 
+    def explodes(self) -> bool:
+        """Whether it is exponential or worse."""
+        order = self.order(dict.fromkeys(self.variables(), 1))
+        return bool(order.factorial or order.rate)
+
     def variables(self) -> set[str]:
         return {self.name} if self.name else {v for part in self.parts for v in part.variables()}
 

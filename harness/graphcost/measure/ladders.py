@@ -9,7 +9,7 @@ from graphcost.readings import FEWEST_POINTS, LEAST_SPAN
 
 STEEP_POWER = 3.5  # above which a cost is expected to go on as an exponential does
 # The sizes to add where doubling gives too few, in eighths of the largest, most useful first.
-EIGHTHS = (3, 6, 12, 5, 7, 2, 9, 10)
+EIGHTHS = (3, 6, 12, 5, 7, 4, 2, 9, 10)
 HEADROOM = 8  # the factor between what a size is expected to take and where it is cut off
 
 
@@ -46,6 +46,7 @@ class Ladder:
     most: float  # for one size, while there are too few for a verdict
     spent: dict[int, float] = field(default_factory=dict)
     own: dict[int, float] = field(default_factory=dict)  # without set-up, which hides growth
+    cuts: dict[int, float] = field(default_factory=dict)  # the cap that each size broke
     ceiling: float = math.inf  # the least size that could not be finished
     is_settled: bool = False  # so that no further size is needed
 

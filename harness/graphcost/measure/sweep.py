@@ -84,6 +84,17 @@ class Sweep:
         self.editions.update({reading.op for reading in found.readings})
         worker.share(found)
 
+    def has_cut(self, name: str) -> bool:
+        return any(reading.is_cut and reading.op == name for reading in self.counted.readings)
+
+    def has_a_steep_recipe(self, name: str) -> bool:
+        ladders = (
+            each
+            for (series, op, _), each in self.ladders.items()
+            if op == name and series.density == RECIPE
+        )
+        return any(ladder.is_steep() for ladder in ladders)
+
     def forget(self, series: Series, name: str) -> None:
         kept = (r for r in self.counted.readings if (r.op, r.shape, r.density) != (name, *series))
         self.counted.points = Counted.of(kept).points
@@ -251,7 +262,9 @@ class Sweep:
                 with worker.cut_off_after(self._patience(op, ladder)):
                     readings, spent, *_ = self.clock.read(visit, ladder)
             else:
-                cap = self._cap(op, ladder, size)
+                if (cap := self._cap(op, ladder, size)) <= ladder.cuts.get(size, 0):
+                    ladder.ceiling = size
+                    return
                 readings, spent, _, building = self.read(
                     series, stage, op.name, cap, op.name in self.with_peak(series, size)
                 )
@@ -267,7 +280,7 @@ class Sweep:
                 self.keep(Counted(remembering={op.name}))
             return
         if any(reading.is_cut for reading in readings):
-            ladder.ceiling = size
+            ladder.ceiling, ladder.cuts[size] = size, cap
             self.wasted[op.name] += round(spent)
         else:
             ladder.spent[size] = spent
@@ -288,9 +301,9 @@ class Sweep:
         if self.inputs.sizes:
             return math.inf
         most, wasted = self.inputs.profile.most_effort, self.wasted[op.name]
+        cap = ladder.cap(size, first := HEADROOM * self.least.get(op.name, math.inf) + most / 2)
         if self.subject.is_guessed(op):  # a file may hold many functions that explode alike
-            wasted = GUESSES_WASTE * self.wasted.total()
-        cap = ladder.cap(size, HEADROOM * self.least.get(op.name, math.inf) + most / 2)
+            wasted, cap = GUESSES_WASTE * self.wasted.total(), cap if ladder.spent else first
         return min(cap, max(MOST_WASTED * most - wasted, most / HEADROOM)) if wasted else cap
 
     def _patience(self, op: Operation, ladder: Ladder) -> float:

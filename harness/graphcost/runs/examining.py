@@ -43,13 +43,6 @@ class Examined(NamedTuple):
     rows: list[Row]
 
 
-def _explodes(fitted: str) -> bool:
-    """Whether it is exponential or worse, so that a dearer graph would tell little more."""
-    growth = parse_bound(fitted).expression
-    order = growth.order(dict.fromkeys(growth.variables(), 1))
-    return bool(order.factorial or order.rate)
-
-
 class Examination:
     def __init__(self, job: Job, plan: Plan, limits: Limits) -> None:
         self.job, self.plan, self.sweep = job, plan, Sweep(job, self._with_peak, limits)
@@ -97,7 +90,7 @@ class Examination:
             is_open = finding.verdict not in (VIOLATED, None)
             if is_open:
                 targets.append(Target(claim, claim.parsed))
-            if finding.fitted and finding.verdict != TIGHT and not _explodes(finding.fitted):
+            if finding.fitted and finding.verdict != TIGHT and not self._is_told(claim):
                 targets.append(Target(claim, parse_bound(finding.fitted), is_climbed=not is_open))
         operations = self.job.interface.operations
         peaks = [c for c in claims if c.metric == "space" and operations[c.op].on != "storage"]
@@ -157,9 +150,21 @@ class Examination:
     def _affords(self, op: str, series: Series) -> bool:
         """An essential series is counted whatever it takes, unless the cost has exploded."""
         spent = self.sweep.efforts[op] / self.job.inputs.profile.total_effort
+        claims = (claim for claim in self.plan.claims if claim.op == op)
+        if spent > 0 and self.sweep.has_cut(op) and all(map(self._is_told, claims)):
+            return False
         if spent < 1 or not self.job.inputs.is_essential(series):
             return spent < 1
-        return spent < EXPLODED or not any(r.is_cut and r.op == op for r in self.counted.readings)
+        return spent < EXPLODED or not self.sweep.has_cut(op)
+
+    def _is_told(self, claim: Claim) -> bool:
+        """Whether it has exploded, so that a dearer graph would tell little more."""
+        finding = self._judge(claim)
+        is_convicted = finding.verdict == VIOLATED and not finding.unsettled
+        if not finding.fitted or (claim.bound and not is_convicted):
+            return False
+        is_cut = is_convicted and finding.is_lower_bound and self.sweep.has_cut(claim.op)
+        return is_cut or parse_bound(finding.fitted).expression.explodes()
 
     def _look_for_memory(self) -> None:
         """A function that keeps its answers is far cheaper when it is asked again."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from graphcost.analyse.table import Row, rows_of
 from graphcost.claims.model import Claim, Representation
-from graphcost.errors import TimedOut
+from graphcost.errors import SubjectError, TimedOut
 from graphcost.measure.gauges import Job
 from graphcost.readings import Counted
 from graphcost.runs.examining import Plan, examine, examined_so_far
@@ -94,7 +94,8 @@ def judge_apart(trial: Trial, run: Runner, plan: Plan) -> None:
         part = Trial(replace(job, interface=job.interface.only([op])), claims)
         judge_trials([part], run, plan)
         if part.error and not part.rows:
-            part.counted, part.rows = examined_so_far(claims, (), str(part.error))
+            so_far = part.error.parts if isinstance(part.error, SubjectError) else ()
+            part.counted, part.rows = examined_so_far(claims, so_far, str(part.error))
         trial.counted.add(part.counted)
         rows |= {row.claim: row for row in part.rows}
     trial.rows = [rows[claim] for claim in trial.claims if claim in rows]

@@ -6,6 +6,7 @@ judged like any series, so that trying hundreds of them convicts no true claim b
 
 import bisect
 import functools
+import itertools
 import math
 import random
 from collections import defaultdict
@@ -30,7 +31,7 @@ SPARSE_SIZES, DENSE_SIZES = (16, 64, 256), (12, 36, 72)  # two to choose on, one
 SMALLER_SIZES = {SPARSE_SIZES: (10, 30, 60), DENSE_SIZES: (9, 18, 26)}  # where those are cut off
 CAP_SHARE = 1 / 16  # of the effort, for one call
 SURVEY_SHARE = 0.5  # of the effort; the rest climbs from the best
-FINALISTS, SWEPT = 8, 3
+FINALISTS, SWEPT, EXPLAINED = 8, 3, 2
 DAMPING = 0.3  # added to each cost / bound, so that a count that is tiny cannot stand out
 ADDITION_COST = 0.2  # its few extra vertices make a small graph cheap, which looks like growth
 LEAST_GROWTH = 0.04  # in the logarithm of cost / bound; a missing logarithm gives about 0.25
@@ -121,7 +122,7 @@ class Search:
         self.choose, self.choices = random.Random(0), choices_for(sweep.inputs.kinds)
         if not sweep.subject.takes_opposite_arcs:
             self.choices["direction"] = [d for d in self.choices["direction"] if d != "both-ways"]
-        self.tried: set[Recipe] = set()
+        self.tried, self.swept = set[Recipe](), set[tuple[str, str, str]]()
         self.failures: dict[str, str] = {}  # by error, the first recipe that raised it
         self.spent, self.cap = 0.0, CAP_SHARE * self.inputs.profile.search_effort
         self._is_dear = functools.cache(self._is_dear_at)
@@ -137,6 +138,15 @@ class Search:
         for target in self.targets:
             finalists = self._finalists(target)[: SWEPT if target.is_climbed else 1]
             for recipe in (*finalists, *self._dense_besides(finalists, target)):
+                self.sweep_one(recipe.name, target.claim)
+        for target in self.targets:
+            self._explain_cuts(target)
+
+    def _explain_cuts(self, target: Target) -> None:
+        """A finalist may explode only at the sizes that chose it, but a plain recipe at any."""
+        cut = (recipe for recipe, score in target.scores.items() if score.is_cut)
+        for recipe in itertools.islice(cut, EXPLAINED):
+            if not self.sweep.has_a_steep_recipe(target.claim.op):
                 self.sweep_one(recipe.name, target.claim)
 
     def _dense_besides(self, finalists: Sequence[Recipe], target: Target) -> list[Recipe]:
@@ -270,6 +280,9 @@ class Search:
 
     def sweep_one(self, recipe: str, claim: Claim) -> None:
         """Its readings stay only if they may outgrow the claim, or the fitted class."""
+        if (recipe, claim.op, claim.metric) in self.swept:
+            return
+        self.swept.add((recipe, claim.op, claim.metric))
         series = Series(recipe, RECIPE)
         try:
             self.sweep.count(series, [claim.op])

@@ -126,27 +126,33 @@ class _Running:
             if self.process.status() != psutil.STATUS_ZOMBIE:
                 time.sleep(0.01)
         self.look()
+        parts = [] if self.answer else self._shared()
         status = self.stop()
         try:
             with uncollected():
                 outcome = pickle.loads(self.answer)
         except (pickle.UnpicklingError, EOFError):
-            if status >= 0:
-                return SubjectError(f"it exited with status {status}{self.during}")
-            cause = signal.strsignal(-status)
-            return SubjectError(f"it was ended by a signal ({cause}){self.during}")
+            cause = f"exited with status {status}"
+            cause = cause if status >= 0 else f"was ended by a signal ({signal.strsignal(-status)})"
+            error = SubjectError(f"it {cause}{self.during}")
+            error.parts = parts
+            return error
         if isinstance(outcome, SubjectError) and len(outcome.args) > 1:
             return SubjectError(outcome.args[0] + self.during)
         return outcome
 
-    def timed_out(self, seconds: float) -> TimedOut:
+    def _shared(self) -> list[Any]:
+        """The parts of its result that it has left so far."""
         descriptor, parts = self.journal.fileno(), []
         journal = io.BytesIO(os.pread(descriptor, os.fstat(descriptor).st_size, 0))
-        was_asleep = self.has_slept(seconds)
-        self.stop()
         with contextlib.suppress(pickle.UnpicklingError, EOFError):
             while True:
                 parts.append(pickle.load(journal))
+        return parts
+
+    def timed_out(self, seconds: float) -> TimedOut:
+        parts, was_asleep = self._shared(), self.has_slept(seconds)
+        self.stop()
         message = f"it timed out after {seconds:g} s{self.during}"
         return TimedOut(message, self.activity, parts, was_asleep)
 

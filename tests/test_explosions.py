@@ -1,0 +1,72 @@
+"""Code whose cost is exponential passes no polynomial, and is soon done with."""
+
+import json
+
+import pytest
+
+from graphcost.claims.bounds import parse_bound
+from graphcost.cli.main import main
+
+SCRIPT = """
+V, m = 4, 3
+graph = [[0, 1, 1, 1], [1, 0, 1, 0], [1, 1, 0, 1], [1, 0, 1, 0]]
+colour = [0] * (V + 1)
+
+def solve(here):
+    if here >= V:
+        return True
+    for c in range(1, m + 1):
+        if all(graph[here][b] != 1 or colour[b] != c for b in range(V)):
+            colour[here] = c
+            if solve(here + 1):
+                return True
+            colour[here] = 0
+    return False
+"""
+TOURS = """
+from itertools import permutations
+
+def f(matrix):
+    tours = permutations(range(1, len(matrix)))
+    return min(sum(matrix[a][b] for a, b in zip((0, *tour), tour)) for tour in tours)
+"""
+
+
+@pytest.fixture
+def rows(capsys, write):
+    def rows(source, *args):
+        main(["check", str(write("theirs.py", source)), *args, "--json"])
+        return json.loads(capsys.readouterr().out)["claims"]
+
+    return rows
+
+
+def test_a_script_keeps_its_few_colours_and_no_high_power_passes(rows):
+    found = rows(SCRIPT, "--claim=solve=v^2", "--claim=solve=v^3", "--claim=solve=v^7")
+    assert found[0]["verdict"] == "violated"
+    assert {row["verdict"] for row in found} <= {"violated", "inconclusive"}
+
+
+def test_backtracking_that_never_goes_back_passes_nothing(rows):
+    (row,) = rows(SCRIPT.replace("m + 1", "V + 1"), "--claim=solve=v^3")
+    assert row["verdict"] == "inconclusive"
+    assert "took its search back" in row["reason"]
+
+
+def test_a_factorial_is_named_from_the_few_sizes_that_it_affords(rows):
+    (row,) = rows(TOURS)
+    assert parse_bound(row["fitted"]).expression == parse_bound("v!").expression
+    assert row["recipes"] == 0
+
+
+def test_a_call_to_itself_that_is_always_cut_short_passes_nothing(rows):
+    source = """
+    partner = {}
+    def f(graph, a):
+        for b in graph[a]:
+            if b not in partner or f(graph, partner[b]):
+                partner[b] = a
+                return True
+    """
+    (row,) = rows(source, "--claim=f=1")
+    assert row["verdict"] == "inconclusive"
