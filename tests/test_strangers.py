@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from corpora import sampled
+from corpora import RIGHT_VERDICTS, sampled
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import rays_for
 from graphcost.cli.main import main
@@ -534,3 +534,32 @@ def test_the_class_of_a_flow_is_only_a_lower_bound(check, write):
     source = "def {}(graph):\n    return [b for a in graph for b in graph[a]]\n"
     rows = check(write("theirs.py", source.format("max_flow") + source.format("arcs")))["claims"]
     assert [row["lower_bound"] for row in rows] == [True, False]
+
+
+def test_a_flow_is_made_to_augment_along_each_edge(capsys, write):
+    source = """
+    def max_flow(graph, source, sink):
+        left, flow = [row[:] for row in graph], 0
+        while True:
+            parent, queue = {source: source}, [source]
+            for a in queue:
+                for b, room in enumerate(left[a]):
+                    if room > 0 and b not in parent:
+                        parent[b] = a
+                        queue.append(b)
+            if sink not in parent:
+                return flow
+            path, b = [], sink
+            while b != source:
+                path.append((parent[b], b))
+                b = parent[b]
+            flow += (least := min(left[a][b] for a, b in path))
+            for a, b in path:
+                left[a][b] -= least
+                left[b][a] += least
+    """
+    claims = "--claim=max_flow=v^2 + v^3 e", "--claim=max_flow=v^3"
+    main(["check", str(write("f.py", source)), *claims, "--json"])
+    assert [
+        row["verdict"] for row in json.loads(capsys.readouterr().out)["claims"]
+    ] in RIGHT_VERDICTS

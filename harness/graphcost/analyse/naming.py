@@ -63,16 +63,16 @@ def _widened(
     """The least class that also bounds these curves."""
     # The sweep covers every density, but a recipe shows the cost at its own alone.
     is_lower_bound = any(curve.density == RECIPE for curve in beyond)
-    wider_classes = _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse)
-    is_soaring = len(table.names) > 1 and any(
-        soars(c) and c.x[-1] <= SMALLEST_ONSET for c in beyond
-    )
-    for text in () if is_soaring else wider_classes:
+    steepest = sorted(beyond, key=lambda c: (not soars(c), -rise_of(c, fit.expression)))[:STEEPEST]
+    if len(table.names) > 1:  # a high power would bound the few sizes that an exponential affords
+        for alone in (_alone(c) for c in steepest if soars(c) and c.x[-1] <= SMALLEST_ONSET):
+            if alone.expression.explodes():
+                return alone
+    for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
         rising = (c for c in beyond if trend(c, wider.expression, noise) is Trend.GROWS)
         if all(_may_level_off(curve, wider.expression, is_lower_bound) for curve in rising):
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
-    steepest = sorted(beyond, key=lambda c: (not soars(c), -rise_of(c, fit.expression)))[:STEEPEST]
     even = dict.fromkeys(table.names, 1.0)
     alone = max(map(_alone, steepest), key=lambda each: each.expression.order(even))
     if alone.expression.order(even) > fit.expression.order(even):

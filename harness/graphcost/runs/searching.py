@@ -44,6 +44,8 @@ HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
 FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:reversed")
 # Each edge then lifts its vertex to the top of a heap, whichever way a row is read.
 LIFTING = ("complete:undercutting", "complete:backward:undercutting")
+# Each edge then carries a path of its own, so a flow is augmented e times.
+TRICKLING = ("network:narrow",)
 TOTAL: Place = ("", -1)
 Ratios = dict[Place, float]
 
@@ -171,7 +173,7 @@ class Search:
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
         weights = self.choices["weights"]
-        for each in map(Recipe.named, (*FRUITLESS, *LIFTING, *STRUCTURES)):
+        for each in map(Recipe.named, (*FRUITLESS, *LIFTING, *TRICKLING, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])
         for part, choices in self.choices.items():

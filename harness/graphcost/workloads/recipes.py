@@ -119,6 +119,10 @@ WEIGHTS: dict[str, tuple[str, Callable[[int, list[Edge]], Sequence[int]]]] = {
             1 if abs(b - a) == 1 else 2 * v * (v - min(a, b)) + max(a, b) for a, b in edges
         ],
     ),
+    "narrow": (
+        "with weight 1, but v at its first and last vertex",
+        lambda v, edges: [v if {0, v - 1} & {*edge} else 1 for edge in edges],
+    ),
     "ruler": (
         "with weights that pair the parts off",
         lambda v, edges: [(k + 1) & -(k + 1) for k in range(len(edges))],

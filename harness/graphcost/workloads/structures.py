@@ -53,6 +53,12 @@ def beads(v: int, bead: list[Edge]) -> list[Edge]:
     return [edge for a in range(0, v, length) for edge in _shifted(bead, a) if max(edge) < v]
 
 
+def network(v: int) -> list[Edge]:
+    left, right = range(1, v // 2), range(v // 2, v - 1)
+    rows = itertools.pairwise(([0], left, right, [v - 1]))
+    return [edge for pair in rows for edge in itertools.product(*pair)]
+
+
 def random_tree(v: int) -> list[Edge]:
     choose = random.Random(v).randrange
     return [(choose(b), b) for b in range(1, v)]
@@ -104,6 +110,7 @@ STRUCTURES: dict[str, tuple[str, Structure]] = {
         lambda v: [(a, v // 2 + b) for a in range(v // 2) for b in range(a + 1)],
     ),
     "layers": ("√v layers, each joined in full to the next", lambda v: layers(v, math.isqrt(v))),
+    "network": ("a complete bipartite graph between a source and a sink", network),
     "lollipop": (
         "a clique with a long tail",
         lambda v: complete(v // 2) + _along(range(v // 2 - 1, v)),
