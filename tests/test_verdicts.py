@@ -209,3 +209,13 @@ def test_a_rough_recipe_that_climbs_is_no_ceiling_for_a_smooth_one():
     ]
     found = judge(curves_of(readings, "worst"), parse_bound("v + e"), Noise())
     assert found.verdict == "violated"
+
+
+def test_no_recipe_has_more_than_a_square_of_edges():
+    edges = {v: (v - 6) * (v - 7) // 2 for v in (14, 20, 28, 40, 56, 80)}
+    readings = [
+        Reading("", "", "steps", "steps", "complete", "recipe", v, e, v, e, e, e)
+        for v, e in edges.items()
+    ]
+    (curve,) = curves_of(readings, "worst")
+    assert curve.ray["e"] == 2

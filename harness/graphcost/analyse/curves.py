@@ -57,7 +57,9 @@ class Curve:
             return None
         rises = {name: math.log(max(y[-1], 1) / max(y[0], 1)) for name, y in self.sizes.items()}
         span = math.log(self.x[-1] / max(self.x[0], 1))
-        return {name: round(2 * rise / span) / 2 for name, rise in rises.items()}
+        powers = {name: round(2 * rise / span) / 2 for name, rise in rises.items()}
+        # A recipe's few extra vertices make its small graphs sparse, and its edges seem to soar.
+        return powers | {"e": min(powers["e"], 2)} if self.density == RECIPE else powers
 
     def values_of(self, bound: Expression) -> Floats:
         ray = None if "d" in bound.variables() else self.ray
