@@ -27,6 +27,7 @@ _DECLARED = re.compile(
 )
 # An array of edges, whose length may be the one that the vertices have too.
 _EDGE_ARRAY = re.compile(r"(?i)(\b(?:\w*edge|arc)(?:_t)?\s+\w+\s*)\[\s*(\w+)\s*\](?!\s*\[)")
+_EDGES_BY_VERTICES = re.compile(r"(?im)^([ \t]*#[ \t]*define[ \t]+max\w*edges?[ \t]+)\(.*[*+].*\)")
 _TABLE = re.compile(r"\[\s*(\w*)\s*\]\s*\[\s*(\w+)\s*\]")
 _LOOP_BOUND = re.compile(r"\bfor\s*\([^;]*;\s*(\w+)\s*(<=?)\s*(\w+)")
 _HEADS = re.compile(r"(?<!char)(?<!char )\*\s*\w+\s*\[\s*(\w+)\s*\]\s*[;=,)]")  # of lists
@@ -134,7 +135,9 @@ class Sources:
         ]
         self.sides = [*self._sides(called)]
         called = self._counting_vertices(called)
-        least = min((int(n) for n in _DECLARED.findall(self.code) if int(n) > 4), default=math.inf)
+        squares = (a for a, b in _TABLE.findall(self.code) if a == b and a.isdigit())
+        declared = map(int, (*_DECLARED.findall(self.code), *squares))
+        least = min((n for n in declared if n > 4), default=math.inf)
         least = min([least, *(int(side) for side in self.sides if side.isdigit())])
         lengths = {int(n) for _, n in _LENGTH.findall(self.code)}  # no index is so high
         lengths = {n for n in lengths if least <= n < ROOM_FOR_VERTICES}
@@ -190,7 +193,7 @@ class Sources:
 
         text = _TABLE.sub(of_table, self._counting_vertices(text))
         text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
-        text = _EDGE_ARRAY.sub(of_edges, text)
+        text = _EDGE_ARRAY.sub(of_edges, _EDGES_BY_VERTICES.sub(rf"\g<1>{ROOM_FOR_EDGES}", text))
         text = _LENGTH.sub(length, text)
         for name in self.columns:
             declared = rf"(\b(?:int|long|float|double)\b[^;()=]*?\b{name}\s*)\[[^]]+\]"

@@ -47,6 +47,11 @@ def body_at(text: str, line: int) -> str:
     return "\n".join(code_of(text).split("\n")[lines.start - 1 : lines.stop - 1])
 
 
+def is_stub(function: str) -> bool:
+    """Whether its body is yet to be written, so that it would pass any claim."""
+    return bool(re.fullmatch(r"[^{]*\{[\s;]*(return[-\s\d]*;\s*)?\}\s*", function))
+
+
 def span_of(text: str, line: int) -> range:
     """The offsets of the function that is declared at this line."""
     lines, every = function_at(text, line), text.split("\n")

@@ -59,7 +59,7 @@ class Imported:
         self.filled: set[int] = set()  # those of them that a demo has used
         self.source, self.tree = _parsed(path)
         self.module = _new_module(path)
-        guarded = ast.Module([*itertools.chain(*map(_guarded, self.tree.body))], [])
+        guarded = ast.Module([*itertools.chain(*map(_guarded, _top_level(self.tree)))], [])
         scope, limit = vars(self.module), sys.getrecursionlimit()
         builtins.input = _no_input
         library = prelude.from_the_library(self.tree)
@@ -138,6 +138,20 @@ def _parsed(path: Path) -> tuple[str, ast.Module]:
         if _PYTHON_2.search(data.decode("latin-1")):
             text = f"it is Python 2, and graphcost runs Python 3 ({text})"
         raise SubjectError(text) from None
+
+
+def _top_level(tree: ast.Module) -> Iterator[ast.stmt]:
+    """With the functions and classes that it defines only when it is run as a script."""
+    for statement in tree.body:
+        yield statement
+        if isinstance(statement, ast.If) and "__name__ ==" in ast.unparse(statement.test):
+            taken = {getattr(each, "name", "") for each in tree.body}
+            new = [s for s in statement.body if getattr(s, "name", "") not in {"", *taken}]
+            imports = [s for s in statement.body if isinstance(s, ast.Import | ast.ImportFrom)]
+            for each in (*imports, *new) if new else ():  # under an `if`, it may fail
+                yield ast.copy_location(
+                    ast.If(ast.copy_location(ast.Constant(True), each), [each], []), each
+                )
 
 
 def _guarded(statement: ast.stmt) -> list[ast.stmt]:

@@ -97,10 +97,14 @@ def _bounds_loops(name: str, function: Function, texts: Texts) -> bool:
     )
 
 
+def call_up_to(function: Function, name: str) -> str:
+    """The pattern of a call, up to what it passes for this parameter."""
+    return rf"\b{function.name}\s*\({'[^,;]*,' * [*function.parameters].index(name)}\s*"
+
+
 def _first_depth(name: str, function: Function, texts: Texts) -> str | None:
     """The number that its caller starts it with, if each call to itself passes one more."""
-    before = r"[^,;]*," * [*function.parameters].index(name)
-    call = rf"\b{function.name}\s*\({before}\s*"
+    call = call_up_to(function, name)
     is_deepened = re.search(rf"{call}{name}\s*\+\s*1\b", texts.bodies[function.name])
     first = re.search(rf"{call}(\d+)\s*[,)]", texts.whole)
     return first[1] if is_deepened and first else None
@@ -205,6 +209,7 @@ class Arguments(NamedTuple):
             else:
                 arrays = "".join(arguments).count("gc_zeros")
                 value = "" if is_adder else _pointer_value(name, kind, arrays, self.texts.called)
+                value = value or ("" if is_adder else self._global_passed(function, name))
             if not value:
                 raise Unfit(f"nothing says what to pass as {name}")
             arguments.append(value)
@@ -216,6 +221,12 @@ class Arguments(NamedTuple):
             raise Unfit("it takes a vertex, and reads in another")
         vertices = min(asked, 2) or 2 - len(ends)
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, vertices, asked)
+
+    def _global_passed(self, function: Function, name: str) -> str:
+        """A global array that the file's own call passes there."""
+        found = re.findall(rf"{call_up_to(function, name)}(\w+)\s*[,)]", self.texts.whole)
+        arrays = (n for n, kind in self.variables.items() if kind.kind in (ARRAY, POINTER))
+        return next((each for each in arrays if each in found), "")
 
     def _parts_taken(self, function: Function) -> dict[str, str]:
         """A function may be handed just the field that holds the edges."""

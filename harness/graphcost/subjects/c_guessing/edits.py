@@ -6,16 +6,14 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from graphcost.subjects.c_objects import Function
-from graphcost.subjects.c_text import Loop, code_of, loops_of, loops_up_to, span_of
+from graphcost.subjects.c_text import Loop, body_at, code_of, loops_of, loops_up_to, span_of
 from graphcost.subjects.guessing.names import Role, role_of
 
 ANSWERS, TURNS_TAKEN = "graphcost_answers", "graphcost_turns"
 TURNS = ("on", "back")  # that a search may take
 DECLARATIONS = f"extern int {ANSWERS}[3], {TURNS_TAKEN}[{len(TURNS)}];"
 _PROMPT = re.compile(r'\bscanf\s*\(\s*"(?:\s*%[diu])+\s*"((?:\s*,\s*&\s*\w+)+)\s*\)')
-_FEEDER = re.compile(
-    r"(?i)(?<![.>\w])\w*(?:enq|push)\w*(?=\s*\()|(?<=\[)(?:\+\+\w+|\w+\+\+)(?=\]\s*=)"
-)
+_NEXT_FREE = r"(?<=\[)(?:\+\+\w+|\w+\+\+)(?=\]\s*=)"
 
 
 class Edit(NamedTuple):
@@ -24,11 +22,23 @@ class Edit(NamedTuple):
     text: str
 
 
+def _stores(function: Function, text: str) -> bool:
+    """Whether it puts a number at the end of a queue or a stack, whatever its name."""
+    body, given = body_at(text, function.line), "|".join(function.parameters)
+    stores = given and re.search(
+        rf"\[[^]]*(?i:rear|tail|top|back|end|last|\br\b)[^]]*\]\s*=\s*({given})\s*;", body
+    )
+    return bool(stores) and not loops_of(body)
+
+
 class Edits:
     def __init__(self, text: str, functions: Mapping[str, Function]) -> None:
         self.text, self.code, self.edits = text, code_of(text), list[Edit]()
         self.asked: dict[str, list[str]] = {}  # by function, the variables that it reads in
         self.turns = defaultdict[str, dict[str, int]](dict)  # by function, a line for each
+        storing = (name for name, function in functions.items() if _stores(function, text))
+        names = "|".join([r"(?i:\w*(?:enq|push)\w*)", *storing])
+        self.feeder = re.compile(rf"(?<![.>\w])(?:{names})(?=\s*\()|{_NEXT_FREE}")
         for name, function in functions.items():
             span = span_of(text, function.line)
             loops = [loop for loop in loops_of(text) if loop.head.start in span]
@@ -62,7 +72,7 @@ class Edits:
         """A search goes on where a loop calls its own function, or an inner loop feeds a queue."""
         again = re.compile(rf"(?<![.>\w]){name}(?=\s*\()")
         inner = (a for a in loops for b in loops if b.is_while and a.head.start in b.body)
-        places = [*((again, loop) for loop in loops), *((_FEEDER, loop) for loop in inner)]
+        places = [*((again, loop) for loop in loops), *((self.feeder, loop) for loop in inner)]
         found = {
             each.span(): each[0]
             for pattern, loop in places

@@ -8,6 +8,7 @@ from graphcost.subjects.c_guessing.arguments import (
     Arguments,
     Spelt,
     Unfit,
+    call_up_to,
     is_a_record,
     is_flag,
     is_status,
@@ -39,15 +40,11 @@ def _adds_edges(function: Function, texts: Texts) -> bool:
 
 def _home_of(adder: Function, handle: Type | None, known: Arguments) -> str:
     """The global that it is first handed, if that holds the graph or points to it."""
-    at = [*adder.parameters.values()].index(handle) if handle else 0
-    found = re.findall(
-        rf"\b{adder.name}\s*\({'[^,;]*,' * at}\s*&?\s*(\w+)\s*[,)]", known.texts.whole
-    )
-    kind = known.variables.get(found[0]) if found and handle else None
-    is_same = (
-        kind and handle and (kind if kind.kind == STRUCT else kind.target).is_like(handle.target)
-    )
-    return found[0] if is_same else ""
+    for name in (name for name, kind in adder.parameters.items() if kind is handle):
+        found = re.search(rf"{call_up_to(adder, name)}&?\s*(\w+)\s*[,)]", known.texts.whole)
+        if found and handle and (kind := known.variables.get(found[1])):
+            return found[1] * kind.target.is_like(handle.target)
+    return ""
 
 
 def _in_degree_counts(known: Arguments) -> Iterator[str]:

@@ -38,7 +38,7 @@ from graphcost.workloads.shapes import Edge, hubs
 PATIENCE, LEAST_PATIENCE = 2.0, 0.5  # seconds of CPU time for one experiment, and after a hang
 MOST_STEPS = 24_000_000  # for one call on a tiny graph
 SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
-LARGEST_V, LAST_CHAR = 1024, 127
+LARGER_V, LARGEST_V, LAST_CHAR = 40, 1024, 127
 
 
 class Trial(NamedTuple):
@@ -180,7 +180,8 @@ class Experiments:
 
     def _steps(self, name: str, probes: str, kinds: Kinds) -> Trial:
         steps, changes, ways = set(), False, defaultdict(set)
-        larger = Instance(40, hubs(40, 39), is_directed=DIRECTED in kinds)
+        most = min(self.entries.capacity() or LARGER_V, LARGER_V)
+        larger = Instance(most, hubs(most, most - 1), is_directed=DIRECTED in kinds)
         bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
         for at in (*tiny_graphs(kinds), larger, *bare):
             for probe in probes_for(probes, at):

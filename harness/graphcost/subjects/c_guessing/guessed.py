@@ -1,7 +1,9 @@
 """C that has names of its own. Only one graph lives at a time, and all is wiped before the next."""
 
 import ctypes
+import itertools
 import mmap
+from collections import deque
 from collections.abc import Iterator
 from ctypes import c_size_t, c_uint, c_void_p
 from functools import partial
@@ -125,6 +127,16 @@ class _Stage(LoneStage):
     def calls(self, op: Operation) -> Iterator[Call]:
         return self._own_calls(op.name) if op.on in OWN else super().calls(op)
 
+    def set_up_effort(self, op: Operation) -> float:
+        return self.instance.e * (1 + self.doubles_edges) * (op.on in OWN)
+
     def _own_calls(self, name: str) -> Iterator[Call]:
+        """Each graph is built off the meter, which is several times quicker."""
+        add = (self.c.optimised if self.is_timed else self.c.library).graphcost_addedge
+        arcs = self.instance.weighted((1,))
+        if self.doubles_edges:
+            arcs = [arc for a, b, weight in arcs for arc in ((a, b, weight), (b, a, weight))]
         for probe in probes_for(self.c.plan.probes[name], self.instance):
-            yield self.c.own_call(name, self.fresh(), probe, self.is_timed)
+            graph = self.empty()
+            deque(itertools.starmap(partial(add, graph.handle), arcs), maxlen=0)
+            yield self.c.own_call(name, graph, probe, self.is_timed)

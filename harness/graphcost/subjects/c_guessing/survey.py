@@ -17,7 +17,7 @@ from graphcost.subjects.c_guessing.places import Texts
 from graphcost.subjects.c_objects import Function
 from graphcost.subjects.c_sources import Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
-from graphcost.subjects.c_text import body_at, loops_up_to
+from graphcost.subjects.c_text import body_at, is_stub, loops_up_to
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names
 from graphcost.workers import worker
@@ -186,6 +186,8 @@ class _Survey:
             try:
                 if self._unsafe(name):
                     raise Unfit(self._unsafe(name))
+                if is_stub(self._text_of(name)):
+                    raise Unfit("it does nothing")
                 if names.as_vertex_adder(name) is not None or (
                     names.as_constructor(name) is not None and not names.derives(name)
                 ):

@@ -45,7 +45,12 @@ _FIXED = {
     Role.VERTICES: ["[*given.vertices]"],
     Role.MARKS: [
         *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}"),
-        *("[-1] * given.rows", "[None] * given.rows", "[float('inf')] * given.rows"),
+        *(
+            "[-1] * given.rows",
+            "[None] * given.rows",
+            "[0] * given.rows",
+            "[float('inf')] * given.rows",
+        ),
     ],
     Role.GATHERED: ["[]"],
     Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],
@@ -87,6 +92,8 @@ class Options(Slots):
         has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
         rest = (form for form in FORMS if form != "numpy" or has_arrays)
         forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *rest])]
+        if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
+            forms.sort(key=lambda form: form in EDGE_FORMS)
         if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
         values = ["g" if form == OWN_CLASS else built(form) for form in forms]
@@ -153,6 +160,9 @@ class Options(Slots):
                 values += self._demo_number(target, slot)
             else:
                 values += _FIXED.get(role, vertices)
+        cell = self.demo.table(target.function.__name__, slot.name, slot.position)
+        if cell and slot.place == ARGUMENT and not has_graph([slot]):
+            values.insert(0, f"[{cell}] * given.rows")
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
         if slot.roles[0] is Role.VERTICES and slot.name in self.demo.sets:

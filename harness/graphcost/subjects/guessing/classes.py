@@ -3,6 +3,7 @@
 import ast
 import inspect
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -64,6 +65,8 @@ class ClassGuess:
         self.parts, self.failure = Parts(imported), ""
         self.disagreements: dict[str, str] = {}  # by method
         self.unreadable: set[str] = set()  # those whose answers were of no form that is known
+        nodes = map(definition_of, filter(inspect.isfunction, vars(kind).values()))
+        self.code = "\n".join(map(ast.unparse, filter(None, nodes)))
         self.plan = self._best()
 
     def as_lecture(self, is_weighted: bool) -> ClassPlan:
@@ -88,9 +91,7 @@ class ClassGuess:
         return None
 
     def _readings(self) -> Iterator[ClassPlan]:
-        functions = filter(inspect.isfunction, vars(self.kind).values())
-        nodes = filter(None, map(definition_of, functions))
-        every = labels_for("\n".join(map(ast.unparse, nodes)))
+        every = labels_for(self.code)
         adders = ranked(self.kind, names.as_edge_adder)
         # A method that takes both ends is surer than one that takes some one thing.
         adders.sort(key=lambda name: len(method_parameters(self.kind, name)) < 2)
@@ -108,6 +109,11 @@ class ClassGuess:
         label = labels.label.format("a")
         return [f"[{each} for a in range(v)]" for each in (label, *self.parts.vertices(label))]
 
+    def _is_iterated(self, parameter: str) -> bool:
+        """Whether the constructor keeps it as it is, for the methods to loop over."""
+        kept = re.findall(rf"(self\.\w+) = {parameter}$", self.code, re.M)
+        return any(re.search(rf"(for \w+ in |len\(){each}[:)\]]", self.code) for each in kept)
+
     def _makings(self, labels: Labels) -> list[str]:
         label, lists = labels.label.format("a"), self._vertex_lists(labels)
         options = []
@@ -122,6 +128,8 @@ class ClassGuess:
                 values = [""] * (not is_needed) + [each.format(rows) for each in _EMPTY[role]]
             elif is_count:
                 values = ["v", *lists, "[]", "{}", *[""] * (not is_needed)]
+                if self._is_iterated(each.name):
+                    values.sort(key=lambda value: value == "v")
                 if isinstance(each.default, dict):
                     values = ["{}"]
                 elif isinstance(each.default, list):

@@ -24,6 +24,7 @@ _ANNOTATIONS = {
     rf"{_ROW}\[tuple": ("edges", "weighted-edges", "weight-first-edges"),
     rf"{_ROW}\[{_ROW}": ("list-of-lists", "matrix", "edges", "weighted-edges"),
 }
+_TABLE = r"\[(-?\d+|None|True|False|float\('-?inf'\))(\] \* | for )"
 _WORDS = {
     r"matri[xz]|^mat$|^am$": ("matrix",),
     r"(dict\w*|map\w*) of sets|adjacency sets?": ("dict-of-sets",),
@@ -120,6 +121,7 @@ class Demo:
         self.defined = {node.name: node for node in nodes if isinstance(node, Definition)}
         self.named: dict[str, list[Hint]] = {}
         self.numbers: dict[str, int | float] = {}
+        self.tables: dict[str, str] = {}  # by name, the one value in every cell
         self.sets: set[str] = set()  # the names that are given one
         for node in nodes:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
@@ -130,6 +132,8 @@ class Demo:
                     node.value, ast.SetComp
                 ):
                     self.sets.add(ast.unparse(target))
+                if cell := re.match(_TABLE, ast.unparse(node.value)):
+                    self.tables.setdefault(ast.unparse(target), cell[1])
                 if (hint := _of_value(value)).forms:
                     self.named.setdefault(ast.unparse(target), []).append(hint)
         for name in sorted(variables.keys() - self.named.keys()):  # built bit by bit
@@ -157,6 +161,11 @@ class Demo:
             for n in self._given(function, parameter, position)
         )
         return max((each for each in given if isinstance(each, int | float)), default=None)
+
+    def table(self, function: str, parameter: str, position: int) -> str | None:
+        """What fills the table that the function is passed there, as in `[-1] * n`."""
+        passed = map(ast.unparse, self._given(function, parameter, position))
+        return next(filter(None, map(self.tables.get, passed)), None)
 
     def other_names(self, function: str, parameter: str) -> Iterator[str]:
         """What the file's other functions call an argument that this one hands on to them."""

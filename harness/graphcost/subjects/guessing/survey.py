@@ -206,7 +206,7 @@ class Survey:
             self._note_source(name, target.function)
             found.aliases |= {target.path: name} if target.path != name else {}
             is_named = bool(wanted & {name, target.path}) or target.path == self.request.picked
-            is_the_work = short == "main" and options.is_handed_a_graph(target)
+            is_the_work = short in ("main", "test_case") and options.is_handed_a_graph(target)
             is_skipped = names.is_scaffolding(short) and not is_the_work
             is_skipped = is_skipped and not self._states_a_bound(name)
             if not is_named and (not self.request.is_survey or is_skipped):
