@@ -18,6 +18,38 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "f is f(rows, v)": (
+        """
+        struct node { int to; struct node *next; } *rows[50];
+        void add_edge(int a, int b) {
+            struct node *new = malloc(sizeof *new);
+            new->to = b, new->next = rows[a], rows[a] = new;
+        }
+        void f(struct node **lists, int n) {
+            for (int a = 0; a < n; a++)
+                for (struct node *p = rows[a]; p; p = p->next) putchar(p->to);
+        }
+        int main(void) { f(rows, 3); }
+        """,
+        *("v + e", "v"),
+    ),
+    "arrays of length 10 are made longer": (
+        """
+        int n = 3, adj[10][10] = {{0, 1}, {1, 0}};
+        void f(void) { for (int a = 0; a < n; a++) for (int b = 0; b < n; b++) putchar(adj[a][b]); }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "graph_addedge is add_edge(a, b)": (
+        """
+        #define MAX_VERTICES 10
+        #define MAX_EDGES (2 * MAX_VERTICES)
+        int ends[MAX_EDGES], seen[MAX_VERTICES], m;
+        void add_edge(int a, int b) { if (m < MAX_EDGES - 1) ends[m++] = a, ends[m++] = b; }
+        void f(void) { for (int k = 0; k < m; k++) for (int j = 0; j < k; j++) seen[ends[j]]++; }
+        """,
+        *("1 + e^2", "v + v e"),
+    ),
     "an array of edges, beside to and cost": (
         """
         int n, m, from[500], to[500], cost[500], best[50];
@@ -253,6 +285,21 @@ def test_a_true_bound_passes_and_a_false_one_fails(check_c, words):
 
 
 IDLE = {
+    "it does nothing": """
+        int adj[9][9], n;
+        void show(int adj[9][9]) { for (int a = 0; a < n; a++) printf("%d", adj[a][a]); }
+        void f(int adj[9][9]) { /* to do */ }
+    """,
+    "search on, at line 8": """
+        int adj[9][9], state[9], queue[9], front, rear, n;
+        void insert(int a) { queue[rear] = a; rear = rear + 1; }
+        void f(int start) {
+            insert(start);
+            while (front < rear)
+                for (int a = 0, here = queue[front++]; a < n; a++)
+                    if (adj[here][a] && state[a] == 1) insert(a), state[a] = 2;
+        }
+    """,
     "went the same way on every graph": """
         #define INF 9999
         int adj[9][9], n, count;

@@ -21,6 +21,15 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "g = Graph([a for a in range(v)])": """
+        class Graph:
+            def __init__(self, nodes):
+                self.nodes, self.edges = nodes, []
+            def add_edge(self, a, b):
+                self.edges.append((a, b))
+            def degrees(self):
+                return [sum(a in edge for edge in self.edges) for a in self.nodes]
+    """,
     "g.conecta(a, b)": """
         class Grafo:
             def __init__(self):
@@ -184,6 +193,37 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "a, [False] * v, [0] * v, [0] * v, [-1] * v)": """
+        def f(graph, a, visited, d, low, parent):
+            visited[a] = True
+            for b in graph[a]:
+                if not visited[b]:
+                    parent[b], d[b] = a, d[a] + 1
+                    f(graph, b, visited, d, low, parent)
+                low[a] = min(low[a], d[b] + parent[b])
+        def main(n, graph):
+            seen = [False] * n
+            depth = [0] * n
+            parent = [-1] * n
+            f(graph, 0, seen, depth, depth, parent)
+    """,
+    "f(<a list of lists of neighbours>)": """
+        def f(graph: list[list[int]]):
+            return [[b for b in graph[a] if b != a] for a in range(len(graph))]
+        f([[1, 3], [0, 2], [1, 3], [0, 2]])
+    """,
+    "f(<a dict of lists of neighbours>, a), un": """
+        if __name__ == "__main__":
+            from itertools import chain
+            def f(graph, start):
+                return [len(graph[b]) for b in chain(graph[start])]
+            f(input(), 0)
+    """,
+    "a = <a": """
+        a = []
+        def f(here):
+            return [b for b in a[here]]
+    """,
     "f(<a matrix, with 0 for no edge>, a), undirected": """
         def f(graph, start):
             queue, seen = [start], {start}

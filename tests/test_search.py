@@ -177,3 +177,22 @@ def test_a_claims_file_names_kinds(cli, write, root):
     run = cli("check", root / "examples/lists.py", "--as", table, "--json", "--no-search")
     assert [row["verdict"] for row in run.json["claims"]] == ["tight", "violated"]
     assert cli("check", root / "examples/lists.py", "--graphs=weighted").is_refusal("no weight")
+
+
+@pytest.mark.parametrize("ends", [(0, 1), (1, 0)])
+def test_path_compression_alone_does_not_pass_for_linear(ends):
+    def union_all(graph):
+        v, edges = graph
+        parent = list(range(v))
+
+        def find(a):
+            if parent[a] != a:
+                parent[a] = find(parent[a])
+            return parent[a]
+
+        for edge in edges:
+            lower, upper = (find(edge[end]) for end in ends)
+            parent[lower] = upper
+
+    with pytest.raises(AssertionError, match=r"^violated"):
+        assert_bound(union_all, "v + e", on_graph=lambda v, edges: (v, edges))

@@ -46,6 +46,8 @@ FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:
 LIFTING = ("complete:undercutting", "complete:backward:undercutting")
 # Each edge then carries a path of its own, so a flow is augmented e times.
 TRICKLING = ("network:narrow",)
+# Union-find then walks a long way each time, whichever root it puts under the other.
+CHASING = ("chase:rising", "chase:reversed:rising", "chase:reversed")
 TOTAL: Place = ("", -1)
 Ratios = dict[Place, float]
 
@@ -173,7 +175,7 @@ class Search:
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
         weights = self.choices["weights"]
-        for each in map(Recipe.named, (*FRUITLESS, *LIFTING, *TRICKLING, *STRUCTURES)):
+        for each in map(Recipe.named, (*FRUITLESS, *LIFTING, *TRICKLING, *CHASING, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])
         for part, choices in self.choices.items():

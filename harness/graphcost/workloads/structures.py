@@ -36,6 +36,41 @@ def binomial_tree(v: int) -> list[Edge]:
     return [(a, a + gap) for gap in gaps for a in range(0, v - gap, 2 * gap)]
 
 
+def chase(v: int) -> list[Edge]:
+    """A binomial tree, whose deepest vertex is then joined to each new one in turn.
+
+    Where union puts the first root under the second, path compression never makes it shallower.
+    """
+    edges: list[Edge] = []
+    parent, heights = dict[int, int](), [0] * v
+    children = [set[int]() for _ in range(v)]
+
+    def hang(child: int, under: int) -> None:
+        children[parent.get(child, under)].discard(child)
+        children[under].add(child)
+        parent[child] = under
+
+    def measure(a: int) -> None:
+        heights[a] = max((heights[b] + 1 for b in children[a]), default=0)
+
+    size = 1 << (v // 2).bit_length() - 1
+    for a, b in binomial_tree(size):
+        edges.append(edge := (a + (b - a) - 1, b + (b - a) - 1))  # each part's root is its last
+        hang(*edge)
+        measure(edge[1])
+    for new in range(size, v):
+        way = [new - 1]
+        while children[way[-1]]:
+            way.append(max(children[way[-1]], key=lambda a: (heights[a], a)))
+        edges.append((way[-1], new))
+        for a in way[1:]:
+            hang(a, new - 1)
+        hang(new - 1, new)
+        for a in (*way[::-1], new):
+            measure(a)
+    return edges
+
+
 def grid(v: int, width: int) -> list[Edge]:
     pairs = ((a, b) for a in range(v) for b in (a + 1, a + width))
     return [(a, b) for a, b in pairs if b < v and (b - a == width or b % width)]
@@ -73,6 +108,7 @@ STRUCTURES: dict[str, tuple[str, Structure]] = {
     "star": ("a star", lambda v: [(0, b) for b in range(1, v)]),
     "cycle": ("a cycle", lambda v: [*path(v), (v - 1, 0)]),
     "binomial-tree": ("a binomial tree", binomial_tree),
+    "chase": ("a binomial tree whose deepest vertex is joined to each new one", chase),
     "complete": ("a complete graph", complete),
     "binary-tree": ("a binary tree", lambda v: [((b - 1) // 2, b) for b in range(1, v)]),
     "diamonds": ("a chain of diamonds", lambda v: beads(v, [(0, 1), (0, 2), (1, 3), (2, 3)])),

@@ -48,7 +48,6 @@ _FIXED = {
         *(
             "[-1] * given.rows",
             "[None] * given.rows",
-            "[0] * given.rows",
             "[float('inf')] * given.rows",
         ),
     ],

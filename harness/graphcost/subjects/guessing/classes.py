@@ -112,6 +112,7 @@ class ClassGuess:
     def _is_iterated(self, parameter: str) -> bool:
         """Whether the constructor keeps it as it is, for the methods to loop over."""
         kept = re.findall(rf"(self\.\w+) = {parameter}$", self.code, re.M)
+        kept = kept or [f"self.{parameter}"] * (f"range({parameter})" not in self.code)
         return any(re.search(rf"(for \w+ in |len\(){each}[:)\]]", self.code) for each in kept)
 
     def _makings(self, labels: Labels) -> list[str]:
