@@ -78,9 +78,8 @@ def _widened(
     if alone.expression.order(even) > fit.expression.order(even):
         return alone
     cube = SweepFit.of("x**3", table)  # the curves are too rough to name
-    return max(cube, fit, key=lambda each: each.expression.order(even))._replace(
-        is_lower_bound=True
-    )
+    least = max(cube, fit, key=lambda each: each.expression.order(even))
+    return least._replace(is_lower_bound=True, formula=None)
 
 
 def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> SweepFit:

@@ -1,6 +1,7 @@
 """From a subject and its claims to verdicts, for every command: count, follow up, search, time."""
 
 import itertools
+import math
 import time
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -90,7 +91,7 @@ class Examination:
             is_open = finding.verdict not in (VIOLATED, None)
             if is_open:
                 targets.append(Target(claim, claim.parsed))
-            if finding.fitted and finding.verdict != TIGHT and not self._is_told(claim):
+            if finding.fitted and finding.verdict != TIGHT and not self._has_exploded(claim):
                 targets.append(Target(claim, parse_bound(finding.fitted), is_climbed=not is_open))
         operations = self.job.interface.operations
         peaks = [c for c in claims if c.metric == "space" and operations[c.op].on != "storage"]
@@ -150,21 +151,25 @@ class Examination:
     def _affords(self, op: str, series: Series) -> bool:
         """An essential series is counted whatever it takes, unless the cost has exploded."""
         spent = self.sweep.efforts[op] / self.job.inputs.profile.total_effort
-        claims = (claim for claim in self.plan.claims if claim.op == op)
-        if spent > 0 and self.sweep.has_cut(op) and all(map(self._is_told, claims)):
+        claims = [claim for claim in self.plan.claims if claim.op == op]
+        is_rationed = self.job.inputs.profile.total_effort < math.inf
+        if is_rationed and claims and self.sweep.has_cut(op) and all(map(self._is_told, claims)):
             return False
         if spent < 1 or not self.job.inputs.is_essential(series):
             return spent < 1
         return spent < EXPLODED or not self.sweep.has_cut(op)
 
     def _is_told(self, claim: Claim) -> bool:
-        """Whether it has exploded, so that a dearer graph would tell little more."""
+        """Whether no dearer graph could change its verdict, or add much to its class."""
         finding = self._judge(claim)
         is_convicted = finding.verdict == VIOLATED and not finding.unsettled
-        if not finding.fitted or (claim.bound and not is_convicted):
-            return False
-        is_cut = is_convicted and finding.is_lower_bound and self.sweep.has_cut(claim.op)
-        return is_cut or parse_bound(finding.fitted).expression.explodes()
+        return (is_convicted or not claim.bound) and self._has_exploded(claim)
+
+    def _has_exploded(self, claim: Claim) -> bool:
+        finding = self._judge(claim)
+        if finding.verdict == VIOLATED and finding.is_lower_bound and self.sweep.has_cut(claim.op):
+            return True
+        return bool(finding.fitted and parse_bound(finding.fitted).expression.explodes())
 
     def _look_for_memory(self) -> None:
         """A function that keeps its answers is far cheaper when it is asked again."""

@@ -40,12 +40,6 @@ def _text(line: Line, kind: Run, /, *args: Any, **kwargs: Any) -> Any:
     return (free if is_same else by_digits)(line, kind, *args, **kwargs)
 
 
-def _print(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
-    """Writing a cell out takes about as long as an interpreted step."""
-    line.add_steps(shown_cells(*args, *kwargs.values()))
-    return run(*args, **kwargs)
-
-
 def _reversed(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
     if args:
         started(line, args[0], "__reversed__")
@@ -122,7 +116,7 @@ FUNCTIONS: dict[str, Rule] = {
         (_reversed, "reversed"),
         (consuming(0, through=pulled), "any all"),
         (side_by_side(0), "zip"),
-        (_print, "print"),
+        (before(shown_cells, Line.add_steps), "print"),  # a cell takes as long as a step
         (after(raised), "pow"),
         (before(divided), "divmod"),
         prefix="builtins.",

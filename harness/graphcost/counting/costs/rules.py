@@ -46,7 +46,7 @@ def _note_unpriced(run: Run) -> None:
     note_unseen(f"{getattr(run, '__qualname__', 'a builtin')} (with unusual arguments)")
 
 
-def before(cost: Cost) -> Rule:
+def before(cost: Cost, add: Callable[[Line, int], None] = Line.add) -> Rule:
     """A rule whose charge follows from the arguments as they are before the call."""
 
     def rule(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
@@ -55,7 +55,7 @@ def before(cost: Cost) -> Rule:
         except Exception:
             charge = None
         if charge:
-            line.add(charge)
+            add(line, charge)
         result = run(*args, **kwargs)  # with bad arguments, it raises what the caller expects
         if charge is None:
             _note_unpriced(run)

@@ -131,10 +131,8 @@ class Entries:
             if function.name == self.adding.name:
                 continue
             kinds = [k for n, k in function.parameters.items() if not is_status(n, k)]
-            is_global = (not self.record or self.arguments.home) and function.result.kind not in (
-                POINTER,
-                STRUCT,
-            )
+            makes_none = function.result.kind not in (POINTER, STRUCT)
+            is_global = makes_none and (not self.record or self.arguments.home)
             if all(self.arguments.as_graph(kind) or kind.kind == NUMBER for kind in kinds) and (
                 is_global or any(map(self.arguments.as_graph, (function.result, *kinds)))
             ):
