@@ -18,6 +18,17 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "label starts as 1": (
+        """
+        int adj[50][50], part[50], n, label;
+        void f(int here) {
+            part[here] = label;
+            for (int b = 0; b < n; b++) if (adj[here][b] && part[b] == 0) f(b);
+        }
+        void parts(void) { for (int a = 0; a < n; a++) if (!part[a]) ++label, f(a); }
+        """,
+        *("v^2", "v + e"),
+    ),
     "f is f(rows, v)": (
         """
         struct node { int to; struct node *next; } *rows[50];

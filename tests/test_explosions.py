@@ -70,3 +70,20 @@ def test_a_call_to_itself_that_is_always_cut_short_passes_nothing(rows):
     """
     (row,) = rows(source, "--claim=f=1")
     assert row["verdict"] == "inconclusive"
+
+
+def test_a_driver_that_never_starts_its_search_passes_nothing(rows):
+    source = """
+    def _search(graph, a, seen):
+        seen.add(a)
+        for b in graph[a]:
+            if b not in seen:
+                _search(graph, b, seen)
+
+    def f(graph):
+        for a in graph:
+            if len(graph[a]) > 10**6:
+                _search(graph, a, set())
+    """
+    (row,) = rows(source, "--claim=f=v")
+    assert "took its search on" in row["reason"]

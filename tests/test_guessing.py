@@ -193,6 +193,20 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "label = 1": """
+        label = n = 0
+        part = [0] * n
+        def f(graph, here):
+            part[here] = label
+            for b in graph[here]:
+                if not part[b]:
+                    f(graph, b)
+        def parts(graph):
+            global label
+            for a in graph:
+                label += 1
+                f(graph, a)
+    """,
     "a, [False] * v, [0] * v, [0] * v, [-1] * v)": """
         def f(graph, a, visited, d, low, parent):
             visited[a] = True

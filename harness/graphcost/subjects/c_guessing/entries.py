@@ -18,7 +18,7 @@ from graphcost.subjects.c_guessing.edges import is_edge
 from graphcost.subjects.c_guessing.layouts import find_layouts
 from graphcost.subjects.c_guessing.places import EACH_VERTEX, Texts, pointer_to
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
-from graphcost.subjects.c_text import handed_edges, loops_of, stores_in
+from graphcost.subjects.c_text import handed_edges, loops_of, loops_up_to, stores_in
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of
 
@@ -215,6 +215,7 @@ class Entries:
                 array, length = f"(({kind.target.name} *){self.arguments.filled(name)})", "gc_v + 1"
                 yield f"{self.arguments.filled(name)} = calloc({length}, {kind.target.size})"
             yield f"for (unsigned gc_i = 0; gc_i < {length}; gc_i++) {array}[gc_i] = {value}"
+        yield from (f"{name} = 1" for name in self.labels)
         if "gc_records" in calls:
             yield "gc_records = calloc(gc_v + 1, sizeof(void *))"
             yield f"{EACH_VERTEX} gc_records[gc_i] = calloc(1, {RECORD_SIZE})"
@@ -222,6 +223,22 @@ class Entries:
             is_made = re.search(rf"\b{name}\s*\[[^]]*\]\s*=[^=;]*alloc", self.texts.whole)
             if kind.kind == ARRAY and is_a_record(kind.target) and is_made and not self.registering:
                 yield f"{EACH_VERTEX} {name}[gc_i] = calloc(1, sizeof **{name})"
+
+    @property
+    def labels(self) -> list[str]:
+        """Counters that a function marks vertices with, and that its caller has raised from 0."""
+        whole, adder = self.texts.whole, self.texts.bodies.get(self.adding.name, "")
+
+        def is_label(name: str) -> bool:
+            raising = re.compile(rf"\+\+\s*{name}\b|\b{name}\s*\+\+")
+            others = "".join(b for b in self.texts.bodies.values() if not raising.search(b))
+            marks = re.search(rf"\w\s*\[\s*\w+\s*\]\s*=\s*{name}\s*;", others)
+            is_a_size = loops_up_to(whole, name) or re.search(rf"\b{name}\b", adder)
+            return bool(marks and raising.search(whole) and not is_a_size)
+
+        return [
+            name for name, kind in self.variables.items() if kind.kind == NUMBER and is_label(name)
+        ]
 
     def _arrays(self) -> Iterator[tuple[str, Type]]:
         """The globals and fields that point to arrays, which `main` would have made room for."""

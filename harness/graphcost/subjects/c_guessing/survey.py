@@ -270,6 +270,7 @@ class _Survey:
         for name, (_, value) in entries.arguments.fills.items():
             cells = "0, 1, 2, …" if value == "gc_i" else f"all {value}"
             yield f"{name} starts as {cells}, as in main"
+        yield from (f"{name} starts as 1, since it marks vertices" for name in entries.labels)
         if plan.first:
             yield f"vertices are numbered from {repr(chr(plan.first)) if plan.first > 1 else 1}"
         yield from (f"{name} is v, except as the length of an array" for name in sources.counts)

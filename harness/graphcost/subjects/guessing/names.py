@@ -165,7 +165,7 @@ class Role(Enum):
         r"n|nv|vn|vnum|size|order|count|num|capacity|tam\w*|numv|maxv"
         r"|(n|num|nb|total|max|qtd|count|size)(ber|o|umero|ombre)?(of|de)?"
         r"(vert|node|vex|course|cit|size|nodo|nodi|somm)\w*"
-        r"|(vert|node|vex|v)\w*(count|num|number|size|cnt)"
+        r"|(vert|node|vex|v)\w*(count|num|number|size|cnt)|graphsize"
     )
     FLAG = r"(is)?(un)?(di)?(directed|weighted|directional|oriented|dirigido|digraph)|bidi\w*"
     GRAPH = (

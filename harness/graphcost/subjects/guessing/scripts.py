@@ -67,7 +67,16 @@ def fresh_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
         is_plain = isinstance(value, ast.Constant) or text in (*_EMPTY, "-1")
         if is_plain and (name in changed or name not in defined):
             found.setdefault(name, text)
-    return found
+    return found | dict.fromkeys(_labels(tree), "1")
+
+
+def _labels(tree: ast.AST) -> Iterator[str]:
+    """Counters that a function marks vertices with, and that its caller has raised from 0."""
+    raised = {*re.findall(r"(\w+) \+= 1", ast.unparse(tree))}
+    for code in (ast.unparse(node) for node in ast.walk(tree) if isinstance(node, Definition)):
+        for name in raised & {*re.findall(r"\w\[\w+\] = (\w+)$", code, re.M)}:
+            if not re.search(rf"\b{name} \+?= ", code):
+                yield name
 
 
 def globals_read(function: FunctionType, holder: type | None) -> Iterator[str]:

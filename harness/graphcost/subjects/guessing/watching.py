@@ -169,7 +169,7 @@ def work_missed(function: FunctionType, lines: Collection[tuple[str, int]]) -> s
     if loops and not any(map(has_run, loops)):
         return f"no input entered the loop at line {loops[0].lineno}"
     calls = (each for each in ast.walk(node) if isinstance(each, ast.Call))
-    again = [c.lineno for c in calls if ast.unparse(c.func).removeprefix("self.") == node.name]
+    again = [c.lineno for c in calls if _callee(c) == node.name]
     is_own_name = "." not in function.__qualname__ or f"self.{node.name}(" in ast.unparse(node)
     if again and is_own_name and not _has_recursed(node, ran):
         return f"no input reached its call to itself at line {again[0]}"
@@ -181,15 +181,28 @@ def _has_recursed(node: Definition, ran: Collection[int]) -> bool:
     return -min(each.lineno for each in (node, *node.decorator_list)) in ran
 
 
+def _callee(call: ast.Call) -> str:
+    return ast.unparse(call.func).removeprefix("self.")
+
+
+def _is_a_search(node: Definition) -> bool:
+    """Whether it calls itself in a loop."""
+    loops = (each for each in statements_of(node) if isinstance(each, ast.For | ast.While))
+    calls = (each for loop in loops for each in ast.walk(loop) if isinstance(each, ast.Call))
+    return node.name in map(_callee, calls)
+
+
 def _search_missed(file: str, ran: Collection[int]) -> str:
-    """A search goes on where a loop feeds its queue, or calls its own function."""
+    """A search goes on where a loop feeds its queue, or calls a function that calls itself."""
     turns = {"on": dict[int, bool](), "back": dict[int, bool]()}  # by line, whether it was taken
+    searches = {node.name: node for node in definitions_in(file) if _is_a_search(node)}
     for node in definitions_in(file):
         for loop in statements_of(node):
             if isinstance(loop, ast.For | ast.While) and loop.body[0].lineno in ran:
                 for call in (each for each in ast.walk(loop) if isinstance(each, ast.Call)):
-                    if ast.unparse(call.func) in (node.name, f"self.{node.name}"):
-                        turns["on"][call.lineno] = _has_recursed(node, ran)
+                    name = _callee(call)
+                    if search := node if name == node.name else searches.get(name):
+                        turns["on"][call.lineno] = _has_recursed(search, ran)
                 turns["on"] |= {each.lineno: each.lineno in ran for each in feeders_of(loop)}
                 turns["back"] |= {s.lineno: s.lineno in ran for s in undoings_of(loop, node.name)}
     for turn, lines in turns.items():
