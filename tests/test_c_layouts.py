@@ -158,7 +158,7 @@ FILES = {
 }
 
 
-@pytest.mark.parametrize("words", sampled(FILES, 2))
+@pytest.mark.parametrize("words", sampled(FILES, 3))
 def test_the_graph_is_filled_in(check_c, write, monkeypatch, words):
     if len(words) % 2 and shutil.which("clang"):
         monkeypatch.setenv("CC", "clang")

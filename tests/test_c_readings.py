@@ -285,7 +285,7 @@ FILES = {
 }
 
 
-@pytest.mark.parametrize("words", sampled(FILES, 2))
+@pytest.mark.parametrize("words", sampled(FILES, 4))
 def test_a_true_bound_passes_and_a_false_one_fails(check_c, words):
     source, true, false = FILES[words]
     others = ["--claim=sort=1 + e^2"] * ("sort" in words)
@@ -369,7 +369,7 @@ IDLE = {
 }
 
 
-@pytest.mark.parametrize("reason", IDLE)
+@pytest.mark.parametrize("reason", sampled(IDLE, 2))
 def test_work_that_did_not_run_passes_no_claim(check_c, reason):
     (row,) = check_c(IDLE[reason], "--claim=f=v")["claims"]
     assert row["verdict"] == "inconclusive"

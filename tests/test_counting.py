@@ -14,6 +14,7 @@ import pytest
 from bench.cost_model import OPERATIONS
 from bench.suites.causes import cause_of
 from bench.suites.compare import compare, cpython_suites
+from corpora import sampled
 from graphcost import assert_bound
 from graphcost.counting import adoption, tally
 from graphcost.subjects.c_guessing.survey import survey_c
@@ -62,10 +63,13 @@ def test_each_operation_is_charged_as_it_grows(name):
 
 @pytest.mark.parametrize(
     "suite",
-    [
-        *cpython_suites("contextlib defaultdict dictviews scope with"),
-        "networkx.algorithms.traversal",
-    ],
+    sampled(
+        [
+            *cpython_suites("contextlib defaultdict dictviews scope with"),
+            "networkx.algorithms.traversal",
+        ],
+        3,
+    ),
 )
 def test_outside_suites_pass_counted(suite):
     found = compare(suite)

@@ -6,7 +6,7 @@ from hard_functions import CASES
 
 
 @pytest.mark.parametrize(
-    "case", sampled(CASES, 3), ids=lambda case: f"{case[0].__name__}={case[1]}"
+    "case", sampled(CASES, 4), ids=lambda case: f"{case[0].__name__}={case[1]}"
 )
 def test_the_verdict_is_right(case):
     function, bound, is_true, options = case

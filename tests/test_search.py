@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from bench.worst_cases.cases import triples
 from bench.worst_cases.held_out import kruskal_searching_the_forest
+from corpora import sampled
 from graphcost import assert_bound
 from graphcost.workloads.graphs import DENSITIES, PROFILES
 from graphcost.workloads.inputs import Inputs, graph_of
@@ -179,7 +180,7 @@ def test_a_claims_file_names_kinds(cli, write, root):
     assert cli("check", root / "examples/lists.py", "--graphs=weighted").is_refusal("no weight")
 
 
-@pytest.mark.parametrize("ends", [(0, 1), (1, 0)])
+@pytest.mark.parametrize("ends", sampled([(0, 1), (1, 0)], 2))
 def test_path_compression_alone_does_not_pass_for_linear(ends):
     def union_all(graph):
         v, edges = graph

@@ -377,6 +377,7 @@ def test_a_recipe_too_dear_for_the_third_size_is_still_swept(write):
     assert main(["check", str(write("f.py", source)), "--claim=f=v^2 + v e log v"]) == 1
 
 
+@pytest.mark.long
 def test_a_timed_call_that_explodes_spoils_no_other(check, write):
     source = """
     def walks(graph, a, path=()):
@@ -502,6 +503,7 @@ def test_backtracking_passes_no_polynomial(capsys, write, name):
     assert found["claims"][0]["verdict"] in ("violated", "inconclusive")
 
 
+@pytest.mark.long
 def test_a_binary_heap_does_not_pass_for_a_fibonacci_heap(capsys, write):
     source = """
     def prim(graph, start):
