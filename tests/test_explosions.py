@@ -1,6 +1,7 @@
 """Code whose cost is exponential passes no polynomial, and is soon done with."""
 
 import json
+import re
 
 import pytest
 
@@ -45,6 +46,19 @@ def test_a_script_keeps_its_few_colours_and_no_high_power_passes(rows):
     found = rows(SCRIPT, "--claim=solve=v^2", "--claim=solve=v^3", "--claim=solve=v^7")
     assert found[0]["verdict"] == "violated"
     assert {row["verdict"] for row in found} <= {"violated", "inconclusive"}
+
+
+def test_rough_finalists_do_not_crowd_out_the_plain_recipe_that_explodes(rows):
+    helper = """
+def is_free(here, c):
+    for b in range(V):
+        if graph[here][b] == 1 and colour[b] == c:
+            return False
+    return True
+"""
+    source = re.sub(r"all\(.*\):", "is_free(here, c):", SCRIPT) + helper
+    (row,) = rows(source, "--claim=solve=v^3")
+    assert row["verdict"] == "violated"
 
 
 def test_backtracking_that_never_goes_back_passes_nothing(rows):

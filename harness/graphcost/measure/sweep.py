@@ -87,14 +87,6 @@ class Sweep:
     def has_cut(self, name: str) -> bool:
         return any(reading.is_cut and reading.op == name for reading in self.counted.readings)
 
-    def has_a_steep_recipe(self, name: str) -> bool:
-        ladders = (
-            each
-            for (series, op, _), each in self.ladders.items()
-            if op == name and series.density == RECIPE
-        )
-        return any(ladder.is_steep() for ladder in ladders)
-
     def forget(self, series: Series, name: str) -> None:
         kept = (r for r in self.counted.readings if (r.op, r.shape, r.density) != (name, *series))
         self.counted.points = Counted.of(kept).points

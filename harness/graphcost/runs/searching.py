@@ -150,8 +150,7 @@ class Search:
         """A finalist may explode only at the sizes that chose it, but a plain recipe at any."""
         cut = (recipe for recipe, score in target.scores.items() if score.is_cut)
         for recipe in itertools.islice(cut, EXPLAINED):
-            if not self.sweep.has_a_steep_recipe(target.claim.op):
-                self.sweep_one(recipe.name, target.claim)
+            self.sweep_one(recipe.name, target.claim)
 
     def _dense_besides(self, finalists: Sequence[Recipe], target: Target) -> list[Recipe]:
         """Sparse graphs grow most, so they crowd out the one that tells v·e from v²."""
