@@ -18,9 +18,9 @@ from graphcost.analyse.curves import (
 )
 from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.naming import name_growth
+from graphcost.analyse.spikes import leaps, spiking_curves
 from graphcost.analyse.sweep_fit import SweepFit
 from graphcost.analyse.thresholds import (
-    CLEAR_RISE,
     LONG_RANGE,
     SAWTOOTH,
     SLOPE_BOUNDED,
@@ -79,38 +79,16 @@ class Finding:
     unsettled: Sequence[Unsettled] = ()
 
 
-def _leaps(cut: Curve, bound: Expression) -> bool:
-    """A call that was cut off below the ratios before it says no more than one never made."""
-    ratios = cut.cost / cut.values_of(bound)
-    return bool(ratios[-1] > CLEAR_RISE * ratios[-4:-1].max(initial=0))
-
-
-def _spiking(whole: Sequence[Curve], every: Sequence[Curve], bound: Expression) -> list[Curve]:
-    """Backtracking finds the odd input hard, so it shows no trend, yet has no bound."""
-    cut = {curve.series for curve in every if curve.is_cut}
-    pairs = [(curve, curve.cost / curve.values_of(bound)) for curve in whole]
-    usual = max(float(np.median(ratios)) for _, ratios in pairs)
-    is_rough = [curve.series in cut or wobbles(curve) for curve in whole]
-    calm = [ratios.max() for (_, ratios), rough in zip(pairs, is_rough, strict=True) if not rough]
-
-    def spikes(ratios: Floats, rough: bool) -> bool:
-        earlier = np.maximum(np.maximum.accumulate(ratios)[:-1], usual)
-        is_apart = rough and bool(calm) and ratios.max() > SPIKE * max(*calm, 1)
-        return bool(is_apart or (ratios[1:] > SPIKE * earlier).any())
-
-    return [c for (c, ratios), rough in zip(pairs, is_rough, strict=True) if spikes(ratios, rough)]
-
-
 def _named(whole: Sequence[Curve], every: Sequence[Curve], noise: Noise) -> SweepFit:
     """The class is only a lower bound if the sizes are too few, or some call is above it."""
     fit = name_growth(whole, noise)
-    is_passed = any(curve.is_cut and _leaps(curve, fit.expression) for curve in every)
+    is_passed = any(curve.is_cut and leaps(curve, fit.expression) for curve in every)
     is_passed |= all(len(curve.x) < FEWEST_POINTS for curve in whole)
     if not noise.resolution:
         heights = [(curve.cost / curve.values_of(fit.expression))[1:] for curve in whole]
         usual = max((float(np.median(each)) for each in heights if len(each)), default=0)
         is_passed |= any(each.max(initial=0) > SPIKE * max(usual, 1) for each in heights)
-        is_passed |= bool(_spiking(whole, every, fit.expression))
+        is_passed |= bool(spiking_curves(whole, every, fit.expression))
     return fit._replace(is_lower_bound=True, formula=None) if is_passed else fit
 
 
@@ -207,8 +185,8 @@ class _Judge:
             for curve in (*curves, *(line.curve for line in lines if line.convicts))
             if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
-        self.cut = [curve for curve in cut if _leaps(curve, bound)]
-        self.spiking = [] if noise.resolution else _spiking(curves, cut, bound)
+        self.cut = [curve for curve in cut if leaps(curve, bound)]
+        self.spiking = [] if noise.resolution else spiking_curves(curves, cut, bound)
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
         self.growing = [curve for curve in curves if self.trend(curve) is Trend.GROWS]
         faint = [line.curve for line in self.lines if line.trend is Trend.GROWS]

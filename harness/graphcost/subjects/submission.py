@@ -50,11 +50,15 @@ class Submission(Subject, ABC):
         return {}
 
 
+def edges_to_add(at: Instance, doubles_edges: bool) -> list[tuple[Any, ...]]:
+    edges = at.weighted((1,))
+    both = (arc for a, b, weight in edges for arc in ((a, b, weight), (b, a, weight)))
+    return [*both] if doubles_edges else edges
+
+
 def filled(graph: Any, at: Instance, doubles_edges: bool) -> Any:
-    for a, b, weight in at.weighted((1,)):
+    for a, b, weight in edges_to_add(at, doubles_edges):
         graph.add_edge(a, b, weight)
-        if doubles_edges:
-            graph.add_edge(b, a, weight)
     return graph
 
 

@@ -55,7 +55,7 @@ def chase(v: int) -> list[Edge]:
 
     size = 1 << (v // 2).bit_length() - 1
     for a, b in binomial_tree(size):
-        edges.append(edge := (a + (b - a) - 1, b + (b - a) - 1))  # each part's root is its last
+        edges.append(edge := (b - 1, 2 * b - a - 1))  # each part's root is its last
         hang(*edge)
         measure(edge[1])
     for new in range(size, v):

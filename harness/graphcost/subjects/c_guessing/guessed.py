@@ -17,7 +17,7 @@ from graphcost.subjects.c_library import Entry
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES
 from graphcost.subjects.c_submission import CPlan, CSubmission
 from graphcost.subjects.guessing.probes import probes_for
-from graphcost.subjects.submission import LoneStage
+from graphcost.subjects.submission import LoneStage, edges_to_add
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.operations import OWN, Call, Interface, Operation, Stage
 
@@ -133,9 +133,7 @@ class _Stage(LoneStage):
     def _own_calls(self, name: str) -> Iterator[Call]:
         """Each graph is built off the meter, which is several times quicker."""
         add = (self.c.optimised if self.is_timed else self.c.library).graphcost_addedge
-        arcs = self.instance.weighted((1,))
-        if self.doubles_edges:
-            arcs = [arc for a, b, weight in arcs for arc in ((a, b, weight), (b, a, weight))]
+        arcs = edges_to_add(self.instance, self.doubles_edges)
         for probe in probes_for(self.c.plan.probes[name], self.instance):
             graph = self.empty()
             deque(itertools.starmap(partial(add, graph.handle), arcs), maxlen=0)

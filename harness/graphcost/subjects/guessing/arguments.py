@@ -45,11 +45,7 @@ _FIXED = {
     Role.VERTICES: ["[*given.vertices]"],
     Role.MARKS: [
         *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}"),
-        *(
-            "[-1] * given.rows",
-            "[None] * given.rows",
-            "[float('inf')] * given.rows",
-        ),
+        *("[-1] * given.rows", "[None] * given.rows", "[float('inf')] * given.rows"),
     ],
     Role.GATHERED: ["[]"],
     Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],

@@ -120,7 +120,7 @@ def is_a_limit(name: str, function: str) -> bool:
     return not is_eased and bool(re.fullmatch(r"k|(max)?(stops|depth|hops|limit)", plain(name)))
 
 
-def counts_colours(name: str, function: str, code: str = "") -> bool:
+def counts_colours(name: str, function: str, code: str) -> bool:
     """By the names, or because a loop up to it paints a vertex with its counter."""
     is_amount = re.fullmatch(r"[km]|(n|num|no|max)?(of)?colou?rs?(count)?", plain(name))
     loop = rf"for (\w+) in range\((?:\d, )?{name}\b|for\s*\([^;]*;\s*(\w+)\s*<=?\s*{name}\b"

@@ -147,8 +147,8 @@ class Slots:
             slots += [slot for slot in held if has_graph([slot])][: not has_graph(slots)]
         read = dict.fromkeys(scripts.globals_read(target.function, holder))
         slots += [slot for name in read if (slot := self._global_slot(name, target)).roles]
-        empty = (name for name, held in self.held.items() if held in (list, dict, defaultdict))
-        made = {*self.demo.named, *self.sized, *empty} if not has_graph(slots) else set()
+        tables = (name for name, held in self.held.items() if held in (list, dict, defaultdict))
+        made = {*self.demo.named, *self.sized, *tables} if not has_graph(slots) else set()
         for name in (name for name in read if name in made):
             if Role.GRAPH in roles_of_global(
                 definition_of(target.function), name, self.demo.defined
