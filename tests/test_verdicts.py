@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from graphcost.analyse.ceilings import is_under_a_ceiling
 from graphcost.analyse.curves import curves_of
 from graphcost.analyse.table import noise_of
 from graphcost.analyse.trend import Noise
@@ -207,8 +208,21 @@ def test_a_rough_recipe_that_climbs_is_no_ceiling_for_a_smooth_one():
         for shape, costs in (("path", rough), ("diamonds", smooth))
         for v, cost in costs.items()
     ]
-    found = judge(curves_of(readings, "worst"), parse_bound("v + e"), Noise())
-    assert found.verdict == "violated"
+    curves = curves_of(readings, "worst")
+    assert not is_under_a_ceiling(curves[1], curves, parse_bound("v + e").expression, Noise())
+
+
+@pytest.mark.parametrize(("block", "largest"), [(16, 96), (16, 192), (32, 192), (64, 512)])
+@pytest.mark.parametrize(("power_of_log", "is_true"), [(0, True), (1, False)])
+def test_a_staircase_is_read_at_the_edges_of_its_steps(block, largest, power_of_log, is_true):
+    readings = [
+        Reading("", "", "steps", "steps", "random", "complete", v, v * v // 2, v, *[cost] * 3)
+        for v in {max(round(largest / 2 ** (k / 8)), 16) for k in range(56)}
+        for room in [(v - 2) // block * block]
+        for cost in [11 + 8 * room * lg(room) ** power_of_log]
+    ]
+    found = judge(curves_of(readings, "worst"), parse_bound("v"), Noise())
+    assert found.verdict == ("tight" if is_true else "violated")
 
 
 def test_no_recipe_has_more_than_a_square_of_edges():

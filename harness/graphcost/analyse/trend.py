@@ -20,6 +20,7 @@ from graphcost.analyse.thresholds import (
     FEW_STEPS,
     ONE_CACHE_RISE,
     ROUNDING_DIP,
+    SETTLED_RISE,
     SLOPE_BOUNDED,
     SLOPE_GROWS,
     SMOOTH_RISE,
@@ -195,6 +196,20 @@ def _scattered_trend(x: Floats, ratio: Floats) -> Trend:
     return Trend.FALLS if max(slope, late - 2 * late_error) < -SLOPE_GROWS else Trend.STEADY
 
 
+def _has_level_steps(curve: Curve, bound: Floats) -> bool:
+    """Whether it is a staircase whose edges keep to the bound.
+
+    Room that is added in blocks leaves the ratio deep dips at small sizes, and shallow ones later.
+    """
+    gains = np.diff(curve.cost)
+    edges = np.flatnonzero(gains > 0) + 1
+    if gains.min() != 0 or len(edges) < 3:
+        return False
+    x, ratios = curve.x[edges], (curve.cost / bound)[edges]
+    is_level = ratios[x > x[-1] / 2].max() <= SETTLED_RISE * ratios[x <= x[-1] / 2].max(initial=0)
+    return bool(is_level) and slope_of(x, ratios)[0] < SLOPE_BOUNDED
+
+
 def wobbles(curve: Curve) -> bool:
     """Whether the counts stray from every smooth curve, and are too few to average that out."""
     counted = curve.where(curve.cost >= FEW_STEPS)
@@ -224,7 +239,8 @@ def trend(curve: Curve, claimed: Expression, noise: Noise) -> Trend:
     if _takes_off(x, cost / bound):
         return Trend.GROWS
     if curve.is_fine:
-        return _scattered_trend(x, cost / bound)
+        found = _scattered_trend(x, cost / bound)
+        return Trend.STEADY if found in RISING and _has_level_steps(curve, bound) else found
     tail = slice(window_start(x), None)
     t = np.log2(x[tail]).tolist()
     rise = _rise(t, (cost / bound)[tail].tolist(), noise.resolution / bound[-1])
