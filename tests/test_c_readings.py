@@ -18,6 +18,13 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "conio.h is a stand-in": (
+        walk(
+            "#include <conio.h>\nint adj[50][50], n;", "int b = 0; b < n; b++", "b", "adj[here][b]"
+        )
+        + "void main() { clrscr(); f(0); getch(); }",
+        *("v^2", "v + e"),
+    ),
     "label starts as 1": (
         """
         int adj[50][50], part[50], n, label;
@@ -296,6 +303,10 @@ def test_a_true_bound_passes_and_a_false_one_fails(check_c, words):
 
 
 IDLE = {
+    "took its search deeper": """
+        int adj[9][9], parent[9], n;
+        void f(int here) { if (parent[here] > 0) f(parent[here]); putchar(adj[here][0]); }
+    """,
     "it does nothing": """
         int adj[9][9], n;
         void show(int adj[9][9]) { for (int a = 0; a < n; a++) printf("%d", adj[a][a]); }
@@ -429,3 +440,21 @@ def test_a_depth_starts_as_main_starts_it_and_a_cell_is_seen_through_its_index(c
     found = check_c(source, "--claim=f=v^3", "--shape=complete:cut-off")
     assert found["claims"][0]["verdict"] == "violated"
     assert any("f is f(1)" in each for each in found["files"][0]["assumed"])
+
+
+def test_code_that_lists_every_colouring_is_given_colours_and_explodes(check_c):
+    source = """
+    int adj[9][9], colour[9], n, m;
+    void f(int k) {
+        for (int c = 1; c <= m; c++) {
+            int b = 0;
+            while (b < k && !(adj[k][b] && colour[b] == c)) b++;
+            colour[k] = c;
+            if (b == k && k + 1 < n) f(k + 1);
+        }
+    }
+    int main(void) { scanf("%d", &m); f(0); }
+    """
+    found = check_c(source, "--claim=f=v^4", "--shape=path")
+    assert found["claims"][0]["verdict"] == "violated"
+    assert "m is 3" in found["files"][0]["assumed"]

@@ -193,6 +193,39 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "<a dict of {(a, b): weight}>": """
+        def f(graph, vertices):
+            total = 0
+            for a in vertices:
+                for b in vertices:
+                    if (a, b) in graph:
+                        total += graph[a, b]
+            return total
+    """,
+    "<a dict of a matrix's rows": """
+        def f(graph):
+            names = list(graph)
+            return [(a, names[k]) for a in graph.keys() for k, w in enumerate(graph[a]) if w > 0]
+    """,
+    "<a dict of full dicts": """
+        def f(graph):
+            for k in graph:
+                for a in graph:
+                    for b in graph:
+                        graph[a][b] = min(graph[a][b], graph[a][k] + graph[k][b])
+    """,
+    "M = v": """
+        graph, M, N = [], 4, 4
+        def f():
+            return sum(1 for a in range(M) for b in range(N) if graph[a][b])
+    """,
+    "0 for no edge>, 3, ": """
+        def f(graph, k, colors, node):
+            for colour in range(1, k + 1):
+                colors[node] = colour
+                if all(colors[b] != colour for b in range(len(graph)) if graph[node][b] == 1):
+                    return True
+    """,
     "label = 1": """
         label = n = 0
         part = [0] * n
@@ -602,6 +635,28 @@ def test_a_helper_that_works_only_on_what_is_made_up_for_it_is_left_out(inspecte
         + "        def root(self, up, a): return a if up[a] in (a, -1, 0) else up[up[a]]"
     )
     assert inspected(source).left_out["root"] == "it does not read the edges"
+
+
+def test_what_needs_the_state_that_a_search_leaves_is_left_out(inspected):
+    source = """
+        class Search:
+            def __init__(self, graph, target):
+                self.graph, self.target, self.parent = graph, target, dict.fromkeys(graph)
+            def path(self):
+                found, here = [], self.target
+                while here is not None:
+                    found.append(self.graph[here])
+                    here = self.parent[here]
+                return found
+            def reset(self):
+                self.parent = {a: None for a in self.graph}
+        def depths(parent):
+            return [parent[a][0] for a in range(len(parent))]
+    """
+    left_out = inspected(source).left_out
+    assert left_out["path"].endswith("round twice")
+    assert left_out["reset"] == "it does not read the edges"
+    assert left_out["depths"] == "it takes no graph"
 
 
 def test_what_a_judge_would_have_imported_is_supplied(inspected):

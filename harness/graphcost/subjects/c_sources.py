@@ -15,6 +15,7 @@ from graphcost.subjects.c_text import code_of, loops_of, loops_up_to
 from graphcost.text import read_text
 
 SYSTEM_HEADERS = Path("/usr/include")
+CONSOLE_HEADERS = ("conio.h", "windows.h", "process.h", "dos.h", "alloc.h")  # lib/conio.h serves
 LARGEST_FILE = 10_000_000
 _INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)(?:"([^"\n]+)"|<([^>\n]+)>)', re.M)
 _NUMBER = re.compile(
@@ -210,6 +211,8 @@ class Sources:
 
             def in_full(match: re.Match[str], includer: Path = each) -> str:
                 header = self.found.get((includer, _own_header(match)))
+                if not header and _own_header(match).lower() in CONSOLE_HEADERS:
+                    return f"{match[1]}<conio.h>"
                 return f'{match[1]}"{names[header]}"' if header else match[0]
 
             origin = json.dumps(str(each), ensure_ascii=False)

@@ -81,6 +81,18 @@ def _dicts(given: Given) -> Any:
     return _in_dict(given, dict, dict.__setitem__)
 
 
+def _by_label(table: Callable[[Given], Any], row: Callable[[Any], Any]) -> Callable[[Given], Any]:
+    """A matrix in a dict, for labels of any kind. `row` is handed a row's (label, cell) pairs."""
+
+    def build(given: Given) -> Any:
+        place = {a: at for at, a in enumerate(given.vertices)}
+        arcs = [(place[a], place[getattr(b, "value", b)], weight) for a, b, weight in given.arcs]
+        cells = table(given._replace(arcs=arcs, rows=len(place)))
+        return {a: row(zip(place, each, strict=True)) for a, each in zip(place, cells, strict=True)}
+
+    return build
+
+
 # In the order in which they are tried.
 FORMS = {
     "dict-of-lists": Form(_neighbors, "a dict of lists of neighbours"),
@@ -106,6 +118,19 @@ FORMS = {
     ),
     "list-of-dicts": Form(_listed(_dicts), "a list of {neighbour: weight}", True),
     "distance-matrix": Form(_distances, "a matrix, with infinity for no edge", True, True),
+    "dict-by-edge": Form(
+        lambda given: {(a, b): weight for a, b, weight in given.arcs},
+        "a dict of {(a, b): weight}",
+        True,
+    ),
+    "dict-of-distances": Form(
+        _by_label(_distances, dict), "a dict of full dicts, with infinity for no edge", True, True
+    ),
+    "dict-of-rows": Form(
+        _by_label(_matrix, lambda pairs: [cell for _, cell in pairs]),
+        "a dict of a matrix's rows, with 0 for no edge",
+        is_square=True,
+    ),
     "networkx": Form(_networkx, "a networkx graph"),
     "numpy": Form(_array, "a NumPy matrix, with 0 for no edge", is_square=True),
 }

@@ -251,10 +251,10 @@ class Arguments(NamedTuple):
         is_vertex_v &= not loops_up_to(self.texts.bodies[function.name], name)
         if is_flag(name, function.parameters[name]):
             return "0"
-        if names.counts_colours(name, function.name, self.texts.bodies[function.name]):
-            return str(names.FEW_COLOURS)
         if (depth := _first_depth(name, function, self.texts)) is not None:
             return depth
+        if names.counts_colours(name, function.name, self.texts.bodies[function.name]):
+            return str(names.FEW_COLOURS)
         if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
             return ends.pop(0)
         if name == "e" and loops_up_to(self.texts.bodies[function.name], name):

@@ -10,7 +10,7 @@ from graphcost.subjects.c_text import Loop, body_at, code_of, loops_of, loops_up
 from graphcost.subjects.guessing.names import Role, role_of
 
 ANSWERS, TURNS_TAKEN = "graphcost_answers", "graphcost_turns"
-TURNS = ("on", "back")  # that a search may take
+TURNS = ("on", "back", DEEPER := "deeper")  # that a search may take
 DECLARATIONS = f"extern int {ANSWERS}[3], {TURNS_TAKEN}[{len(TURNS)}];"
 _PROMPT = re.compile(r'\bscanf\s*\(\s*"(?:\s*%[diu])+\s*"((?:\s*,\s*&\s*\w+)+)\s*\)')
 _NEXT_FREE = r"(?<=\[)(?:\+\+\w+|\w+\+\+)(?=\]\s*=)"
@@ -43,7 +43,7 @@ class Edits:
             span = span_of(text, function.line)
             loops = [loop for loop in loops_of(text) if loop.head.start in span]
             self.edits += (*self._answers(name, span, loops), *self._marks(name, loops))
-            self.edits += self._undoings(name, loops)
+            self.edits += (*self._undoings(name, loops), *self._descents(name, span, loops))
 
     def _answers(self, name: str, span: range, loops: list[Loop]) -> Iterator[Edit]:
         """A function that asks only for a vertex, or for one edge, is given the answer."""
@@ -81,6 +81,14 @@ class Edits:
         }
         for (start, end), text in found.items():
             yield Edit(start, end, f"({self._taking(name, 'on', start)}, {text})")
+
+    def _descents(self, name: str, span: range, loops: list[Loop]) -> Iterator[Edit]:
+        """Its other calls to itself, as where it follows the parents that a search has left."""
+        again = re.compile(rf"(?<![.>\w]){name}(?=\s*\()")
+        calls = [*again.finditer(self.code, self.code.find("{", span.start), span.stop)]
+        if not any(each.start() in loop.body for each in calls for loop in loops):
+            for each in calls:
+                yield Edit(*each.span(), f"({self._taking(name, DEEPER, each.start())}, {name})")
 
     def _undoings(self, name: str, loops: list[Loop]) -> Iterator[Edit]:
         """A search goes back where it takes back a choice, once its call to itself has failed."""

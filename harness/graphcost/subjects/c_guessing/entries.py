@@ -216,6 +216,7 @@ class Entries:
                 yield f"{self.arguments.filled(name)} = calloc({length}, {kind.target.size})"
             yield f"for (unsigned gc_i = 0; gc_i < {length}; gc_i++) {array}[gc_i] = {value}"
         yield from (f"{name} = 1" for name in self.labels)
+        yield from (f"{name} = {names.FEW_COLOURS}" for name in self.colours)
         if "gc_records" in calls:
             yield "gc_records = calloc(gc_v + 1, sizeof(void *))"
             yield f"{EACH_VERTEX} gc_records[gc_i] = calloc(1, {RECORD_SIZE})"
@@ -238,6 +239,19 @@ class Entries:
 
         return [
             name for name, kind in self.variables.items() if kind.kind == NUMBER and is_label(name)
+        ]
+
+    @property
+    def colours(self) -> list[str]:
+        """The globals that say how many may be used."""
+        taken = self.arguments.global_count, self.layout and self.layout.edge_count
+        return [
+            name
+            for name, kind in self.variables.items()
+            if kind.kind == NUMBER and not kind.is_constant and name not in taken
+            if re.search(rf"\b{name}\b", self.texts.called)
+            if not re.search(rf"\b{name}\s*(=[^=]|\+\+)|\+\+\s*{name}\b", self.texts.called)
+            if names.counts_colours(name, " ".join(self.functions), self.texts.called)
         ]
 
     def _arrays(self) -> Iterator[tuple[str, Type]]:

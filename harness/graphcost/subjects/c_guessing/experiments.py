@@ -183,6 +183,7 @@ class Experiments:
         most = min(self.entries.capacity() or LARGER_V, LARGER_V)
         larger = Instance(most, hubs(most, most - 1), is_directed=DIRECTED in kinds)
         bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
+        taken = (ctypes.c_int * len(TURNS)).in_dll(self.c.library, TURNS_TAKEN)
         for at in (*tiny_graphs(kinds), larger, *bare):
             for probe in probes_for(probes, at):
                 graph = self._built(at, self.plan.is_directed and not at.is_directed)
@@ -192,11 +193,11 @@ class Experiments:
                 self.c.take_sites()
                 function(*arguments)
                 ways[at.v, probe].add(self.c.take_sites())
-                if self.c.last_steps >= MOST_STEPS:
+                may_explode = at is larger and any(taken)  # a search that ended on the tiny ones
+                if self.c.last_steps >= MOST_STEPS and not may_explode:
                     raise SubjectError(ENDLESS)
                 steps.add(self.c.last_steps)
                 changes |= self.c.memory() != before
-        taken = (ctypes.c_int * len(TURNS)).in_dll(self.c.library, TURNS_TAKEN)
         turns = {*itertools.compress(TURNS, taken)}
         return Trial(steps, changes, turns, any(len(each) > 1 for each in ways.values()))
 

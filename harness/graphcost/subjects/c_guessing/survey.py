@@ -9,13 +9,13 @@ from graphcost.errors import InputError, SubjectError
 from graphcost.subjects import c_build
 from graphcost.subjects.c_build import Builder
 from graphcost.subjects.c_guessing.arguments import Arguments, Spelt, Unfit, shown
-from graphcost.subjects.c_guessing.edits import Edits
+from graphcost.subjects.c_guessing.edits import DEEPER, Edits
 from graphcost.subjects.c_guessing.entries import readings_of
 from graphcost.subjects.c_guessing.experiments import Expected, Experiments
 from graphcost.subjects.c_guessing.glue import glue_for
 from graphcost.subjects.c_guessing.places import Texts
 from graphcost.subjects.c_objects import Function
-from graphcost.subjects.c_sources import Sources
+from graphcost.subjects.c_sources import CONSOLE_HEADERS, Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
 from graphcost.subjects.c_text import body_at, is_stub, loops_up_to
 from graphcost.subjects.findings import Findings, Own, Request
@@ -44,6 +44,8 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
     found.is_lecture = {"graph_new", "graph_addedge"} <= main.compiled.named("FUNC")
     if lacks_header:
         found.assumed.append("no graph.h is near it, so the lecture's is used; -I names another")
+    console = (name for name in dict.fromkeys(sources.missing) if name.lower() in CONSOLE_HEADERS)
+    found.assumed += (f"{name} is a stand-in, whose calls do nothing" for name in console)
     found.assumed += (
         f"{name} is {header}"
         for (includer, name), header in sources.found.items()
@@ -207,7 +209,8 @@ class _Survey:
         return Expected(
             bool(re.search(r"\b(for|while)\s*\(", text)),
             bool(cell and re.search(rf"\bif\s*\((?:[^;{{)]|\)\s*[&|])*{cell}", text)),
-            {turn: line for each in turns for turn, line in each},
+            {turn: line for each in turns for turn, line in each if turn != DEEPER}
+            | self.edits.turns[name],
         )
 
     def _confirm(self, experiments: Experiments, own: dict[str, Spelt]) -> None:
@@ -271,6 +274,7 @@ class _Survey:
             cells = "0, 1, 2, …" if value == "gc_i" else f"all {value}"
             yield f"{name} starts as {cells}, as in main"
         yield from (f"{name} starts as 1, since it marks vertices" for name in entries.labels)
+        yield from (f"{name} is {names.FEW_COLOURS}" for name in entries.colours)
         if plan.first:
             yield f"vertices are numbered from {repr(chr(plan.first)) if plan.first > 1 else 1}"
         yield from (f"{name} is v, except as the length of an array" for name in sources.counts)

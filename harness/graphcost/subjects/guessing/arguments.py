@@ -80,7 +80,7 @@ class Options(Slots):
         ]
         demo, annotated = self._hint(target, slot).forms, hints.by_annotation(slot.annotation)
         roles = slot.roles[0], *(roles_of(name)[0] for name in others)
-        by_name = EDGE_FORMS if Role.EDGES in roles else ()
+        by_name = (*EDGE_FORMS, "dict-by-edge") if Role.EDGES in roles else ()
         agreed = [form for form in (*demo, *by_name, *likely) if form in annotated]
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
@@ -170,6 +170,8 @@ class Options(Slots):
                 values.sort(key=lambda value: value != repr(held()))  # as the file starts it
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             values.insert(0, self.sized[slot.name])
+        if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
+            values.append("v")
         if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges
             values.append("in_degrees(given)")
         return [*dict.fromkeys(values)]

@@ -20,16 +20,9 @@ from graphcost.subjects.guessing.plans import (
     preparer,
 )
 from graphcost.subjects.guessing.probes import LEAST_V, V, kinds_to_try, probes_for, tiny_graphs
-from graphcost.subjects.guessing.slots import Target
-from graphcost.subjects.guessing.watching import (
-    ENDLESS,
-    Watched,
-    is_straight,
-    is_stub,
-    state_of,
-    watch,
-    work_missed,
-)
+from graphcost.subjects.guessing.slots import Target, has_graph
+from graphcost.subjects.guessing.watching import ENDLESS, Watched, state_of, watch
+from graphcost.subjects.guessing.work import is_straight, is_stub, work_missed
 from graphcost.subjects.submission import filled
 from graphcost.workloads.forms import EDGE_FORMS, FORMS
 from graphcost.workloads.graphs import Instance
@@ -38,6 +31,7 @@ from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 MOST_TRIES = 60  # for each way of labelling
 # Likewise, of a function that nobody asked for by name. Those spent in vain on the file come off.
 MOST_RUNS, FEWEST_RUNS = 2500, 600
+EDGES_UNREAD = "it does not read the edges"
 LINES_PER_RUN = 300  # which take as long as setting one up
 
 
@@ -91,9 +85,12 @@ class CallGuess:
         self.runs, left = 0, max(MOST_RUNS - self.options.runs_in_vain // 2, FEWEST_RUNS)
         every = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
         readings = itertools.takewhile(lambda _: self.is_named or self.runs < left, every)
-        for plan in readings:
-            if found := self._with_kinds(plan):
+        is_content = False  # with the keys of its likeliest form, which a list of edges only apes
+        for at, plan in enumerate(readings):
+            is_edge_list = not {*plan.forms}.isdisjoint((*EDGE_FORMS, "dict-by-edge"))
+            if not (is_content and is_edge_list) and (found := self._with_kinds(plan)):
                 return self._or_on_distances(self._or_on_a_matrix(self._fullest(found, readings)))
+            is_content |= at == 0 and not is_edge_list and self.failure == EDGES_UNREAD
         self.options.runs_in_vain += self.runs
         return None
 
@@ -153,15 +150,18 @@ class CallGuess:
         for direction in directions:
             for kinds in kinds_to_try(self.target.function.__name__, (*self.kinds, *direction)):
                 trial = self._trial(plan, prepare, kinds)
-                if trial.is_idle and plan.forms in (["matrix"], ["numpy"]):  # it may ask for a 1
+                may_want_ones = trial.is_idle or not (trial.problem or trial.adds_weights)
+                if may_want_ones and plan.forms in (["matrix"], ["numpy"], ["dict-of-rows"]):
                     plain = self._trial(plan, prepare, kinds, has_weights=False)
-                    trial = trial if plain.problem else plain._replace(adds_weights=False)
+                    is_no_better = trial.problem and plain.problem
+                    trial = trial if is_no_better else plain._replace(adds_weights=False)
                 if not trial.problem:
                     found.append((kinds, trial))
                     break
                 if trial.steps > self.furthest:
                     self.failure, self.furthest = trial.problem, trial.steps
-                if not trial.steps:  # it failed on a path, which is of every kind
+                # With no steps it failed on a path, which is of every kind.
+                if not trial.steps or trial.problem == EDGES_UNREAD:
                     break
             if found and is_sure:
                 break
@@ -241,7 +241,8 @@ class CallGuess:
                 # A neighbour that is compared with the vertex 0 or 1 would pass for a cell.
                 self._run(plan, prepare, at, max(probes, key=min), uses)
         lines = {line for run in runs for line in run.lines}
-        problem = marked.misreading(uses) or work_missed(function, lines)
+        graphs = [slot.name for slot in self.options.slots(self.target) if has_graph([slot])]
+        problem = marked.misreading(uses) or work_missed(function, runs, graphs)
         is_mutator = names.removes(function.__name__) or names.adds(function.__name__)
         makes_anew = any(isinstance(run.result, self.target.holder or ()) for run in runs)
         if is_mutator and self.target.is_on_class and not (changes or makes_anew):
@@ -252,7 +253,7 @@ class CallGuess:
             ends = (self._run(plan, prepare, at, (0, V - 1))[0] for at in tiny_graphs(kinds))
             reads_edges = _differ([*ends])
         if not reads_edges:
-            problem = problem or "it does not read the edges"
+            problem = problem or EDGES_UNREAD
         adds_weights = bool(uses.of_weights & {marked.SUMMED, marked.ORDERED})
         steps, takes_zeros = sum(run.steps for run in runs), marked.takes_zeros_for_weights(uses)
         return Trial(problem, steps, changes, adds_weights, any(uses), len(lines), takes_zeros)

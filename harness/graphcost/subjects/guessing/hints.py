@@ -89,6 +89,8 @@ def _of_rows(outer: str, rows: dict[str, Any]) -> Hint:
 
 
 def _of_value(value: Any) -> Hint:
+    if isinstance(value, dict) and value and all(key.startswith("(") for key in value):
+        return Hint(("dict-by-edge",) * all(isinstance(w, int | float) for w in value.values()))
     if isinstance(value, dict):
         return _of_rows("dict", value)
     if not isinstance(value, list) or not value or not all(isinstance(r, list) for r in value):

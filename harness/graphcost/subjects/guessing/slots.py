@@ -120,15 +120,13 @@ class Slots:
         slots = [Slot(place, p.name, roles_of(p.name), at, p) for at, p in enumerate(parameters)]
         slots = [s._replace(roles=_roles_with(s, self._used(function, s.name))) for s in slots]
         for at, slot in enumerate(slots):
-            is_limit = function and names.is_a_limit(slot.name, function.__qualname__)
-            if is_limit and slot.roles[0] is not Role.VERTEX:
-                slots[at] = slot._replace(roles=[Role.LIMIT])
-            elif (
-                function
-                and slot.roles[0] not in _HOLDERS
-                and names.counts_colours(slot.name, function.__qualname__, self._code(function))
-            ):
+            if not function:
+                continue
+            name, role = function.__qualname__, slot.roles[0]
+            if role not in _HOLDERS and names.counts_colours(slot.name, name, self._code(function)):
                 slots[at] = slot._replace(roles=[Role.COLOURS])
+            elif role is not Role.VERTEX and names.is_a_limit(slot.name, name):
+                slots[at] = slot._replace(roles=[Role.LIMIT])
         return slots[: len(required(parameters))] or [s for s in slots[:1] if GRAPHS & {*s.roles}]
 
     def _named_slots(self, target: Target) -> list[Slot]:
@@ -187,12 +185,14 @@ class Slots:
         ]
 
     def _with_graph(self, target: Target) -> list[Slot]:
-        """If no name says which holds the graph, it is the first that is not plainly a number."""
+        """If no name says which holds the graph, it is the first that may."""
         slots = self._named_slots(target)
         for at, slot in enumerate(() if target.is_on_class or has_graph(slots) else slots):
             is_number = slot.roles[0] is Role.COUNT or slot.annotation in ("int", "str", "float")
             is_number |= names.is_one_vertex(slot.name) and not self.linked
-            if slot.place in (ARGUMENT, HOLDER) and not is_number:
+            is_scratch = names.role_of(slot.name) in (Role.MARKS, Role.PARENT)
+            is_scratch &= Role.GRAPH not in self._used(target.function, slot.name)
+            if slot.place in (ARGUMENT, HOLDER) and not (is_number or is_scratch):
                 return [*slots[:at], slot._replace(roles=[Role.GRAPH]), *slots[at + 1 :]]
         return slots
 

@@ -1,30 +1,25 @@
-"""Runs the user's code on a tiny input, and tells whether its work really ran."""
+"""Runs the user's code on a tiny input, and notes what it did."""
 
-import ast
 import contextlib
 import inspect
 import io
 import sys
 from collections import Counter, deque
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable
 from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from graphcost.paths import is_users
+from graphcost.readings import Place
 from graphcost.subjects.listings import (
     Definition,
     defined_at,
-    definitions_in,
-    feeders_of,
-    statements_of,
-    undoings_of,
 )
 from graphcost.workers import worker
 
 MOST_LINES = 60_000  # that a call may run, on a tiny graph
 ENDLESS = "it does not return"
 _SCALARS = frozenset({int, float, str, bool, bytes, type(None)})
-_REPEATING = (ast.For, ast.While, ast.comprehension)
 
 
 class _TooLong(BaseException):
@@ -35,19 +30,20 @@ class Watched(NamedTuple):
     result: Any
     error: str
     printed: str
-    lines: set[tuple[str, int]]  # and, negated, the first of each function that called itself
+    lines: Counter[Place]  # how often each ran
+    recursed: set[Place]  # the first line of each function that called itself
     steps: int
 
 
 def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched:
-    lines, steps, result, error = set[tuple[str, int]](), 0, None, ""
-    depths = Counter[CodeType]()
+    lines, steps, result, error = Counter[Place](), 0, None, ""
+    depths, recursed = Counter[CodeType](), set[Place]()
 
     def trace(frame: FrameType, event: str, _: object) -> Any:
         nonlocal steps
         code = frame.f_code
         if event == "line":
-            lines.add((code.co_filename, frame.f_lineno))
+            lines[code.co_filename, frame.f_lineno] += 1
             if (steps := steps + 1) > most_lines:
                 raise _TooLong
         elif event == "return":
@@ -56,7 +52,7 @@ def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched
             if not is_users(code.co_filename):
                 return None
             if depths[code]:
-                lines.add((code.co_filename, -code.co_firstlineno))
+                recursed.add((code.co_filename, code.co_firstlineno))
             depths[code] += 1
         return trace
 
@@ -72,9 +68,8 @@ def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched
                 error += ", which is Python 2"
         finally:
             sys.settrace(tracer)
-    return Watched(
-        result, ENDLESS if steps > most_lines else error, printed.getvalue(), lines, steps
-    )
+    error = ENDLESS if steps > most_lines else error
+    return Watched(result, error, printed.getvalue(), lines, recursed, steps)
 
 
 def state_of(root: object) -> list[object]:
@@ -123,106 +118,3 @@ def definition_of(function: FunctionType) -> Definition | None:
     file, first = function.__code__.co_filename, function.__code__.co_firstlineno
     found = (defined_at((file, line)) for line in range(first, first + 9))  # past its decorators
     return next((node for node in found if node and node.name == function.__name__), None)
-
-
-def _unconditional(statements: list[ast.stmt]) -> Iterator[ast.stmt]:
-    for statement in statements:
-        if isinstance(statement, ast.Try | ast.With):
-            yield from _unconditional(statement.body)
-        elif not isinstance(statement, ast.If | ast.FunctionDef | ast.ClassDef | ast.Raise):
-            yield statement
-
-
-def _repeats(node: ast.AST) -> bool:
-    return any(isinstance(each, _REPEATING) for each in ast.walk(node))
-
-
-def _gives_up(handler: ast.ExceptHandler) -> bool:
-    caught = ast.unparse(handler.type) if handler.type else "Exception"
-    is_wide = any(name in caught for name in ("Exception", "TypeError", "AttributeError"))
-    return is_wide and all(isinstance(s, ast.Return | ast.Pass | ast.Expr) for s in handler.body)
-
-
-def work_missed(function: FunctionType, lines: Collection[tuple[str, int]]) -> str:
-    """Why these lines, from all the runs, do not show the function at work, if they do not."""
-    if (node := definition_of(function)) is None:
-        return ""
-    ran = {line for file, line in lines if file == function.__code__.co_filename}
-
-    def has_run(statement: ast.stmt) -> bool:
-        first = statement.body[0] if isinstance(statement, ast.For | ast.While) else statement
-        return not ran.isdisjoint(range(first.lineno, (first.end_lineno or 0) + 1))
-
-    def works(statement: ast.stmt) -> bool:
-        callees = (each.func for each in ast.walk(statement) if isinstance(each, ast.Call))
-        return _repeats(statement) or any(ast.unparse(f) != "print" for f in callees)
-
-    for each in ast.walk(node):
-        if isinstance(each, ast.ExceptHandler) and _gives_up(each) and has_run(each.body[0]):
-            return f"it swallows an error at line {each.lineno}"
-    for statement in _unconditional(node.body):
-        if works(statement) and not has_run(statement):
-            is_loop = isinstance(statement, ast.For | ast.While)
-            missed = "no input entered the loop at" if is_loop else "it returns before"
-            return f"{missed} line {statement.lineno}"
-    loops = [each for each in ast.walk(node) if isinstance(each, ast.For | ast.While)]
-    if loops and not any(map(has_run, loops)):
-        return f"no input entered the loop at line {loops[0].lineno}"
-    calls = (each for each in ast.walk(node) if isinstance(each, ast.Call))
-    again = [c.lineno for c in calls if _callee(c) == node.name]
-    is_own_name = "." not in function.__qualname__ or f"self.{node.name}(" in ast.unparse(node)
-    if again and is_own_name and not _has_recursed(node, ran):
-        return f"no input reached its call to itself at line {again[0]}"
-    return _search_missed(function.__code__.co_filename, ran)
-
-
-def _has_recursed(node: Definition, ran: Collection[int]) -> bool:
-    """Its call's line may run without the call, as in `free[b] or search(b)`."""
-    return -min(each.lineno for each in (node, *node.decorator_list)) in ran
-
-
-def _callee(call: ast.Call) -> str:
-    return ast.unparse(call.func).removeprefix("self.")
-
-
-def _is_a_search(node: Definition) -> bool:
-    """Whether it calls itself in a loop."""
-    loops = (each for each in statements_of(node) if isinstance(each, ast.For | ast.While))
-    calls = (each for loop in loops for each in ast.walk(loop) if isinstance(each, ast.Call))
-    return node.name in map(_callee, calls)
-
-
-def _search_missed(file: str, ran: Collection[int]) -> str:
-    """A search goes on where a loop feeds its queue, or calls a function that calls itself."""
-    turns = {"on": dict[int, bool](), "back": dict[int, bool]()}  # by line, whether it was taken
-    searches = {node.name: node for node in definitions_in(file) if _is_a_search(node)}
-    for node in definitions_in(file):
-        for loop in statements_of(node):
-            if isinstance(loop, ast.For | ast.While) and loop.body[0].lineno in ran:
-                for call in (each for each in ast.walk(loop) if isinstance(each, ast.Call)):
-                    name = _callee(call)
-                    if search := node if name == node.name else searches.get(name):
-                        turns["on"][call.lineno] = _has_recursed(search, ran)
-                turns["on"] |= {each.lineno: each.lineno in ran for each in feeders_of(loop)}
-                turns["back"] |= {s.lineno: s.lineno in ran for s in undoings_of(loop, node.name)}
-    for turn, lines in turns.items():
-        if lines and not any(lines.values()):
-            return f"no input took its search {turn}, at line {min(lines)}"
-    return ""
-
-
-def is_straight(function: FunctionType) -> bool:
-    """Whether it has no branch or loop, so that any call does all that it can do."""
-    node = definition_of(function)
-    turns = (*_REPEATING, ast.If, ast.IfExp, ast.Try, ast.BoolOp)
-    return node is not None and not any(isinstance(each, turns) for each in ast.walk(node))
-
-
-def is_stub(function: FunctionType) -> bool:
-    """Whether its body is yet to be written, so that it would pass any claim."""
-    node = definition_of(function)
-    return node is not None and all(
-        isinstance(each, ast.Pass)
-        or (isinstance(each, ast.Expr) and isinstance(each.value, ast.Constant))
-        for each in node.body
-    )
