@@ -150,6 +150,7 @@ OPERATIONS: dict[str, tuple[Build, Operation]] = {
     "`large - small`": (_set, _each(lambda members: members - {1})),
     "`small - large`": (_set, _each(lambda members: {1} - members)),
     "`large.isdisjoint(small)`": (_set, _each(lambda members: members.isdisjoint({-1}))),
+    "`small.difference(dict)`": (_dict, _each(lambda table: {-1}.difference(table))),
     "`dict.keys() & small`": (_dict, _each(lambda table: table.keys() & {1})),
     "`deque[middle]`": (lambda n: deque(range(4 * n)), _each(lambda q: q[len(q) // 2])),
     "`deque.rotate()`": (lambda n: deque(range(n)), _each(deque.rotate)),

@@ -99,6 +99,15 @@ def capped():
 
 
 @pytest.fixture
+def check(capsys):
+    def check(*args):
+        status = main(["check", *map(str, args), "--json", "--no-search"])
+        return {"status": status, **json.loads(capsys.readouterr().out)}
+
+    return check
+
+
+@pytest.fixture
 def check_c(capsys, write):
     def check(source, *args):
         status = main(["check", str(write("f.c", source)), *args, "--json", "--no-search"])

@@ -18,6 +18,34 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "a matrix in one row": (
+        """
+        void f(int *cells, int n) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++) if (*(cells + a * n + b)) putchar(b);
+        }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "add_vertex()": (
+        """
+        struct node { int label; struct node *next; } *heads[50];
+        int labels[50], count;
+        void add_vertex(void) { int data; scanf("%d", &data); labels[count++] = data + 1; }
+        void add_edge(int a, int b) {
+            for (int at = 0; at < count; at++)
+                if (labels[at] == a + 1) {
+                    struct node *new = malloc(sizeof *new);
+                    new->label = b, new->next = heads[at], heads[at] = new;
+                }
+        }
+        void f(void) {
+            for (int a = 0; a < count; a++)
+                for (struct node *p = heads[a]; p; p = p->next) putchar(p->label);
+        }
+        """,
+        *("v + e", "v"),
+    ),
     "conio.h is a stand-in": (
         walk(
             "#include <conio.h>\nint adj[50][50], n;", "int b = 0; b < n; b++", "b", "adj[here][b]"
@@ -458,3 +486,21 @@ def test_code_that_lists_every_colouring_is_given_colours_and_explodes(check_c):
     found = check_c(source, "--claim=f=v^4", "--shape=path")
     assert found["claims"][0]["verdict"] == "violated"
     assert "m is 3" in found["files"][0]["assumed"]
+
+
+def test_a_path_starts_as_main_starts_it_and_its_helper_is_not_run_alone(check_c):
+    source = """
+    int adj[9][9], path[9], n;
+    void advance(int k) {
+        while ((path[k] = (path[k] + 1) % (n + 1))) {
+            int at = 1;
+            while (at < k && path[at] != path[k]) at++;
+            if (at == k && adj[path[k - 1]][path[k]]) return;
+        }
+    }
+    void f(int k) { while (advance(k), path[k]) if (k < n) f(k + 1); }
+    int main(void) { for (int a = 1; a <= n; a++) path[a] = 0; path[1] = 1; f(2); }
+    """
+    found = check_c(source, "--claim=f=v^3", "--claim=advance=v")
+    assert [row["verdict"] for row in found["claims"]] == ["violated", "inconclusive"]
+    assert "path[1] = 1, as in main" in found["files"][0]["assumed"]

@@ -214,6 +214,23 @@ FUNCTIONS = {
                     for b in graph:
                         graph[a][b] = min(graph[a][b], graph[a][k] + graph[k][b])
     """,
+    "f(<a NumPy matrix of (is an edge, weight)>)": """
+        def f(WMat):
+            rows, columns, _ = WMat.shape
+            return sum(WMat[0, b, 1] for b in range(columns) if WMat[0, b, 0] == 1)
+    """,
+    "[*map(list, <a list of edges (a, b, weight)>)]": """
+        def f(n, edges):
+            for at, edge in enumerate(edges):
+                edge.append(at)
+            return sorted(weight * at for a, b, weight, at in edges if a != b)
+    """,
+    "<a list of edges (a, b)>, v, e)": """
+        def f(adj, v, e):
+            rows = [[] for _ in range(v)]
+            for at in range(e):
+                rows[adj[at][0]].append(adj[at][1])
+    """,
     "M = v": """
         graph, M, N = [], 4, 4
         def f():
@@ -248,7 +265,8 @@ FUNCTIONS = {
                     parent[b], d[b] = a, d[a] + 1
                     f(graph, b, visited, d, low, parent)
                 low[a] = min(low[a], d[b] + parent[b])
-        def main(n, graph):
+        def main():
+            n, graph = read()
             seen = [False] * n
             depth = [0] * n
             parent = [-1] * n

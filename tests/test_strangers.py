@@ -29,15 +29,6 @@ WORST_CASES = {
 }
 
 
-@pytest.fixture
-def check(capsys):
-    def check(*args):
-        status = main(["check", *map(str, args), "--json", "--no-search"])
-        return {"status": status, **json.loads(capsys.readouterr().out)}
-
-    return check
-
-
 def class_of(bound):
     expression = parse_bound(bound).expression
     return [expression.order(ray) for ray in rays_for(("v", "e"), simple_graph=True)]

@@ -90,7 +90,10 @@ def _levelled_off(text: str, table: Table, curves: Sequence[Curve], noise: Noise
     if narrower == text or not dense or noise.resolution:  # bytes move in leaps
         return text
     wide, narrow = (SweepFit.of(each, table).expression for each in (text, narrower))
-    is_loose = all(trend(curve, wide, noise) is Trend.FALLS for curve in envelopes(dense))
+    is_loose = all(
+        trend(c, wide, noise) is Trend.FALLS or power_of(c.x, c.cost / c.values_of(wide)) < -1
+        for c in envelopes(dense)
+    )
     parts = (part for curve in dense for part in (curve, *distinct_lines(curve)))
     is_bounded = not any(trend(part, narrow, noise) in RISING for part in parts)
     return narrower if is_loose and is_bounded else text

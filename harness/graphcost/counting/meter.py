@@ -94,6 +94,10 @@ class Meter:
         self.stops_at_unseen = False
         self.is_stopped = False
 
+    def steps(self) -> int:
+        """Those that the call has taken so far."""
+        return sum(line.granted - line.left + line.bulk for line in self.touched)
+
     def stop(self) -> None:
         if get_ident() == self.thread:
             self.is_stopped, self.room, self.deadline = True, CLEAN_UP_EFFORT, math.inf

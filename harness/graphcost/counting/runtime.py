@@ -16,10 +16,12 @@ from graphcost.counting.costs.rules import by_key, free
 from graphcost.counting.costs.sizes import (
     SHORT_TEXT,
     WORD_BITS,
+    are_array_numbers,
     cells,
     goes_by_identity,
     hash_cells,
     is_light,
+    picks_a_cell,
 )
 from graphcost.counting.dispatch import operate, operate_on_pair, resolve, special_rule
 from graphcost.counting.meter import METER, Line
@@ -45,7 +47,7 @@ def _arithmetic(name: str) -> Callable[[Line, Any, Any], Any]:
         if between_sets and type(a) is set is type(b):
             line.add(between_sets(len(a), len(b)))
             return run(a, b)
-        return operate_on_pair(method, run, line, a, b)
+        return run(a, b) if are_array_numbers(a, b) else operate_on_pair(method, run, line, a, b)
 
     return apply
 
@@ -64,7 +66,7 @@ def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
             return run(a, b)
         if is_equality and (kind is type(b) or b is None) and goes_by_identity(kind):
             return run(a, b)
-        return operate_on_pair(method, run, line, a, b)
+        return run(a, b) if are_array_numbers(a, b) else operate_on_pair(method, run, line, a, b)
 
     return apply
 
@@ -116,6 +118,8 @@ def keyed(line: Line, container: Any, key: Any, method: str) -> Any:
     ):
         return container
     is_table = kind is dict or (kind is defaultdict and cheap_factory(container))
+    if not is_table and picks_a_cell(container, key):
+        return container
     rule = by_key if is_table else special_rule(kind, method)
     if rule is by_key:
         if type(key) is not int or key.bit_length() > WORD_BITS:

@@ -89,7 +89,7 @@ class StepGauge:
 
     def read(self, visit: Visit, setting: Setting, with_peak: bool) -> Measured:
         stage, op, at = visit.stage, visit.op, visit.stage.instance
-        start = time.process_time()
+        start, stage.most_effort = time.process_time(), setting.most_effort
         try:
             graph, script = stage.shared() if op.is_query else None, visit.script()
         except MemoryError:
@@ -109,7 +109,8 @@ class StepGauge:
             self.caching.add(op.name)
         if op.name in self.caching or counts.is_stopped:
             stage.built = None  # so that no warm cache is left for the next operation
-        counts.effort += round(stage.set_up_effort(op) * len(counts.steps))
+        counts.effort += round(stage.set_up_effort(op) * len(counts.steps) + stage.scouting)
+        stage.scouting = 0
         if not counts.steps:
             return Measured([], counts.effort)
         backward, calls = counts.steps[::-1], len(counts.steps)

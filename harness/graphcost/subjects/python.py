@@ -1,7 +1,7 @@
 """A user's Python file, driven as the survey of it found."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import FunctionType
 from typing import Any
 
@@ -13,11 +13,12 @@ from graphcost.subjects.contract import SPELLINGS
 from graphcost.subjects.function import Finishing
 from graphcost.subjects.guessing import plans
 from graphcost.subjects.guessing.plans import ClassPlan, Driving
-from graphcost.subjects.guessing.probes import probes_for
+from graphcost.subjects.guessing.probes import Probe, probes_for
+from graphcost.subjects.helpers import Helper
 from graphcost.subjects.importing import Imported
 from graphcost.subjects.submission import CURSOR, LoneStage, Submission
 from graphcost.workloads import operations
-from graphcost.workloads.forms import FORMS
+from graphcost.workloads.forms import FORMS, Given
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.operations import OWN, Interface, Operation, Stage
 from graphcost_impls.adapter import Adapter, WeightedAdapter
@@ -83,7 +84,9 @@ class PythonSubmission(Submission):
 class _Stage(LoneStage):
     def __init__(self, subject: PythonSubmission, interface: Interface, at: Instance) -> None:
         super().__init__(subject, interface, at, is_timed=False)
-        self.file, self.is_alone = subject, bool(subject.imported.leftovers)
+        has_settings = any(plan.settings for plan in subject.calls.values())
+        self.file, self.is_alone = subject, bool(subject.imported.leftovers) or has_settings
+        self.dearest: dict[str, tuple[Probe, int] | None] = {}  # by helper, where its call is
         self.doubles_edges = subject.takes_opposite_arcs and not at.is_directed
 
     def clear(self) -> None:
@@ -92,18 +95,36 @@ class _Stage(LoneStage):
         self.file.latest = None
 
     def calls(self, op: Operation) -> Iterator[operations.Call]:
-        return self._own_calls(op) if op.on in OWN else super().calls(op)
-
-    def _own_calls(self, op: Operation) -> Iterator[operations.Call]:
+        if op.on not in OWN:
+            return super().calls(op)
         plan, at = self.file.calls[op.name], self.instance
-        given = plans.given_as(at, plan)
-        for probe in probes_for(plan.probes, at) if at.e or not plan.needs_edges else ():
-            ADOPTION.clear_caches()
-            if not op.is_query:
-                self.clear()
-            graph = plan.uses_class and (self.shared() if op.is_query else self.fresh())
-            callee, arguments = self.file.preparers[op.name](given, graph, *probe)
-            yield Finishing(callee), arguments
+        probes = probes_for(plan.probes, at) if at.e or not plan.needs_edges else []
+        call = functools.partial(self._own_call, op, plans.given_as(at, plan))
+        return self._helper_calls(op, call, probes) if plan.helper else map(call, probes)
+
+    def _own_call(self, op: Operation, given: Given, probe: Probe) -> operations.Call:
+        ADOPTION.clear_caches()
+        if not op.is_query:
+            self.clear()
+        uses_class = self.file.calls[op.name].uses_class
+        graph = uses_class and (self.shared() if op.is_query else self.fresh())
+        callee, arguments = self.file.preparers[op.name](given, graph, *probe)
+        return Finishing(callee), arguments
+
+    def _helper_calls(
+        self, op: Operation, caller: Callable[[Probe], operations.Call], probes: list[Probe]
+    ) -> Iterator[operations.Call]:
+        """It is found at once, since no count can be made in the middle of another."""
+        helper = Helper(self.file.imported.module, self.file.calls[op.name].helper)
+        if not self.dearest.get(op.name):
+            found = {p: helper.dearest_in(caller(p), self.most_effort) for p in probes}
+            self.scouting += sum(each.effort for each in found.values())
+            probe = max(found, key=lambda p: found[p].steps, default=None)
+            place = found[probe].place if probe else None
+            self.dearest[op.name] = (probe, place) if probe and place is not None else None
+        dearest = self.dearest[op.name]
+        call = dearest and helper.call_in(caller(dearest[0]), dearest[1])
+        return iter([(Finishing(call[0]), call[1])] if call else [])
 
     def set_up_effort(self, op: Operation) -> float:
         if op.on not in OWN:

@@ -57,6 +57,13 @@ def _array(given: Given) -> Any:
     return np.array(_matrix(given))
 
 
+def _array_of_pairs(given: Given) -> Any:
+    import numpy as np
+
+    pairs = [(a, b, (1, weight)) for a, b, weight in given.arcs]
+    return np.array(_matrix(given._replace(arcs=pairs, absent=(0, given.absent))))
+
+
 def _networkx(given: Given) -> Any:
     import networkx as nx  # slow to load
 
@@ -133,6 +140,7 @@ FORMS = {
     ),
     "networkx": Form(_networkx, "a networkx graph"),
     "numpy": Form(_array, "a NumPy matrix, with 0 for no edge", is_square=True),
+    "numpy-pairs": Form(_array_of_pairs, "a NumPy matrix of (is an edge, weight)", True, True),
 }
 EDGE_FORMS = ("edges", "weighted-edges", "weight-first-edges")
 OWN_CLASS = "class"  # the graph class of the file itself

@@ -60,11 +60,13 @@ class Stage:
     """An instance as a graph of one class, built when it is first needed."""
 
     is_alone = False  # whether building another graph spoils this one
+    most_effort = 300_000.0  # for finding the calls, where that takes running the code
     is_in_python = True  # whether all its state is in Python's objects
 
     def __init__(self, kind: Callable[..., Any], interface: Interface, instance: Instance) -> None:
         self.kind, self.interface, self.instance = kind, interface, instance
         self.built: Any = None
+        self.scouting = 0  # the effort that finding the calls took
 
     def empty(self) -> Any:
         return self.kind(*self.instance.arguments)

@@ -15,7 +15,8 @@ def _index_cells(index: Any) -> int:
 
 def _read(result: Any, values: Any, index: Any) -> int:
     """Integers and slices give a view; lists and masks are read through, and give a copy."""
-    return _index_cells(index) and max(_index_cells(index), cells(result))
+    read = 0 if is_ndarray(values) and type(index) is int else _index_cells(index)
+    return read and max(read, cells(result))
 
 
 def _written(_: None, values: Any, index: Any, value: Any) -> int:

@@ -1,6 +1,7 @@
 """What each method and operator of the builtin types is charged."""
 
 from collections import deque
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -165,6 +166,20 @@ def _set_operation(between_sets: Any, own: bool, through: Run) -> Rule:
     return rule
 
 
+def _difference(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
+    """It looks its own items up in a first dict, as it would in a set."""
+    if len(args) > 1 and type(args[1]) is dict:
+        run, args = partial(_with_second, run, args[1]), (args[0], *args[2:])
+    return _by_own_size(line, run, *args, **kwargs)
+
+
+def _with_second(run: Run, second: Any, first: Any, /, *rest: Any, **kwargs: Any) -> Any:
+    return run(first, second, *rest, **kwargs)
+
+
+_by_own_size = _set_operation(lambda *sizes: 0, True, spread)
+
+
 def _walk(method: str) -> Rule:
     def rule(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
         if args:
@@ -241,7 +256,8 @@ SET = COMMON | table(
     (consuming(1), "__init__ update symmetric_difference_update"),
     (_set_operation(min, False, pulled), "intersection isdisjoint issubset issuperset"),
     (_set_operation(min, False, spread), "difference_update"),
-    (_set_operation(lambda *sizes: 0, True, spread), "difference intersection_update"),
+    (_difference, "difference"),
+    (_by_own_size, "intersection_update"),
     (_set_operation(lambda _, other: other, True, spread), "union symmetric_difference"),
     *((_by_sizes(cost), name) for name, cost in SET_OPERATORS.items()),
 )

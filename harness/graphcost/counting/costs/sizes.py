@@ -33,6 +33,10 @@ CONTAINERS: tuple[Any, ...] = (
 _SEQUENCES: tuple[Any, ...] = (list, tuple, deque)
 _HOLDERS: tuple[Any, ...] = (*_SEQUENCES, set, frozenset, dict, *DICT_VIEWS)
 _TEXTS: tuple[Any, ...] = (str, bytes, bytearray)
+_NUMBERS = frozenset(map(id, (int, float)))
+# NumPy's classes, for the short cuts. They are noted when its first array is met.
+_ARRAY: list[Any] = [None]
+_ARRAY_NUMBERS: set[int] = set()
 
 
 def is_a(value: object, kinds: Any) -> bool:
@@ -40,7 +44,30 @@ def is_a(value: object, kinds: Any) -> bool:
 
 
 def is_ndarray(value: object) -> bool:
-    return is_a(value, getattr(sys.modules.get("numpy"), "ndarray", ()))
+    numpy: Any = sys.modules.get("numpy")
+    is_one = is_a(value, getattr(numpy, "ndarray", ()))
+    if is_one and _ARRAY[0] is None:
+        _ARRAY[0] = numpy.ndarray
+        _ARRAY_NUMBERS.update(map(id, (numpy.int32, numpy.int64, numpy.float64)))
+    return is_one
+
+
+def are_array_numbers(a: object, b: object) -> bool:
+    """A short cut for a number out of a NumPy array, beside any other number."""
+    kind = id(type(b))
+    return id(type(a)) in _ARRAY_NUMBERS and (kind in _ARRAY_NUMBERS or kind in _NUMBERS)
+
+
+def picks_a_cell(values: Any, index: Any) -> bool:
+    """A short cut for one item of a plain NumPy array."""
+    if type(values) is not _ARRAY[0]:
+        return False
+    if type(index) is not tuple:
+        return type(index) is int and values.ndim == 1
+    for part in index:
+        if type(part) is not int:
+            return False
+    return bool(len(index) == values.ndim)
 
 
 def is_light(value: Any) -> bool:
@@ -147,6 +174,8 @@ def _compare(a: Any, b: Any, ordering: bool, depth: int) -> tuple[int, bool]:
         return 0, False
     if (kind is int or kind is float) and (type(b) is int or type(b) is float):
         return (cells(a) if cells(a) == cells(b) else 0), a != b
+    if are_array_numbers(a, b):
+        return 0, False
     for text in _TEXTS:
         if issubclass(kind, text) and is_a(b, text):
             return _compare_texts(text, a, b, ordering)

@@ -262,6 +262,8 @@ class Arguments(NamedTuple):
         is_count = Role.COUNT in roles or _bounds_loops(name, function, self.texts)
         if is_count and not is_vertex_v and not is_short:
             return "gc_v"
+        if roles[0] is Role.PARENT and len(ends) < 2:
+            return "-1"
         may_be_vertex = {Role.VERTEX, Role.UNKNOWN} & {*roles} or is_vertex_v or is_adder
         may_be_vertex = may_be_vertex or bool(re.search(rf"\[\s*{name}\s*[]=]", self.texts.called))
         if ends and roles[0] is not Role.WEIGHT and may_be_vertex:
@@ -293,4 +295,4 @@ class Arguments(NamedTuple):
         is_bare = self.record and not self.held_count and len(counts) > 1
         elsewhere = edge_counts(self.layout.name, counts, self.texts.called)
         lengths = [name for name in after if name in counts and (is_bare or name in elsewhere)]
-        return next(iter(named or lengths), None)
+        return next(iter(named or lengths or elsewhere[: len(counts) > 1]), None)

@@ -18,7 +18,7 @@ from graphcost.subjects.c_guessing.edges import is_edge
 from graphcost.subjects.c_guessing.layouts import find_layouts
 from graphcost.subjects.c_guessing.places import EACH_VERTEX, Texts, pointer_to
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
-from graphcost.subjects.c_text import handed_edges, loops_of, loops_up_to, stores_in
+from graphcost.subjects.c_text import handed_edges, loops_of, loops_up_to, seeds_in_main, stores_in
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of
 
@@ -215,6 +215,7 @@ class Entries:
                 array, length = f"(({kind.target.name} *){self.arguments.filled(name)})", "gc_v + 1"
                 yield f"{self.arguments.filled(name)} = calloc({length}, {kind.target.size})"
             yield f"for (unsigned gc_i = 0; gc_i < {length}; gc_i++) {array}[gc_i] = {value}"
+        yield from self.seeds
         yield from (f"{name} = 1" for name in self.labels)
         yield from (f"{name} = {names.FEW_COLOURS}" for name in self.colours)
         if "gc_records" in calls:
@@ -239,6 +240,17 @@ class Entries:
 
         return [
             name for name, kind in self.variables.items() if kind.kind == NUMBER and is_label(name)
+        ]
+
+    @property
+    def seeds(self) -> list[str]:
+        """What `main` stores to start a path off. A mark on its source would hide a vertex."""
+        return [
+            f"{name}[{at}] = {value}"
+            for name, (at, value) in seeds_in_main(self.texts.whole).items()
+            if (kind := self.variables.get(name)) and len(kind.lengths) == 1
+            if kind.target.kind == NUMBER and name != self.adding.name
+            if re.search(rf"\b{name}\s*\[\s*\w+\s*-\s*1\s*\]", self.texts.called)
         ]
 
     @property

@@ -46,7 +46,7 @@ def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
         f"  gc_box *gc_held = calloc(1, sizeof(gc_box)); {COUNT} = gc_v = gc_size;",
         *(f"  {statement};" for statement in (*entries.making, *entries.as_main_would(calls))),
         "  for (unsigned gc_from = 0; graphcost_registers && gc_from < gc_v; gc_from++)",
-        f"    {registering};",
+        f"    {{ {ANSWERS}[0] = gc_a; {registering}; }}",
         "  return gc_held;\n}",
         "ENTRY void graphcost_addedge(ENDS, unsigned gc_weight)",
         f"  {{ gc_answer; {entries.adding.call}; }}",

@@ -45,6 +45,8 @@ def find_layouts(
 
     found: dict[tuple[str, str], Layout] = {}
     for place in places_in(variables, functions):
+        if role_of(place.name) is Role.GATHERED:  # the nodes in a queue look like a vertex's list
+            continue
         if layout := next(filter(None, (read(place, texts) for read in _READINGS)), None):
             found.setdefault(
                 (layout.name, layout.adding), layout._replace(is_bare=place.is_parameter)

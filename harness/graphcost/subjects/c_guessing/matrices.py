@@ -68,15 +68,16 @@ def matrix(place: Place, texts: Texts) -> Layout | None:
 
 
 def flat_matrix(place: Place, texts: Texts) -> Layout | None:
-    """A parameter that is read as `cells[i * n + j]`."""
-    cell, cells = place.kind.target, rf"\b{place.name}\s*\[\s*\w+\s*\*\s*\w+\s*\+\s*\w+\s*\]"
+    """A parameter that is read as `cells[i * n + j]`, or as `*(cells + i * n + j)`."""
+    cell, name, at = place.kind.target, place.name, r"\s*\w+\s*\*\s*\w+\s*\+\s*\w+\s*"
+    cells = rf"(?:\b{name}\s*\[{at}\]|\*\s*\(\s*{name}\s*\+{at}\))"
     is_row = place.is_parameter and place.kind.kind == POINTER and cell.kind == NUMBER
     if not is_row or not re.search(cells, texts.called):
         return None
     whole, absent = f"(({cell.name} *)gc_g)", _absent(cells, texts)
     making = [
         f"gc_g = calloc((gc_v + 2) * (gc_v + 2), {cell.size})",
-        f"for (unsigned gc_i = 0; gc_i < gc_v * gc_v; gc_i++) {whole}[gc_i] = {absent}",
+        f"for (unsigned gc_i = 0; gc_i < (gc_v + 2) * (gc_v + 2); gc_i++) {whole}[gc_i] = {absent}",
     ]
     adding = f"{whole}[gc_a * gc_v + gc_b] = {texts.weight}"
     words = f"a matrix in one row, with {absent} for no edge"

@@ -17,7 +17,7 @@ from graphcost.subjects.c_guessing.places import Texts
 from graphcost.subjects.c_objects import Function
 from graphcost.subjects.c_sources import CONSOLE_HEADERS, Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
-from graphcost.subjects.c_text import body_at, is_stub, loops_up_to
+from graphcost.subjects.c_text import body_at, is_stub, loops_of, loops_up_to
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names
 from graphcost.workers import worker
@@ -199,9 +199,23 @@ class _Survey:
                     raise Unfit("it takes no graph")
                 if table := self.entries.unfilled_table(self._reached(name), self._text_of(name)):
                     raise Unfit(f"it reads {table}, which was not filled in")
+                if search := self._search_served_by(name):
+                    raise Unfit(f"its cost depends on the choices that {search} has made")
                 yield name, self.entries.arguments.spelt(function)
             except Unfit as why:
                 found.left_out[name] = str(why)
+
+    def _search_served_by(self, name: str) -> str | None:
+        """A function that backtracks, and hands its depth to this one, whose loops are nested."""
+        bodies = self.entries.texts.bodies
+        loops = loops_of(bodies[name])
+        if any(inner.head.start in outer.body for inner in loops for outer in loops):
+            for caller in (each for each in bodies if each != name):
+                call = rf"\b{caller}\s*\([^;]*?(\w+)\s*\+\s*1\b"
+                for depth in re.findall(call, bodies[caller]):
+                    if re.search(rf"\b{name}\s*\([^;]*\b{depth}\b", bodies[caller]):
+                        return caller
+        return None
 
     def _expected(self, name: str) -> Expected:
         text, cell = self._text_of(name), self.entries.layout and self.entries.layout.cell
@@ -273,6 +287,7 @@ class _Survey:
         for name, (_, value) in entries.arguments.fills.items():
             cells = "0, 1, 2, …" if value == "gc_i" else f"all {value}"
             yield f"{name} starts as {cells}, as in main"
+        yield from (f"{store}, as in main" for store in entries.seeds)
         yield from (f"{name} starts as 1, since it marks vertices" for name in entries.labels)
         yield from (f"{name} is {names.FEW_COLOURS}" for name in entries.colours)
         if plan.first:

@@ -85,7 +85,7 @@ class Options(Slots):
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
         has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
-        rest = (form for form in FORMS if form != "numpy" or has_arrays)
+        rest = (form for form in FORMS if "numpy" not in form or has_arrays)
         forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *rest])]
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
             forms.sort(key=lambda form: form in EDGE_FORMS)
@@ -105,12 +105,14 @@ class Options(Slots):
             for link, one in (("linked", ""), ("linked", f"[{ANY_VERTEX}]"), ("with_rows", ""))
             if f".{field}" in text
         ]
+        edges = (built(form) for form in forms if form in EDGE_FORMS and Role.EDGES in slot.roles)
+        mutable = [f"[*map(list, {each})]" for each in edges]
         is_wrapped = any(name in slot.annotation for name in wrappers)
         records = (
             [] if self.graph or wrappers else stand_ins(node, self.demo.defined, slot.name, values)
         )
         first = [*nodes, *objects * bool(fields), *wrapped * is_wrapped, *records]
-        return [*["g"] * (values[0] == "g"), *first, *values, *wrapped, *objects]
+        return [*["g"] * (values[0] == "g"), *first, *values, *mutable, *wrapped, *objects]
 
     def _of_objects(self, fields: set[str]) -> list[str]:
         """Graphs whose edges are objects. If the file has no class for them, a stand-in serves."""

@@ -45,6 +45,7 @@ class Trial(NamedTuple):
     reads_items: bool = False
     lines: int = 0  # that ran
     takes_zeros_for_weights: bool = False
+    runs: Sequence[Watched] = ()
 
     @property
     def is_idle(self) -> bool:
@@ -87,7 +88,7 @@ class CallGuess:
         readings = itertools.takewhile(lambda _: self.is_named or self.runs < left, every)
         is_content = False  # with the keys of its likeliest form, which a list of edges only apes
         for at, plan in enumerate(readings):
-            is_edge_list = not {*plan.forms}.isdisjoint((*EDGE_FORMS, "dict-by-edge"))
+            is_edge_list = _is_edge_list(plan)
             if not (is_content and is_edge_list) and (found := self._with_kinds(plan)):
                 return self._or_on_distances(self._or_on_a_matrix(self._fullest(found, readings)))
             is_content |= at == 0 and not is_edge_list and self.failure == EDGES_UNREAD
@@ -251,16 +252,21 @@ class CallGuess:
         reads_edges = plan.uses_class or any(uses) or _differ(runs) or is_plain
         if _has_scratch(plan) and not any(uses):  # its cost may lie in what it is handed there
             ends = (self._run(plan, prepare, at, (0, V - 1))[0] for at in tiny_graphs(kinds))
-            reads_edges = _differ([*ends])
+            reads_edges = _differ([*ends]) and not _is_edge_list(plan)
         if not reads_edges:
             problem = problem or EDGES_UNREAD
         adds_weights = bool(uses.of_weights & {marked.SUMMED, marked.ORDERED})
         steps, takes_zeros = sum(run.steps for run in runs), marked.takes_zeros_for_weights(uses)
-        return Trial(problem, steps, changes, adds_weights, any(uses), len(lines), takes_zeros)
+        seen = any(uses), len(lines), takes_zeros, runs
+        return Trial(problem, steps, changes, adds_weights, *seen)
 
 
 def _narrowings(kinds: Kinds) -> int:
     return len({*kinds} - {DIRECTED, WEIGHTED})
+
+
+def _is_edge_list(plan: CallPlan) -> bool:
+    return not {*plan.forms}.isdisjoint((*EDGE_FORMS, "dict-by-edge"))
 
 
 def _has_scratch(plan: CallPlan) -> bool:

@@ -157,6 +157,11 @@ def is_scaffolding(name: str) -> bool:
     return name != "__str__" and (name.startswith("_") or _rank(name, words) is not None)
 
 
+def is_a_helper(name: str) -> bool:
+    words = r"util|helper|aux|inner|internal|recur|rec$|visit$"
+    return bool(re.search(words, plain(name)) or re.match("_(?!.*__$)", name))
+
+
 class Role(Enum):
     """What a parameter or a variable holds. Where a name fits two, the earlier is likelier."""
 

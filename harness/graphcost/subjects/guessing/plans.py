@@ -80,6 +80,7 @@ class CallPlan(NamedTuple):
     changes: bool = False
     needs_edges: bool = False
     infinity: float = math.inf
+    helper: str = ""  # the function that is measured, if it is one that this call leads to
 
     @property
     def text(self) -> str:

@@ -9,6 +9,7 @@ from graphcost.workloads.graphs import RECIPE, Instance, Series
 from graphcost.workloads.inputs import graph_of
 from graphcost.workloads.kinds import ACYCLIC, CONNECTED, DIRECTED, WEIGHTED, Kinds, parse_kinds
 
+Probe = tuple[int, int]  # the vertices a and b
 V, LEAST_V = 7, 4
 TINY = (
     *("path:rising", "star:scattered", "cycle", "sparse:shuffled:scattered", "matching"),
@@ -86,5 +87,5 @@ def likely_probes(name: str, vertices: int) -> list[str]:
     return ["any", "present"] if names.is_about_an_edge(name) else ["pairs", "present"]
 
 
-def probes_for(kind: str, at: Instance) -> list[tuple[int, int]]:
+def probes_for(kind: str, at: Instance) -> list[Probe]:
     return [*dict.fromkeys(PROBES[kind](at))]

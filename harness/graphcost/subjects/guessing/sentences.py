@@ -57,6 +57,8 @@ def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
         notes.append("with each edge added both ways")
     if not plan.uses_class:
         notes += ["undirected"] * (DIRECTED not in plan.kinds) + [plan.labels.words]
+    if plan.helper:
+        text = f"its dearest call within {text}"
     if graph and plan.kinds == graph.kinds and re.fullmatch(r"g\.\w+\((a|a, b|v)?\)", text):
         return []  # nothing more was assumed than of the class
     return [", ".join(filter(None, [f"{name} is {text}", *notes]))]

@@ -20,6 +20,7 @@ from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
 from graphcost.subjects.guessing.usage import (
+    reached_from,
     roles_by_use,
     roles_of_global,
 )
@@ -73,8 +74,10 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
     named = [role for role in slot.roles if role is not Role.UNKNOWN]
     if named[:1] == [Role.MARKS] and used == [Role.VERTICES]:  # as the colours to choose from are
         return [*used, *named]
-    if slot.name in ("M", "E") and used == [Role.COUNT]:
+    if slot.name in ("M", "E", "e") and used[:1] == [Role.COUNT]:
         return [Role.EDGE_COUNT]
+    if slot.name == "v" and used[:1] == [Role.COUNT]:
+        return [Role.COUNT]
     if named and (named[0] in _HOLDERS or named[0] in (Role.FLAG, Role.SETTING)):
         return named
     if used and used[0] in _HOLDERS:
@@ -105,10 +108,7 @@ class Slots:
         self.slots = functools.cache(self._slots)
 
     def _code_with_callees(self, function: FunctionType) -> str:
-        every = ast.walk(node) if (node := definition_of(function)) else ()
-        called = (getattr(n, "id", getattr(n, "attr", "")) for n in every)
-        reached = dict.fromkeys([node, *map(self.demo.defined.get, called)])
-        return "\n".join(ast.unparse(each) for each in reached if each)
+        return "\n".join(map(ast.unparse, reached_from(definition_of(function), self.demo.defined)))
 
     def _used(self, function: FunctionType | None, name: str) -> list[Role]:
         return roles_by_use(function and definition_of(function), name, self.demo.defined)

@@ -13,8 +13,8 @@ from graphcost.subjects.contract import contract_of, is_template, keeps_to_contr
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names, sentences
 from graphcost.subjects.guessing.arguments import Options
+from graphcost.subjects.guessing.callers import Callers
 from graphcost.subjects.guessing.classes import ClassGuess, ranked
-from graphcost.subjects.guessing.functions import CallGuess
 from graphcost.subjects.guessing.parts import classes_in, is_theirs
 from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.slots import Target
@@ -34,6 +34,18 @@ def _function_behind(member: object) -> FunctionType | None:
     found = inspect.unwrap(found) if callable(found) else None
     is_written = isinstance(found, FunctionType) and is_users(found.__code__.co_filename)
     return found if is_written else None
+
+
+def _is_scaffolding(target: Target, options: Options) -> bool:
+    name = target.path.rpartition(".")[2]
+    is_the_work = name in ("main", "test_case") and options.is_handed_a_graph(target)
+    return names.is_scaffolding(name) and not is_the_work
+
+
+def _may_run(target: Target, options: Options) -> bool:
+    """Though nobody has asked for it."""
+    name = target.path.rpartition(".")[2]
+    return not (_is_scaffolding(target, options) or names.does_input_or_output(name))
 
 
 class Survey:
@@ -198,7 +210,9 @@ class Survey:
     def _find_calls(self) -> None:
         found, wanted = self.findings, self.request.names
         options = Options(self.imported, self.graph, self.request.form)
-        for target in self._targets(options):
+        targets = [*self._targets(options)]
+        callers = Callers(options, [t for t in targets if _may_run(t, options)], self.request)
+        for target in targets:
             short = target.path.rpartition(".")[2]
             if target.is_on_class and (short in found.aliases or short in found.left_out):
                 continue
@@ -206,19 +220,15 @@ class Survey:
             self._note_source(name, target.function)
             found.aliases |= {target.path: name} if target.path != name else {}
             is_named = bool(wanted & {name, target.path}) or target.path == self.request.picked
-            is_the_work = short in ("main", "test_case") and options.is_handed_a_graph(target)
-            is_skipped = names.is_scaffolding(short) and not is_the_work
-            is_skipped = is_skipped and not self._states_a_bound(name)
+            is_skipped = _is_scaffolding(target, options) and not self._states_a_bound(name)
             if not is_named and (not self.request.is_survey or is_skipped):
                 continue
             if not is_named and names.does_input_or_output(short):
                 found.left_out[name] = "it seems to read, write or draw; name it to have it run"
                 continue
-            worker.doing(f"the experiments on {target.path}")
-            with self.imported.keeping_globals():
-                guess = CallGuess(options, target, self.request.kinds, is_named)
-            if plan := guess.plan:
+            plan, failure = callers.way_to(target, is_named or self._states_a_bound(name))
+            if plan:
                 self.calls[name] = plan
                 found.own[name] = self._own(name, plan)
             else:
-                found.left_out[name] = guess.failure
+                found.left_out[name] = failure

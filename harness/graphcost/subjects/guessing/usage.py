@@ -84,14 +84,21 @@ def roles_by_use(
     return [role for role in _TELLING if role in found]
 
 
+def reached_from(node: Definition | None, defined: Mapping[str, Definition]) -> list[Definition]:
+    """It, and the functions and methods whose names it leads to."""
+    reached = [node] if node else []
+    for each in reached:
+        callees = (n.func for n in ast.walk(each) if isinstance(n, ast.Call))
+        called = (defined.get(getattr(n, "id", getattr(n, "attr", ""))) for n in callees)
+        reached += [new for new in dict.fromkeys(called) if new and new not in reached]
+    return reached
+
+
 def roles_of_global(
     node: Definition | None, name: str, defined: Mapping[str, Definition]
 ) -> set[Role]:
     """By its use there, and in the functions that are called from there."""
-    reached = [node] if node else []
-    for each in reached:
-        called = (ast.unparse(n.func) for n in ast.walk(each) if isinstance(n, ast.Call))
-        reached += {defined[n] for n in called if n in defined} - {*reached}
+    reached = reached_from(node, defined)
     return {role for each in reached for role in roles_by_use(each, name, defined)}
 
 

@@ -1,0 +1,92 @@
+"""Chooses between calling a function directly and leaving that to one of its callers."""
+
+import functools
+import inspect
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from graphcost.subjects.findings import Request
+from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.arguments import Options
+from graphcost.subjects.guessing.functions import CallGuess
+from graphcost.subjects.guessing.names import Role
+from graphcost.subjects.guessing.plans import CallPlan
+from graphcost.subjects.guessing.slots import Target
+from graphcost.subjects.guessing.usage import reached_from
+from graphcost.subjects.guessing.watching import definition_of
+from graphcost.subjects.guessing.work import work_missed
+from graphcost.workers import worker
+
+_MADE_UP = {Role.MARKS, Role.GATHERED, Role.PARENT, Role.STATE, Role.AMOUNT, Role.UNKNOWN}
+
+
+class Way(NamedTuple):
+    plan: CallPlan | None
+    failure: str = ""
+
+
+class Callers:
+    def __init__(self, options: Options, targets: Sequence[Target], request: Request) -> None:
+        """`targets` are those that may be run for another's sake."""
+        self.options, self.request, self.targets = options, request, targets
+        self._guess, self._callees = functools.cache(self._guessed), functools.cache(self._reached)
+
+    def is_named(self, target: Target) -> bool:
+        spellings = {target.path, target.path.rpartition(".")[2]}
+        return bool(self.request.names & spellings) or target.path == self.request.picked
+
+    def _guessed(self, target: Target) -> CallGuess:
+        worker.doing(f"the experiments on {target.path}")
+        with self.options.imported.keeping_globals():
+            return CallGuess(self.options, target, self.request.kinds, self.is_named(target))
+
+    def _reached(self, target: Target) -> set[str]:
+        reached = reached_from(definition_of(target.function), self.options.demo.defined)
+        return {each.name for each in reached}
+
+    def _leads_to(self, caller: Target, callee: Target) -> bool:
+        return caller != callee and callee.function.__name__ in self._callees(caller)
+
+    def _steps_under(self, caller: Target, helper: Target) -> int:
+        """The lines of its own that ran in its caller's trials, if it did its work there."""
+        guess, node = self._guess(caller), definition_of(helper.function)
+        runs = guess.trials[guess.plan].runs if guess.plan else ()
+        if not node or work_missed(helper.function, runs, ()):
+            return 0
+        file, last = helper.function.__code__.co_filename, node.end_lineno or 0
+        own = [(file, line) for line in range(node.lineno, last + 1)]
+        return sum(run.lines[place] for run in runs for place in own)
+
+    def _within_a_caller(self, helper: Target) -> CallPlan | None:
+        """An outermost one, which no other would have to set anything up for."""
+        function = helper.function
+        if function.__name__ == "__init__" or inspect.isgeneratorfunction(function):
+            return None
+        every = (each for each in self.targets if self._leads_to(each, helper))
+        able = {each: steps for each in every if (steps := self._steps_under(each, helper))}
+
+        def rank(caller: Target) -> tuple[int, ...]:
+            is_inner = any(self._leads_to(other, caller) for other in able)
+            return not (is_inner and self._needs_set_up(caller)), able[caller]
+
+        plan = self._guess(max(able, key=rank)).plan if able else None
+        return plan and plan._replace(helper=helper.path, changes=True)
+
+    def _needs_set_up(self, target: Target) -> bool:
+        return (
+            any(slot.roles[0] in _MADE_UP for slot in self.options.slots(target))
+            or not self.options.names_a_graph(target)
+            or names.is_a_helper(target.function.__name__)
+        )
+
+    def way_to(self, target: Target, is_wanted: bool) -> Way:
+        """A survey passes over the helpers that could not be run alone, which are most of them."""
+        guess = self._guess(target)
+        within = self._within_a_caller(target) if guess.plan or is_wanted else None
+        if within and guess.plan and not self._needs_set_up(target):
+            is_alike = (guess.plan.forms, guess.plan.uses_class) == (
+                within.forms,
+                within.uses_class,
+            )
+            within = None if is_alike else within
+        return Way(within or guess.plan, guess.failure)

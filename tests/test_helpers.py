@@ -1,0 +1,73 @@
+"""A helper is measured in the state that its caller gives it."""
+
+import pytest
+
+from corpora import RIGHT_VERDICTS, sampled
+
+UNION_FIND = """
+def find(parent, a):
+    while parent[a] != a:
+        a = parent[a]
+    return a
+
+def components(n, edges):
+    parent = list(range(n))
+    for a, b in edges:
+        parent[find(parent, a)] = find(parent, b)
+    return parent
+"""
+# In a list of flags, `in` would never find a vertex.
+MEMO = """
+def depth(a, graph, known):
+    if a not in known:
+        known[a] = 0
+        known[a] = 1 + max([depth(b, graph, known) for b in graph[a]], default=0)
+    return known[a]
+
+def longest(graph):
+    known = {}
+    return max(depth(a, graph, known) for a in graph)
+"""
+# The rows of a matrix would pass for edges.
+SORT = """
+class Solver:
+    @staticmethod
+    def lightest(items, start, stop=None):
+        return min(range(start, len(items)), key=lambda at: items[at][2])
+
+    def tree(self, graph):
+        edges = [(a, b, weight) for a in graph for b, weight in graph[a].items()]
+        return [self.lightest(edges, 0, stop=None) for _ in edges[:1]]
+"""
+# By the helper's name: the source, a true bound and a false one.
+HELPERS = {
+    "find": (UNION_FIND, "v", "log v"),
+    "depth": (MEMO, "v + e", "v"),
+    "lightest": (SORT, "e", "v"),
+}
+
+
+@pytest.mark.parametrize("name", sampled(HELPERS, 2))
+def test_its_dearest_call_is_measured(check, write, name):
+    source, true, false = HELPERS[name]
+    found = check(write("a.py", source), f"--claim={name}={true}", f"--claim={name}={false}")
+    assert [row["verdict"] for row in found["claims"]] in RIGHT_VERDICTS
+    assert f"{name} is its dearest call within" in found["files"][0]["assumed"][0]
+
+
+def test_a_search_that_needs_nothing_from_its_caller_is_called_directly(check, write):
+    source = """
+    def reach(graph, start):
+        seen, stack = {start}, [start]
+        while stack:
+            for b in graph[stack.pop()]:
+                if b not in seen:
+                    seen.add(b)
+                    stack.append(b)
+        return seen
+
+    def is_connected(graph):
+        return len(reach(graph, 0)) == len(graph)
+    """
+    found = check(write("a.py", source), "--claim=reach=v + e", "--shape=path")
+    assert found["files"][0]["assumed"][0].startswith("reach is reach(")
