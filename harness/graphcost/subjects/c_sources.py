@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from graphcost.subjects.c_guessing.edits import DECLARATIONS
-from graphcost.subjects.c_text import code_of, loops_of, loops_up_to
+from graphcost.subjects.c_text import code_of, loops_of, loops_over, loops_up_to
 from graphcost.text import read_text
 
 SYSTEM_HEADERS = Path("/usr/include")
@@ -32,6 +32,8 @@ _EDGES_BY_VERTICES = re.compile(r"(?im)^([ \t]*#[ \t]*define[ \t]+max\w*edges?[ 
 _TABLE = re.compile(r"\[\s*(\w*)\s*\]\s*\[\s*(\w+)\s*\]")
 _LOOP_BOUND = re.compile(r"\bfor\s*\([^;]*;\s*(\w+)\s*(<=?)\s*(\w+)")
 _HEADS = re.compile(r"(?<!char)(?<!char )\*\s*\w+\s*\[\s*(\w+)\s*\]\s*[;=,)]")  # of lists
+_ALL_NULL = re.compile(r"\[\s*\](?=\s*=\s*\{(?:\s*NULL\s*,){3,}\s*(?:NULL\s*)?\})")
+EDGE_COUNT = "graphcost_edge_count"
 COUNT = "graphcost_count"  # the variable that holds the number of vertices
 _HEADER_FOLDERS = ("include", "includes", "inc", "headers", "header", "hdr", "lib", "src")
 # What a fixed size is raised to, so that there is room for a sweep.
@@ -82,6 +84,7 @@ class Sources:
         self.edited: str | None = None  # what is built in place of the main file's text
         self.vast: list[str] = []  # the widths of the tables that are narrowed
         self.counts: list[str] = []  # the macros that stand for the number of vertices
+        self.edge_counts: list[str] = []  # and of edges
         self.columns: Sequence[str] = ()  # the arrays that each hold one part of every edge
         self.read(main)
 
@@ -175,6 +178,12 @@ class Sources:
         sizes = (name for name in self.sizes() if _room_for(name) == ROOM_FOR_VERTICES)
         self.counts = [name for name in sizes if loops_up_to(called, name)]
 
+    def follow_the_edges(self, called: str, array: str) -> None:
+        """Likewise, for a macro that bounds the loops over an array of edges."""
+        macros = (match[2] for match in _NUMBER.finditer(self.code))
+        sizes = (name for name in macros if _room_for(name) == ROOM_FOR_EDGES)
+        self.edge_counts = [name for name in sizes if loops_over(called, array, name)]
+
     def _with_room(self, text: str) -> str:
         def length(match: re.Match[str]) -> str:
             is_raised = int(match[2]) in self.lengths
@@ -195,13 +204,14 @@ class Sources:
         text = _TABLE.sub(of_table, self._counting_vertices(text))
         text = _NUMBER.sub(lambda m: f"{m[1]}{self.raised.get(m[2], m[3])}", text)
         text = _EDGE_ARRAY.sub(of_edges, _EDGES_BY_VERTICES.sub(rf"\g<1>{ROOM_FOR_EDGES}", text))
-        text = _LENGTH.sub(length, text)
+        text = _ALL_NULL.sub(f"[{ROOM_FOR_VERTICES}]", _LENGTH.sub(length, text))
         for name in self.columns:
             declared = rf"(\b(?:int|long|float|double)\b[^;()=]*?\b{name}\s*)\[[^]]+\]"
             text = re.sub(declared, rf"\1[{ROOM_FOR_EDGES}]", text)
-        for name in self.counts:  # but for the length of an array, and in other macros
+        variables = dict.fromkeys(self.counts, COUNT) | dict.fromkeys(self.edge_counts, EDGE_COUNT)
+        for name, variable in variables.items():  # but in an array's length, and in other macros
             kept = rf"^[ \t]*#.*|\[[\s\d*]*{name}\b(?!\s*-)[^]\n]*\]"
-            text = re.sub(rf"(?m)({kept})|\b{name}\b", lambda m: m[1] or COUNT, text)
+            text = re.sub(rf"(?m)({kept})|\b{name}\b", lambda m, v=variable: m[1] or v, text)  # type: ignore[misc]
         return text
 
     def copy_of(self, path: Path) -> Path:
@@ -220,7 +230,8 @@ class Sources:
             text = text.replace("\N{NO-BREAK SPACE}", " ")  # as code from a web page has
             text = _INCLUDE.sub(in_full, self._with_room(text))
             text = (
-                f"extern int {COUNT}, graphcost_first; {DECLARATIONS}\n#line 1 {origin}\n{text}\n"
+                f"extern int {COUNT}, {EDGE_COUNT}, graphcost_first; {DECLARATIONS}\n"
+                f"#line 1 {origin}\n{text}\n"
             )
             names[each].write_text(text, "utf-8", "replace")
         return names[path]

@@ -92,14 +92,23 @@ def loops_of(text: str) -> list[Loop]:
 
 
 def idle_loops(text: str, stepped: set[int]) -> Iterator[int]:
-    """The lines of the loops that never went round, in the functions that ran."""
+    """The lines of the loops that never went round, in what ran or a loop would have called."""
     code = code_of(text)
 
     def line(offset: int) -> int:
         return code.count("\n", 0, offset) + 1
 
+    def is_called_in_a_loop(function: range) -> bool:
+        heading = "".join(code.split("\n")[max(function.start - 2, 0) : function.start])
+        names = re.findall(r"(\w+)\s*\(", heading)
+        ran = (b for h, b, _ in loops_of(text) if line(h.start) in stepped)
+        return any(
+            re.search(rf"\b{n}\s*\(", code[b.start : b.stop]) for b in ran for n in names[-1:]
+        )
+
     for head, body, _ in loops_of(text):
-        if stepped.isdisjoint(function_at(text, line(head.start))):
+        own = function_at(text, line(head.start))
+        if stepped.isdisjoint(own) and not is_called_in_a_loop(own):
             continue
         first = line(body.stop - len(code[body.start : body.stop].lstrip("{ \t\n")))
         # Steps go to the line at which a block starts, so a body on the head's line cannot be told.

@@ -134,10 +134,17 @@ def by_growth(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
     return result
 
 
+def _is_small(item: Any) -> bool:
+    """Whether it compares in constant time, as an edge does that is a list or a named tuple."""
+    kind = list if is_a(item, list) else tuple
+    is_record = is_a(item, kind) and cells(item) <= 3
+    return is_light((*kind.__iter__(item),) if is_record else item)
+
+
 def scan_cells(sequence: Any, item: Any, start: int, stop: int) -> int:
     """The cost of comparing `item` with each of a sequence's items from `start` to `stop`."""
-    if stop <= start or is_light(item) or not is_a(sequence, (list, tuple)):
-        return max(stop - start, 0) * (1 if is_light(item) else 1 + cells(item))
+    if stop <= start or _is_small(item) or not is_a(sequence, (list, tuple)):
+        return max(stop - start, 0) * (1 if _is_small(item) else 1 + cells(item))
     walk = list.__iter__ if is_a(sequence, list) else tuple.__iter__
     if type(item) is set:  # an edge among edges, most often: a short cut, with the same result
         sets = [*islice(walk(sequence), start, stop)]
@@ -156,7 +163,9 @@ def membership(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
     sequence, item = args
     remaining = member_of(type(sequence), "__iter__")[1](sequence)
     found = item in remaining
-    line.add(scan_cells(sequence, item, 0, cells(sequence) - operator.length_hint(remaining)))
+    cost = scan_cells(sequence, item, 0, cells(sequence) - operator.length_hint(remaining))
+    is_priced_one_by_one = cells(item) and not _is_small(item)  # which takes a step's time for each
+    (line.add_steps if is_priced_one_by_one else line.add)(cost)
     return found
 
 

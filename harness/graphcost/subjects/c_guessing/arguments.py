@@ -155,11 +155,18 @@ class Arguments(NamedTuple):
             if kind.target.kind == NUMBER
             if len(kind.lengths) == 1 or (kind.kind == POINTER and name not in self.variables)
         }
-        return {
-            name: (arrays[name], value)
-            for name, value in [*fills_in_main(self.texts.whole).items()][:MOST_ARRAYS]
+        values = fills_in_main(self.texts.whole)
+        for function in self.functions.values():  # whose own name for it may be another
+            for name in (name for name in function.parameters if name not in values):
+                passed = re.findall(rf"{call_up_to(function, name)}(\w+)\s*[,)]", self.texts.whole)
+                if value := next(filter(None, map(values.get, passed)), None):
+                    values[name] = value
+        usable = (
+            (name, (arrays[name], value))
+            for name, value in values.items()
             if name in arrays and (not value.isupper() or is_defined(value, self.texts))
-        }
+        )
+        return dict(itertools.islice(usable, MOST_ARRAYS))
 
     def filled(self, name: str) -> str:
         return name if name in self.variables else f"gc_filled({[*self.fills].index(name)})"

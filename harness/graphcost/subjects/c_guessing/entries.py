@@ -165,6 +165,10 @@ class Entries:
                 row = f"calloc(gc_v + 1, {record.target.size})"
                 yield f"for (unsigned gc_i = 0; gc_i <= gc_v; gc_i++) ((void **)gc_g)[gc_i] = {row}"
         arguments = [self._starting(*each) for each in maker.parameters.items()] if maker else []
+        count = self.arguments.global_count
+        counting = [f"if (!graphcost_registers) {count} = gc_v"] * bool(count)
+        if maker and count and loops_up_to(self.texts.bodies[maker.name], count):
+            yield from counting
         if maker:
             call = f"{maker.name}({', '.join(arguments)})"
             yield f"{returned} = {call}" if returned else call
@@ -173,8 +177,7 @@ class Entries:
         if self.handle and "gc_v" not in arguments and (held := self.held_count):
             field = f"(({pointer_to(self.handle)})gc_g)->{held}"
             yield f"if (!graphcost_registers) {field} = gc_v"
-        if self.arguments.global_count:
-            yield f"if (!graphcost_registers) {self.arguments.global_count} = gc_v"
+        yield from counting
         if self.layout:
             yield from self.layout.making
 

@@ -15,7 +15,7 @@ from graphcost.subjects.c_guessing.arguments import Spelt
 from graphcost.subjects.c_guessing.edits import TURNS, TURNS_TAKEN
 from graphcost.subjects.c_guessing.entries import Entries
 from graphcost.subjects.c_guessing.guessed import GuessedC
-from graphcost.subjects.c_sources import Sources
+from graphcost.subjects.c_sources import ROOM_FOR_VERTICES, Sources
 from graphcost.subjects.c_submission import FAULTS, CPlan
 from graphcost.subjects.c_text import code_of, counts_from_one
 from graphcost.subjects.guessing import names
@@ -163,6 +163,12 @@ class Experiments:
     def capacity(self) -> Capacity:
         """The largest of the sizes tried at which the last edges still go in."""
         fixed = self.entries.capacity() or math.inf
+        for name in (n for n, size in self.sources.raised.items() if size == ROOM_FOR_VERTICES):
+            # Through a pointer, running off the end of a local array would pass unseen.
+            if re.search(
+                rf"\b(?!char\b)\w+\s+\w+\s*\[\s*{name}\s*\]\s*;", self.entries.texts.called
+            ):
+                fixed = min(fixed, ROOM_FOR_VERTICES - 1)
         if self.plan.first > 1:  # a letter
             fixed = min(fixed, LAST_CHAR - self.plan.first)
         vertices = edges = math.inf

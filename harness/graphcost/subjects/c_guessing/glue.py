@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from graphcost.subjects.c_guessing.arguments import Spelt
 from graphcost.subjects.c_guessing.edits import ANSWERS, TURNS, TURNS_TAKEN
 from graphcost.subjects.c_guessing.entries import Entries
-from graphcost.subjects.c_sources import COUNT
+from graphcost.subjects.c_sources import COUNT, EDGE_COUNT
 
 # Every name of ours starts with gc_, since the file's macros apply here too.
 _PREAMBLE = """
@@ -39,7 +39,7 @@ def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
     calls = "".join(spelt.call for spelt in own.values())
     lines = [
         _PREAMBLE,
-        f"int {COUNT}, {ANSWERS}[3];",
+        f"int {COUNT}, {EDGE_COUNT}, {ANSWERS}[3];",
         f"ENTRY int {TURNS_TAKEN}[{len(TURNS)}];",
         f"#define gc_answer {ANSWERS}[0] = gc_a, {ANSWERS}[1] = gc_b, {ANSWERS}[2] = gc_weight",
         "ENTRY void *graphcost_new(unsigned gc_size, unsigned gc_e) {",
@@ -58,7 +58,8 @@ def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
         lines.append(f"ENTRY void graphcost_free(gc_box *gc_held) {{ {entries.freeing.call}; }}")
     lines += (
         f"ENTRY void graphcost_own_{name}(ENDS, char *gc_spare, size_t gc_stride) "
-        f"{{ gc_answer; if (!_setjmp(gc_escape)) graphcost_wipe_stack(), {spelt.call}; }}"
+        f"{{ gc_answer; {EDGE_COUNT} = gc_edges; "
+        f"if (!_setjmp(gc_escape)) graphcost_wipe_stack(), {spelt.call}; }}"
         for name, spelt in own.items()
     )
     return "\n".join(lines)

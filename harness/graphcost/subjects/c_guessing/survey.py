@@ -116,11 +116,14 @@ class _Survey:
 
     def _tried(self, build: str) -> Findings:
         entries, sources = self.entries, self.sources
-        sources.counts, sources.columns = [], entries.layout.columns if entries.layout else ()
+        sources.counts, sources.edge_counts = [], []
+        sources.columns = entries.layout.columns if entries.layout else ()
         if not (entries.arguments.global_count or entries.held_count):
             sources.follow_the_count(entries.texts.called)
-        if sources.counts and not self.builder.compiles(self.main):  # it is a constant somewhere
-            sources.counts = []
+        if entries.layout and entries.layout.is_edge_list and not entries.layout.edge_count:
+            sources.follow_the_edges(entries.texts.called, entries.layout.name)
+        if (sources.counts or sources.edge_counts) and not self.builder.compiles(self.main):
+            sources.counts, sources.edge_counts = [], []  # one is a constant somewhere
         own = dict(self._own())
         self.builder.build(self.main, self.helpers, glue_for(entries, own), build)
         plan = CPlan(tuple(sources.texts), frozenset(), True, variables=self.variables, build=build)
@@ -157,9 +160,8 @@ class _Survey:
 
     def _fixed_loop(self, name: str) -> str:
         for size in self.sources.sizes():
-            if size not in (*self.sources.counts, *self.sources.sides) and loops_up_to(
-                self._text_of(name), size
-            ):
+            varied = (*self.sources.counts, *self.sources.edge_counts, *self.sources.sides)
+            if size not in varied and loops_up_to(self._text_of(name), size):
                 return f"it loops up to the constant {size}, so no sweep can show its growth"
         return ""
 
@@ -293,6 +295,9 @@ class _Survey:
         if plan.first:
             yield f"vertices are numbered from {repr(chr(plan.first)) if plan.first > 1 else 1}"
         yield from (f"{name} is v, except as the length of an array" for name in sources.counts)
+        yield from (
+            f"{name} is e, except as the length of an array" for name in sources.edge_counts
+        )
         sides = (side for side in sources.sides if side not in sources.counts)
         yield from (f"a loop up to {side} runs up to v" for side in sides)
         sizes = sources.sizes()

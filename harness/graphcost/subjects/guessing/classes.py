@@ -11,7 +11,14 @@ from typing import Any
 from graphcost.subjects.contract import contract_of, keeps_to_contract
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of
-from graphcost.subjects.guessing.parts import Parts, ends_for, flag_for, is_a_weight, required
+from graphcost.subjects.guessing.parts import (
+    Parts,
+    attributes_set,
+    ends_for,
+    flag_for,
+    is_a_weight,
+    required,
+)
 from graphcost.subjects.guessing.plans import (
     FROM_ONE,
     FROM_ZERO,
@@ -154,6 +161,7 @@ class ClassGuess:
             calls[name] = f"g.{name}({label}{rest})" if parameters else f"g.{name}()"
         empty = ClassPlan(self.name, self._makings(labels)[0], labels, Method("", "pass"))
         has_vertices = self._grows(empty) and not any(self._fills(empty, c) for c in calls.values())
+        yield from (("", each, True) for each in objects if not calls and self._wants_objects())
         yield from [("", "", False)] * has_vertices
         for name, call in calls.items():
             yield from ((call, "", False), ("", call, True))
@@ -162,6 +170,16 @@ class ClassGuess:
                 yield f"g.{name}(vertex[a])", each, takes_objects
         yield from [("", "", False)] * (not has_vertices)
         yield from (("", each, True) for each in (*finders, *objects))
+
+    def _wants_objects(self) -> bool:
+        """Whether it reads the fields of a vertex class, and makes none of those vertices."""
+        kinds = [k for k in self.parts.classes.values() if names.is_a_vertex(k.__name__)]
+        fields = {*re.findall(r"(?<!self)\.(\w+)", self.code)}
+        return any(
+            f"{kind.__name__}(" not in self.code and fields & {*attributes_set(kind)}
+            for kind in kinds
+            if kind is not self.kind
+        )
 
     def _grows(self, plan: ClassPlan) -> bool:
         """Whether the constructor's object grows with the number that it is given."""

@@ -1,5 +1,6 @@
 """A file's own classes, and how to spell their vertices and edges."""
 
+import dis
 import inspect
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -31,6 +32,13 @@ def classes_in(imported: Imported) -> dict[str, type]:
             inner = {n: each for n, each in vars(kind).items() if isinstance(each, type)}
             found |= {f"{name}.{n}": each for n, each in inner.items() if is_theirs(each)}
     return found
+
+
+def attributes_set(kind: type) -> list[str]:
+    code = getattr(kind.__init__, "__code__", None)  # type: ignore[misc]
+    return (
+        [i.argval for i in dis.get_instructions(code) if i.opname == "STORE_ATTR"] if code else []
+    )
 
 
 def is_theirs(kind: type) -> bool:

@@ -65,8 +65,11 @@ def fresh_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
     for name, value in _assignments(tree):
         text = ast.unparse(value)
         is_plain = isinstance(value, ast.Constant) or text in (*_EMPTY, "-1")
+        is_plain |= bool(re.fullmatch(r"-?float\('-?inf\w*'\)", text))
         if is_plain and (name in changed or name not in defined):
             found.setdefault(name, text)
+        elif name in changed and re.fullmatch(r"[\w.]*(?i:inf|max)\w*", text):  # a best so far
+            found.setdefault(name, f"theirs.{text}")
     return found | dict.fromkeys(_labels(tree), "1")
 
 

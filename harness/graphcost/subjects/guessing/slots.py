@@ -1,7 +1,6 @@
 """The places through which a function is given things, and the role of each."""
 
 import ast
-import dis
 import functools
 import inspect
 import math
@@ -14,7 +13,7 @@ from typing import Any, NamedTuple
 from graphcost.counting.tally import own_function
 from graphcost.subjects.guessing import hints, names, scripts
 from graphcost.subjects.guessing.names import Role, roles_of
-from graphcost.subjects.guessing.parts import Parts, required
+from graphcost.subjects.guessing.parts import Parts, attributes_set, required
 from graphcost.subjects.guessing.plans import (
     method_parameters,
     parameters_of,
@@ -60,13 +59,6 @@ class Slot(NamedTuple):
         found = self.parameter.annotation if self.parameter else inspect.Parameter.empty
         is_plain = type(found) is type and found is not inspect.Parameter.empty
         return found.__qualname__ if is_plain else "" if type(found) is type else str(found)
-
-
-def _attributes_set(kind: type) -> list[str]:
-    code = getattr(kind.__init__, "__code__", None)  # type: ignore[misc]
-    return (
-        [i.argval for i in dis.get_instructions(code) if i.opname == "STORE_ATTR"] if code else []
-    )
 
 
 def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
@@ -141,7 +133,7 @@ class Slots:
             slots += (
                 s._replace(roles=sorted(s.roles, key=lambda r: r is Role.VERTEX)) for s in own
             )
-            held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in _attributes_set(holder))
+            held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in attributes_set(holder))
             slots += [slot for slot in held if has_graph([slot])][: not has_graph(slots)]
         read = dict.fromkeys(scripts.globals_read(target.function, holder))
         slots += [slot for name in read if (slot := self._global_slot(name, target)).roles]
