@@ -46,6 +46,49 @@ FILES = {
         """,
         *("v + e", "v"),
     ),
+    "E is e": (
+        """
+        #define V 6
+        #define E 9
+        typedef struct { int from, to, weight; } edge;
+        void f(edge edges[E]) {
+            for (int a = 0; a < V; a++)
+                for (int k = 0; k < E; k++) if (edges[k].from == a) putchar(edges[k].to);
+        }
+        """,
+        *("v + v * e", "v + e"),
+    ),
+    "roots starts as all -1": (
+        """
+        typedef struct { int from, to; } edge;
+        void f(edge *edges, int *roots, int E) {
+            for (int k = 0; k < E; k++) {
+                int a = edges[k].from;
+                while (roots[a] != -1 && roots[a] != a) a = roots[a];
+                if (roots[edges[k].to] == -1) roots[edges[k].to] = -1;
+                if (k == 0) roots[edges[k].to] = edges[k].to, roots[a] = edges[k].to;
+            }
+        }
+        int main(void) { int tree[9]; edge e[9]; memset(tree, -1, sizeof tree); f(e, tree, 9); }
+        """,
+        *("e", "log e"),
+    ),
+    "graph_new is n = v; init(); n = v": (
+        """
+        int n;
+        struct node { int to; struct node *next; } *rows[] = {NULL, NULL, NULL, NULL, NULL, NULL};
+        void init(void) { for (int a = 0; a < n; a++) rows[a] = NULL; }
+        void add_edge(int a, int b) {
+            struct node *new = malloc(sizeof *new);
+            new->to = b, new->next = rows[a], rows[a] = new;
+        }
+        void f(void) {
+            for (int a = 0; a < n; a++)
+                for (struct node *p = rows[a]; p; p = p->next) putchar(p->to);
+        }
+        """,
+        *("v + e", "v"),
+    ),
     "conio.h is a stand-in": (
         walk(
             "#include <conio.h>\nint adj[50][50], n;", "int b = 0; b < n; b++", "b", "adj[here][b]"
@@ -331,6 +374,17 @@ def test_a_true_bound_passes_and_a_false_one_fails(check_c, words):
 
 
 IDLE = {
+    "no input reached f.c line 4": """
+        int adj[9][9], best[9], heap[9], n;
+        void lift(int at) {
+            while (at && heap[at / 2] > heap[at])
+                at /= 2;
+        }
+        void f(int here) {
+            for (int b = 0; b < n; b++)
+                if (adj[here][b] && best[b] > 0) lift(b);
+        }
+    """,
     "took its search deeper": """
         int adj[9][9], parent[9], n;
         void f(int here) { if (parent[here] > 0) f(parent[here]); putchar(adj[here][0]); }

@@ -8,6 +8,7 @@ import pickle
 import re
 import shutil
 import zlib
+from collections import namedtuple
 
 import pytest
 
@@ -190,3 +191,20 @@ def test_the_digits_of_numbers_are_free_and_a_text_of_digits_is_not():
         counted(copy, text).steps[0] for text in ("1, " * 640, "12345, " * 640, "1" * 1280)
     )
     assert short == long == digits > 40
+
+
+@pytest.mark.parametrize("edge", [list, tuple, namedtuple("Edge", "a b")._make])
+def test_an_edge_is_sought_at_one_step_for_each_edge_whatever_holds_it(edge):
+    edges, absent = [edge((a, a + 1)) for a in range(1000)], edge((0, 0))
+    assert counted(lambda: absent in edges).steps == [1001]
+
+
+def test_an_operator_that_is_slow_to_count_takes_effort_but_no_more_steps():
+    def compare(a, b):
+        for _ in range(100):
+            found = a == b
+        return found
+
+    quick, slow = counted(compare, 1, 1), counted(compare, [], [])
+    assert quick.steps == slow.steps
+    assert slow.effort > 3 * quick.effort

@@ -21,6 +21,18 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "vertex[a] = Vertex(a)": """
+        class Vertex:
+            def __init__(self, name):
+                self.name, self.colour = name, "white"
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def add_edge(self, a, b):
+                self.rows.setdefault(a, []).append(b)
+            def colours(self):
+                return [b.colour for a in self.rows for b in self.rows[a]]
+    """,
     "g = Graph([a for a in range(v)])": """
         class Graph:
             def __init__(self, nodes):
@@ -230,6 +242,14 @@ FUNCTIONS = {
             rows = [[] for _ in range(v)]
             for at in range(e):
                 rows[adj[at][0]].append(adj[at][1])
+    """,
+    "best = math.inf": """
+        import math
+        best = math.inf
+        def f(graph):
+            global best
+            for a in graph:
+                best = min([best, *graph[a]])
     """,
     "M = v": """
         graph, M, N = [], 4, 4
@@ -675,6 +695,21 @@ def test_what_needs_the_state_that_a_search_leaves_is_left_out(inspected):
     assert left_out["path"].endswith("round twice")
     assert left_out["reset"] == "it does not read the edges"
     assert left_out["depths"] == "it takes no graph"
+
+
+def test_a_method_that_reads_a_second_graph_is_not_run_on_it_empty(inspected):
+    source = """
+        class Graph:
+            def __init__(self):
+                self.rows, self.weighted_graph = {}, {}
+            def add_edge(self, a, b):
+                self.rows.setdefault(a, []).append(b)
+            def add_weighted_edge(self, a, b, weight):
+                self.weighted_graph[a, b] = weight
+            def total(self):
+                return sum(self.weighted_graph.values())
+    """
+    assert "another method fills" in inspected(source).left_out["total"]
 
 
 def test_what_a_judge_would_have_imported_is_supplied(inspected):

@@ -16,6 +16,7 @@ import pytest
 from PIL import Image
 
 from graphcost.errors import InputError
+from graphcost.measure.ladders import Ladder
 from graphcost.runs import sweeping
 from graphcost.store.files import write_together
 from graphcost.store.results import load_results, locked
@@ -189,3 +190,9 @@ def test_a_sweep_fails_on_a_false_claim_only_when_asked_and_keeps_its_results(cl
     assert (gated.status, "not O(1)" in gated.out) == (1, True)
     assert "violated" in (tmp_path / "results/table.md").read_text()
     assert cli(*sweep).status == 0
+
+
+def test_a_ladder_of_many_close_sizes_is_still_widened():
+    spent = {size: size**3 for size in (12, 16, 20, 24, 32)}
+    ladder = Ladder(budget=1000, most=50_000, spent=spent, own=dict(spent))
+    assert [size for size in ladder.between() if ladder.wants(size) and size > 32] == [36]

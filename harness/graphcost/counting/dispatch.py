@@ -37,7 +37,7 @@ from graphcost.counting.costs.natives import (
 )
 from graphcost.counting.costs.rules import Rule, Run, by_largest, by_result, free, unseen
 from graphcost.counting.costs.sizes import hash_cells, record_fields
-from graphcost.counting.meter import Line
+from graphcost.counting.meter import METER, Line
 from graphcost.counting.unpatched import __builtins__
 from graphcost.paths import is_library
 
@@ -46,7 +46,8 @@ _LRU_CACHE = type(functools.cache(len))
 _OPERATOR_NAMES = {"concat": "add", "iconcat": "iadd", "inv": "invert"}
 _COMPARISONS = {"__lt__": "__gt__", "__le__": "__ge__", "__eq__": "__eq__", "__ne__": "__ne__"}
 _REFLECTIONS = _COMPARISONS | {b: a for a, b in _COMPARISONS.items()}
-_NEW, _BOUND = "()", "."  # in `_rules`: calling the class, and the prefix of a bound method
+# In `_rules`: calling the class, and the prefixes of a bound method and of a right operand.
+_NEW, _BOUND, _RIGHT = "()", ".", "~"
 _rules: dict[int, dict[str, Rule]] = {}  # by class, then by method
 _builtin_rules: dict[Any, Rule] = {}
 
@@ -106,23 +107,38 @@ def _on_records(method: str, line: Line, run: Run, a: Any, b: Any) -> Any:
 def operate(method: str, run: Run, line: Line, subject: Any, /, *others: Any) -> Any:
     """Apply an operator, charging as the special `method` of `subject` would."""
     rule = special_rule(type(subject), method)
-    return run(subject, *others) if rule is free else rule(line, run, subject, *others)
+    if rule is free:
+        return run(subject, *others)
+    METER.slow_down()
+    return rule(line, run, subject, *others)
 
 
 def operate_on_pair(method: str, run: Run, line: Line, a: Any, b: Any, /) -> Any:
     """As `operate`, for arithmetic and comparison, where the right operand may do the work."""
     rule, kind = special_rule(type(a), method), type(b)
     if kind is not type(a) and kind is not int and kind is not float and b is not None:
-        name = method.removeprefix("__i") if method.startswith("__i") else method[2:]
-        reflected = _REFLECTIONS.get(method, f"__r{name}")
-        owner = native_owner(kind, reflected)
-        if not owner:
-            ADOPTION.adopt_class(kind, reflected)
-        elif owner == "numpy.ndarray":
-            rule = by_largest
-        elif owner not in METHODS and owner not in CONSTANT_TYPES:
-            note_unseen(f"{owner}.{reflected}")
-    return run(a, b) if rule is free else rule(line, run, a, b)
+        try:
+            other = _rules[id(kind)][_RIGHT + method]
+        except KeyError:
+            other = _rule_on_the_right(kind, method)
+        rule = rule if other is free else other
+    if rule is free:
+        return run(a, b)
+    METER.slow_down()
+    return rule(line, run, a, b)
+
+
+def _rule_on_the_right(kind: type, method: str) -> Rule:
+    """`free` leaves the charge to the left operand."""
+    name = method.removeprefix("__i") if method.startswith("__i") else method[2:]
+    reflected = _REFLECTIONS.get(method, f"__r{name}")
+    owner = native_owner(kind, reflected)
+    if not owner:
+        ADOPTION.adopt_class(kind, reflected)
+    elif owner not in METHODS and owner not in CONSTANT_TYPES:
+        note_unseen(f"{owner}.{reflected}")
+        return free  # and is not remembered, so that each count notes it
+    return _remembered(kind, _RIGHT + method, by_largest if owner == "numpy.ndarray" else free)
 
 
 def resolve(line: Line, function: Any) -> Any:

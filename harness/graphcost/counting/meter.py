@@ -10,6 +10,7 @@ from graphcost.counting.unpatched import __builtins__
 BULK_PER_STEP = 24
 # A line takes this many steps between looks at the limits. Python does not allocate such integers.
 GRANT = 255
+RULE_EFFORT = 4  # finding and applying the rule for an operator takes as long as this many steps
 CLEAN_UP_EFFORT = 20_000  # allowed after a stop, so that `finally` blocks can run
 
 
@@ -80,7 +81,7 @@ NOWHERE = Line("", 0)
 
 class Meter:
     __slots__ = (
-        *("at", "deadline", "is_stopped", "room"),
+        *("at", "deadline", "is_stopped", "overhead", "room"),
         *("stops_at_unseen", "thread", "touched", "unseen"),
     )
 
@@ -89,10 +90,15 @@ class Meter:
         self.touched: list[Line] = []
         self.unseen: set[str] = set()  # what ran without being counted
         self.room = math.inf  # the effort that the call may still take
+        self.overhead = 0  # effort that is the counter's own, and so no step of the code
         self.deadline = math.inf  # in CPU time
         self.thread = 0  # the one that is measuring
         self.stops_at_unseen = False
         self.is_stopped = False
+
+    def slow_down(self) -> None:
+        self.overhead += RULE_EFFORT
+        self.room -= RULE_EFFORT
 
     def steps(self) -> int:
         """Those that the call has taken so far."""

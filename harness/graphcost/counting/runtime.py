@@ -44,6 +44,8 @@ def _arithmetic(name: str) -> Callable[[Line, Any, Any], Any]:
         are_words = type(a) is int is type(b) and a.bit_length() <= WORD_BITS >= b.bit_length()
         if (are_words and not may_grow) or type(a) is float is type(b):
             return run(a, b)
+        if (type(a) is float and type(b) is int) or (type(b) is float and type(a) is int):
+            return run(a, b)
         if between_sets and type(a) is set is type(b):
             line.add(between_sets(len(a), len(b)))
             return run(a, b)
@@ -58,7 +60,9 @@ def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
 
     def apply(line: Line, a: Any, b: Any) -> Any:
         kind = type(a)
-        if kind is bool is type(b):
+        if (kind is bool or kind is float) and (type(b) is int or is_light(b)):
+            return run(a, b)
+        if kind is int and (type(b) is bool or type(b) is float or type(b) is str):
             return run(a, b)
         if b is None and (a is None or kind is int or kind is str):
             return run(a, b)
@@ -119,6 +123,7 @@ def keyed(line: Line, container: Any, key: Any, method: str) -> Any:
         return container
     is_table = kind is dict or (kind is defaultdict and cheap_factory(container))
     if not is_table and picks_a_cell(container, key):
+        METER.slow_down()
         return container
     rule = by_key if is_table else special_rule(kind, method)
     if rule is by_key:
@@ -182,6 +187,8 @@ def is_in(line: Line, item: Any, container: Any) -> Any:
         found = item in remaining
         line.add(len(container) - remaining.__length_hint__())
         return found
+    if kind is str is type(item) and len(container) < SHORT_TEXT:
+        return item in container
     return operate("__contains__", operator.contains, line, container, item)
 
 

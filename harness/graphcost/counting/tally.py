@@ -178,6 +178,7 @@ def count_calls(
     traces, ignored, settle = defaultdict[Trace, list[int]](list), set[str](), setting.settle
     with _counting():
         _reset([NOWHERE, *settle()])  # what ran since the last count
+        METER.overhead = 0
         first = [*itertools.islice(remaining, 1)]
         with _measuring(setting.focus(first[0][0]) if first else None) as lines:
             counts.effort += _reset(lines + settle())
@@ -197,6 +198,7 @@ def count_calls(
                     break
             counts.unseen, counts.is_stopped = frozenset(unseen), METER.is_stopped
     _enter(counts, traces, lines)
+    counts.effort += METER.overhead
     return counts
 
 

@@ -56,10 +56,13 @@ class Ladder:
     def expected(self, size: int) -> float:
         return max(_Step.last(spent, size).at(size) for spent in (self.spent, self.own))
 
+    def _is_narrow(self) -> bool:
+        return max(self.spent, default=0) < LEAST_SPAN * min(self.spent, default=0)
+
     def allowed(self) -> float:
         if len(self.spent) < FEWEST_POINTS:
             return max(self.most, HEADROOM * min(self.spent.values(), default=math.inf))
-        if max(self.spent) < LEAST_SPAN * min(self.spent):
+        if self._is_narrow():
             return max(self.most, self.budget)
         return max(self.budget, self.most / HEADROOM * (len(self.spent) == FEWEST_POINTS))
 
@@ -78,6 +81,7 @@ class Ladder:
         """Further sizes for a cost that is too dear or too steep to double."""
         is_steep = self.is_steep() or (self.ceiling < math.inf and len(self.spent) <= FEWEST_POINTS)
         largest = max(self.spent, default=0)
-        for eighths in EIGHTHS if is_steep or len(self.spent) < FEWEST_POINTS else ():
-            if is_steep or len(self.spent) <= FEWEST_POINTS:
+        is_short = len(self.spent) < FEWEST_POINTS or self._is_narrow()
+        for eighths in EIGHTHS if is_steep or is_short else ():
+            if is_steep or len(self.spent) <= FEWEST_POINTS or self._is_narrow():
                 yield round(largest * eighths / 8)

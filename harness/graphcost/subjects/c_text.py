@@ -98,17 +98,15 @@ def idle_loops(text: str, stepped: set[int]) -> Iterator[int]:
     def line(offset: int) -> int:
         return code.count("\n", 0, offset) + 1
 
-    def is_called_in_a_loop(function: range) -> bool:
-        heading = "".join(code.split("\n")[max(function.start - 2, 0) : function.start])
-        names = re.findall(r"(\w+)\s*\(", heading)
-        ran = (b for h, b, _ in loops_of(text) if line(h.start) in stepped)
-        return any(
-            re.search(rf"\b{n}\s*\(", code[b.start : b.stop]) for b in ran for n in names[-1:]
-        )
+    def is_called_in_a_loop(within: int) -> bool:
+        opening = code.find("{", span_of(text, within).start)
+        name = re.search(r"(\w+)\s*\([^()]*\)\s*$", code[:opening])
+        ran = (code[b.start : b.stop] for h, b, _ in loops_of(text) if line(h.start) in stepped)
+        return any(name and re.search(rf"\b{name[1]}\s*\(", each) for each in ran)
 
     for head, body, _ in loops_of(text):
-        own = function_at(text, line(head.start))
-        if stepped.isdisjoint(own) and not is_called_in_a_loop(own):
+        at = line(head.start)
+        if stepped.isdisjoint(function_at(text, at)) and not is_called_in_a_loop(at):
             continue
         first = line(body.stop - len(code[body.start : body.stop].lstrip("{ \t\n")))
         # Steps go to the line at which a block starts, so a body on the head's line cannot be told.
