@@ -1,5 +1,7 @@
 """How a stranger's file is read, before anything is measured."""
 
+import textwrap
+
 import pytest
 
 from graphcost.claims.stated import stated_bounds
@@ -250,6 +252,15 @@ FUNCTIONS = {
             global best
             for a in graph:
                 best = min([best, *graph[a]])
+    """,
+    "f(<a dict of lists of neighbours>), on directed graphs, vertices are named by letters": """
+        graph = {"a": ["b"], "b": []}
+        def f(graph):
+            lonely = []
+            for a in graph:
+                if not graph[a]:
+                    lonely += a
+            return lonely
     """,
     "M = v": """
         graph, M, N = [], 4, 4
@@ -710,6 +721,27 @@ def test_a_method_that_reads_a_second_graph_is_not_run_on_it_empty(inspected):
                 return sum(self.weighted_graph.values())
     """
     assert "another method fills" in inspected(source).left_out["total"]
+
+
+@pytest.mark.parametrize("quote", ['"""\n{}"""\n'.format, lambda text: textwrap.indent(text, "# ")])
+def test_a_class_that_a_judge_would_have_defined_is_taken_from_its_quotation(inspected, quote):
+    node = "class Node:\n  def __init__(self, val=0):\n    self.val, self.neighbors = val, []\n"
+    source = "def f(node):\n  return [Node(each.val) for each in node.neighbors]\n"
+    found = inspected(quote(node) + source)
+    assert "Node is as the file quotes it" in found.assumed
+    assert [*found.own] == ["f"]
+
+
+def test_code_that_would_wait_on_an_empty_queue_is_given_edges(inspected):
+    source = """
+        import queue
+        def f(edges):
+            waiting = queue.Queue()
+            for a, b in edges:
+                waiting.put(a == b)
+            return waiting.get()
+    """
+    assert inspected(source).driving.calls["f"].needs_edges
 
 
 def test_what_a_judge_would_have_imported_is_supplied(inspected):

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from graphcost.subjects.c_guessing.edits import DECLARATIONS
 from graphcost.subjects.c_text import code_of, loops_of, loops_over, loops_up_to
+from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.text import read_text
 
 SYSTEM_HEADERS = Path("/usr/include")
@@ -121,10 +122,13 @@ class Sources:
         return "\n".join(map(code_of, self.texts.values()))
 
     def sizes(self) -> dict[str, int]:
-        """The macros that give the length of an array."""
+        """The macros that give the length of an array, or are named as a number of vertices."""
         numbers = {match[2]: int(match[3]) for match in _NUMBER.finditer(self.code)}
         return {
-            n: k for n, k in numbers.items() if k > 3 and re.search(rf"\[[^]\n]*\b{n}\b", self.code)
+            name: size
+            for name, size in numbers.items()
+            if size > 3
+            if re.search(rf"\[[^]\n]*\b{name}\b", self.code) or Role.COUNT in roles_of(name)
         }
 
     def make_room(self, called: str) -> None:

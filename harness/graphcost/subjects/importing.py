@@ -5,11 +5,13 @@ import builtins
 import contextlib
 import importlib.util
 import itertools
+import linecache
 import re
 import signal
 import sys
+import threading
 from collections import deque
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
@@ -47,6 +49,18 @@ def _no_input(*prompt: object) -> NoReturn:
     raise NoInput("there is no input to read")
 
 
+def _refuse_endless_waits() -> None:
+    """With no thread to fill it, an empty queue would block for ever."""
+    wait, ours = threading.Condition.wait, threading.active_count()
+
+    def waiting(condition: threading.Condition, timeout: float | None = None) -> bool:
+        if timeout is None and threading.active_count() <= ours:
+            raise RuntimeError("it would wait for ever")
+        return wait(condition, timeout)
+
+    threading.Condition.wait = waiting  # type: ignore[method-assign, assignment]
+
+
 class Imported:
     """A statement of a demo may fail. The definitions, and what they import, may not."""
 
@@ -64,12 +78,22 @@ class Imported:
         builtins.input = _no_input
         library = prelude.from_the_library(self.tree)
         scope |= prelude.stand_ins(self.tree) | library | {"__graphcost__": self}
+        self.quoted = [*self._define(prelude.quoted_classes(self.tree, self.source))]
+        _refuse_endless_waits()
         signal.signal(signal.SIGVTALRM, _give_up)
         exec(compile(guarded, str(path), "exec", dont_inherit=True), scope)
         del scope["__graphcost__"]
         sys.setrecursionlimit(limit)
         has_star = any(getattr(node, "name", "") == "*" for node in ast.walk(self.tree))
         self.supplied = [] if has_star else [*library]
+
+    def _define(self, classes: Mapping[str, str]) -> Iterator[str]:
+        for name, source in classes.items():
+            file = f"{self.path} ({name})"
+            linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
+            with contextlib.suppress(Exception):  # it is only a quotation
+                exec(compile(source, file, "exec", dont_inherit=True), vars(self.module))
+                yield name
 
     def begins(self, line: int, is_demo: bool) -> bool:
         signal.setitimer(signal.ITIMER_VIRTUAL, DEMO_SECONDS * (is_demo and self.is_first))

@@ -3,6 +3,7 @@
 import ast
 import builtins
 import importlib
+import re
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
@@ -42,3 +43,12 @@ def stand_ins(tree: ast.AST) -> dict[str, Any]:
     written = (getattr(n, key, None) for n in ast.walk(tree) for key in ("annotation", "returns"))
     names = {name for each in written if each for name in _names(each, ast.Load)}
     return {name: TypeVar(name) for name in sorted(names - vars(builtins).keys())}
+
+
+def quoted_classes(tree: ast.AST, source: str) -> dict[str, str]:
+    """The source of each class that it needs and only quotes, in a string or a comment."""
+    uncommented = re.sub(r"(?m)^# ?", "", source)
+    quoted = re.finditer(r"(?m)^class (\w+)(?:\(object\))?:\n(?:[ \t]+\S.*\n)+", uncommented)
+    missing = {*_names(tree, ast.Load)} - _bound(tree)
+    texts = {n.value for n in ast.walk(tree) if isinstance(n, ast.Constant)}  # as annotations
+    return {each[1]: each[0] for each in quoted if each[1] in missing | (texts - _bound(tree))}

@@ -2,6 +2,7 @@
 
 import ast
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -47,7 +48,7 @@ _FIXED = {
         *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}"),
         *("[-1] * given.rows", "[None] * given.rows", "[float('inf')] * given.rows"),
     ],
-    Role.GATHERED: ["[]"],
+    Role.GATHERED: ["[]", "set()"],
     Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],
     Role.WEIGHT: ["weight"],
 }
@@ -70,6 +71,14 @@ class Options(Slots):
         slots = (slot for slot in self.slots(target) if has_graph([slot]))
         return next((self._hint(target, slot).is_directed for slot in slots), None)
 
+    def shown_forms(self, target: Target) -> set[str]:
+        """Those that the file passes it, or keeps under its parameter's name."""
+        callee, found = target.function.__name__, set[str]()
+        for slot in (slot for slot in self.slots(target) if has_graph([slot])):
+            shown = self.demo.passed(callee, slot.name, slot.position) * (slot.place == ARGUMENT)
+            found.update(*(hint.forms for hint in shown or self.demo.named.get(slot.name, [])))
+        return found
+
     def _forms(self, target: Target, slot: Slot) -> list[str]:
         others = [*self.demo.other_names(target.function.__name__, slot.name)]
         likely = [
@@ -85,8 +94,11 @@ class Options(Slots):
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
         has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
+        is_paired = re.search(r"\[\(?\w+, \w+\)?\]|for \(\w+, \w+\),", self._code(target.function))
         rest = (form for form in FORMS if "numpy" not in form or has_arrays)
         forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *rest])]
+        if not (is_paired or self.form or "dict-by-edge" in demo):  # its keys pass for vertices
+            forms.remove("dict-by-edge")
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
             forms.sort(key=lambda form: form in EDGE_FORMS)
         if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not

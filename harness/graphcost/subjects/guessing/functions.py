@@ -1,7 +1,7 @@
 """Works out how to call a function or a method, and on which kinds of graph it does its work."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from graphcost.subjects.guessing import marked, names
@@ -73,8 +73,15 @@ class CallGuess:
     def _best(self) -> CallPlan | None:
         own = [self.graph.labels] if self.graph else []
         others = [] if self.target.is_on_class else labels_for(self.imported.source)
-        working = filter(None, map(self._labelled, dict.fromkeys([*own, *others])))
+        labellings, shown = [*dict.fromkeys([*own, *others])], self.options.shown_forms(self.target)
+        working = filter(None, map(self._labelled, labellings))
         first = next(working, None)
+        if first and shown and not {*first.forms} <= shown and not self.options.form:
+            # The file's own form may have failed only for want of other labels.
+            others_too = (
+                self._labelled(each, shown) for each in labellings if each != first.labels
+            )
+            first = next(filter(None, others_too), first)
         if first and not own and first.labels == others[0] == FROM_ONE:
             # Code that starts from the vertex 0 finds it bare, and may end with no error.
             other = self._labelled(FROM_ZERO)
@@ -82,9 +89,12 @@ class CallGuess:
                 return other
         return first
 
-    def _labelled(self, labels: Labels) -> CallPlan | None:
+    def _labelled(self, labels: Labels, forms: Collection[str] = FORMS) -> CallPlan | None:
         self.runs, left = 0, max(MOST_RUNS - self.options.runs_in_vain // 2, FEWEST_RUNS)
-        every = itertools.islice(self.options.readings(self.target, labels), MOST_TRIES)
+        every: Iterable[CallPlan] = itertools.islice(
+            self.options.readings(self.target, labels), MOST_TRIES
+        )
+        every = (plan for plan in every if {*plan.forms} <= {*forms})
         readings = itertools.takewhile(lambda _: self.is_named or self.runs < left, every)
         is_content = False  # with the keys of its likeliest form, which a list of edges only apes
         for at, plan in enumerate(readings):

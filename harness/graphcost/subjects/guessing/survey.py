@@ -57,6 +57,7 @@ class Survey:
         self.findings.warnings += (f"the demo failed: {each}" for each in imported.failures[:1])
         if supplied := ", ".join(imported.supplied):
             self.findings.assumed.append(f"it does not import {supplied}, so Python's own are used")
+        self.findings.assumed += (f"{name} is as the file quotes it" for name in imported.quoted)
         self._find_graph()
         self._find_calls()
         self.findings.driving = Driving(self.graph, self.calls, frozenset(imported.endless))
