@@ -262,6 +262,11 @@ FUNCTIONS = {
                     lonely += a
             return lonely
     """,
+    "<a dict of lists of (vertex, neighbour, weight)>": """
+        graph = {0: [(0, 1, 5)], 1: [(1, 0, 5)]}
+        def f(graph):
+            return [graph[edge[1]] for a in graph for edge in graph[a]]
+    """,
     "M = v": """
         graph, M, N = [], 4, 4
         def f():

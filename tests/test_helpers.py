@@ -71,3 +71,24 @@ def test_a_search_that_needs_nothing_from_its_caller_is_called_directly(check, w
     """
     found = check(write("a.py", source), "--claim=reach=v + e", "--shape=path")
     assert found["files"][0]["assumed"][0].startswith("reach is reach(")
+
+
+def test_a_survey_says_how_to_measure_a_helper_that_cannot_run_alone(check, write):
+    found = check(write("a.py", UNION_FIND), "--shape=path")
+    assert found["files"][0]["not_checked"]["find"].startswith("only components can call it")
+
+
+def test_no_claim_passes_where_a_loop_never_called_a_helper_with_loops(check, write):
+    source = """
+    def rebuild(graph):
+        for a in graph:
+            graph[a].sort()
+
+    def f(graph):
+        for a in graph:
+            if len(graph[a]) < 0:
+                rebuild(graph)
+    """
+    (row,) = check(write("a.py", source), "--claim=f=v", "--shape=path")["claims"]
+    assert row["verdict"] == "inconclusive"
+    assert "no input reached a.py line 3" in row["reason"]

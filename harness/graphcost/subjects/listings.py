@@ -105,7 +105,20 @@ class Reached:
                 feeders = [(file, each.lineno) for each in feeders_of(statement) if is_measured]
                 for place in feeders[:1] if reached.isdisjoint(feeders) else ():
                     found[place] = SourceLine(*place, linecache.getline(*place).strip(), True)
-        return [*found.values(), *self._idle_loops_in_c()]
+        return [*found.values(), *self._idle_callees(), *self._idle_loops_in_c()]
+
+    def _idle_callees(self) -> Iterator[SourceLine]:
+        """The first loop of each function that a loop would have called, and never did."""
+        for file in sorted({file for file, _ in self.stepped if is_users(file)}):
+            every = definitions_in(file)
+            ran = [node for node in every if (file, node.lineno) in self.stepped]
+            loops = (s for node in ran for s in statements_of(node) if isinstance(s, _LOOPS))
+            calls = (n for loop in loops for n in ast.walk(loop) if isinstance(n, ast.Call))
+            called = {ast.unparse(call.func).removeprefix("self.") for call in calls}
+            for node in (n for n in every if n.name in called - {each.name for each in ran}):
+                for loop in [s for s in statements_of(node) if isinstance(s, _LOOPS)][:1]:
+                    text = linecache.getline(file, loop.lineno).strip()
+                    yield SourceLine(file, loop.lineno, text, True)
 
     def _idle_loops_in_c(self) -> Iterator[SourceLine]:
         for file in sorted({file for file, _ in self.stepped if is_users(file)}):

@@ -84,6 +84,10 @@ _neighbors, _pairs = _lists(lambda b, w: b), _lists(lambda b, w: (b, w))
 _weight_first = _lists(lambda b, w: (w, b))
 
 
+def _triples(given: Given) -> Any:
+    return {a: [(a, *pair) for pair in row] for a, row in _pairs(given).items()}
+
+
 def _dicts(given: Given) -> Any:
     return _in_dict(given, dict, dict.__setitem__)
 
@@ -122,6 +126,10 @@ FORMS = {
     "dict-of-weight-first": Form(_weight_first, "a dict of lists of (weight, neighbour)", True),
     "list-of-weight-first": Form(
         _listed(_weight_first), "a list of lists of (weight, neighbour)", True
+    ),
+    "dict-of-triples": Form(_triples, "a dict of lists of (vertex, neighbour, weight)", True),
+    "list-of-triples": Form(
+        _listed(_triples), "a list of lists of (vertex, neighbour, weight)", True
     ),
     "list-of-dicts": Form(_listed(_dicts), "a list of {neighbour: weight}", True),
     "distance-matrix": Form(_distances, "a matrix, with infinity for no edge", True, True),

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from graphcost.subjects.guessing import hints, names
+from graphcost.subjects.guessing.classes import ranked
 from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.subjects.guessing.parts import flag_for
 from graphcost.subjects.guessing.plans import (
@@ -29,9 +30,7 @@ from graphcost.subjects.guessing.slots import (
     has_graph,
 )
 from graphcost.subjects.guessing.stand_ins import stand_ins
-from graphcost.subjects.guessing.usage import (
-    fields_of_items,
-)
+from graphcost.subjects.guessing.usage import fields_of, fields_of_items, reached_from
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
@@ -62,6 +61,28 @@ class Options(Slots):
         super().__init__(imported)
         self.graph, self.form, self.runs_in_vain = graph, form, 0
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
+
+    def obstacle(self, target: Target) -> str:
+        if field := self._unfilled_field(target):
+            return f"it reads {field}, which another method fills with edges"
+        return super().obstacle(target)
+
+    def _unfilled_field(self, target: Target) -> str | None:
+        """A class may keep two graphs, each with its own way of adding an edge."""
+        graph, kind = self.graph, target.holder
+        if not (graph and kind and target.is_on_class):
+            return None
+
+        def fields(name: str) -> set[str]:
+            reached = reached_from(self.demo.defined.get(name), self.demo.defined)
+            return {field for each in reached for field in fields_of(each, ["self"])}
+
+        own, filled = fields(target.function.__name__), fields(graph.adding.name)
+        adders = ranked(kind, names.as_edge_adder)
+        others = {field for adder in adders for field in fields(adder)} - filled
+        is_apart = filled and not own & filled and target.function.__name__ not in adders
+        stores = (f for f in own & others if is_apart and names.is_a_graph(f))
+        return min(stores, default=None)
 
     def _hint(self, target: Target, slot: Slot) -> hints.Hint:
         callee = target.path.split(".")[-2 if slot.place == HOLDER else -1]

@@ -8,12 +8,11 @@ from typing import NamedTuple
 from graphcost.subjects.findings import Request
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.arguments import Options
-from graphcost.subjects.guessing.classes import ranked
 from graphcost.subjects.guessing.functions import CallGuess
 from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.guessing.plans import CallPlan
 from graphcost.subjects.guessing.slots import Target
-from graphcost.subjects.guessing.usage import fields_of, reached_from
+from graphcost.subjects.guessing.usage import reached_from
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.guessing.work import work_missed
 from graphcost.workers import worker
@@ -80,29 +79,11 @@ class Callers:
             or names.is_a_helper(target.function.__name__)
         )
 
-    def _unfilled_field(self, target: Target) -> str | None:
-        """A class may keep two graphs, each with its own way of adding an edge."""
-        graph, kind = self.options.graph, target.holder
-        if not (graph and kind and target.is_on_class):
-            return None
-
-        def fields(name: str) -> set[str]:
-            reached = reached_from(self.options.demo.defined.get(name), self.options.demo.defined)
-            return {field for each in reached for field in fields_of(each, ["self"])}
-
-        own, filled = fields(target.function.__name__), fields(graph.adding.name)
-        adders = ranked(kind, names.as_edge_adder)
-        others = {field for adder in adders for field in fields(adder)} - filled
-        is_apart = filled and not own & filled and target.function.__name__ not in adders
-        stores = (f for f in own & others if is_apart and names.is_a_graph(f))
-        return min(stores, default=None)
-
     def way_to(self, target: Target, is_wanted: bool) -> Way:
         """A survey passes over the helpers that could not be run alone, which are most of them."""
-        if field := self._unfilled_field(target):
-            return Way(None, f"it reads {field}, which another method fills with edges")
-        guess = self._guess(target)
-        within = self._within_a_caller(target) if guess.plan or is_wanted else None
+        guess, within = self._guess(target), self._within_a_caller(target)
+        if within and not (guess.plan or is_wanted):
+            return Way(None, f"only {within.function} can call it; --op measures it there")
         if within and guess.plan and not self._needs_set_up(target):
             is_alike = (guess.plan.forms, guess.plan.uses_class) == (
                 within.forms,

@@ -82,6 +82,8 @@ def _of_rows(outer: str, rows: dict[str, Any]) -> Hint:
     if not isinstance(full[0], list):
         return Hint()
     arcs = [(a, b) for a, row in rows.items() for b in row or ()]
+    if all(isinstance(b, list) and len(b) == 3 and repr(b[0]) == a for a, b in arcs):
+        return Hint((f"{outer}-of-triples",), _is_one_way({(a, repr(b[1])) for a, b in arcs}))
     if all(isinstance(b, list) and b for _, b in arcs):
         forms = f"{outer}-of-pairs", f"{outer}-of-weight-first"
         return Hint(forms, all(_is_one_way({(a, repr(b[k])) for a, b in arcs}) for k in (0, -1)))
