@@ -86,9 +86,82 @@ def test_no_claim_passes_where_a_loop_never_called_a_helper_with_loops(check, wr
 
     def f(graph):
         for a in graph:
-            if len(graph[a]) < 0:
-                rebuild(graph)
+            for b in graph[a]:
+                if a == b:
+                    rebuild(graph)
     """
-    (row,) = check(write("a.py", source), "--claim=f=v", "--shape=path")["claims"]
+    (row,) = check(write("a.py", source), "--claim=f=v + e", "--shape=path")["claims"]
     assert row["verdict"] == "inconclusive"
     assert "no input reached a.py line 3" in row["reason"]
+
+
+SETS = '''
+class Sets:
+    def __init__(self, n):
+        self.parent = list(range(n))
+
+    def __root(self, a):
+        """Time: O(1)"""
+        return a if self.parent[a] == a else self.__root(self.parent[a])
+
+    def star(self, a, b):
+        self.parent[self.__root(b)] = self.__root(a)
+
+    def chain(self, a, b):
+        self.parent[self.__root(a)] = self.__root(b)
+
+def flat(n, edges):
+    sets = Sets(n)
+    for a, b in edges:
+        sets.star(0, b), sets.star(0, a), sets.star(0, a), sets.star(0, b)
+
+def deep(n, edges):
+    def join(a, b):
+        """Time: O(1)"""
+        sets.chain(a, b)
+
+    sets = Sets(n)
+    for a, b in edges:
+        join(a, b)
+'''
+
+
+def test_a_method_of_any_class_is_judged_within_every_caller(check, write):
+    found = check(write("a.py", SETS), "--as=docstrings")
+    verdicts = {row["op"]: (row["verdict"], row["reason"]) for row in found["claims"]}
+    assert verdicts["__root"][0] == "violated"
+    assert verdicts["join"] == (
+        "inconclusive",
+        "it is inside deep, and is measured only as part of that",
+    )
+
+
+def test_the_mean_and_the_best_are_over_all_of_a_helpers_calls(check, write):
+    source = """
+    def clear(rows, a):
+        for b in rows if a == 0 else ():
+            rows[b] = None
+
+    def f(graph):
+        marks = dict.fromkeys(graph)
+        for a in graph:
+            for b in graph[a]:
+                marks[b] = a
+            clear(marks, a)
+    """
+    claims = (f"--claim=clear{case}=1" for case in ("", ":mean", ":best"))
+    found = check(write("a.py", source), *claims, "--shape=path")
+    assert [row["verdict"] for row in found["claims"]] == ["violated", "tight", "tight"]
+
+
+def test_what_a_cached_function_remembers_does_not_hide_that_it_needs_no_cycles(check, write):
+    source = """
+    import functools
+    graph = {0: [1], 1: []}
+
+    @functools.cache
+    def longest(a):
+        return max([1 + longest(b) for b in graph[a]], default=0)
+    """
+    (row,) = check(write("a.py", source), "--claim=longest=v + e", "--shape=path")["claims"]
+    assert (row["verdict"], row["graphs"]) == ("tight", ["directed", "acyclic"])

@@ -233,3 +233,13 @@ def test_no_recipe_has_more_than_a_square_of_edges():
     ]
     (curve,) = curves_of(readings, "worst")
     assert curve.ray["e"] == 2
+
+
+@pytest.mark.parametrize(("claim", "verdict"), [("log v * log v", "violated"), ("v", "tight")])
+def test_the_bytes_of_a_calls_frames_hide_no_growth(claim, verdict):
+    readings = [
+        Reading("", "", "space", "bytes", "ring", "v-1", v, v - 1, 2, *[632 + 8 * v] * 3)
+        for v in (8, 16, 32, 64, 128, 256)
+    ]
+    found = judge(curves_of(readings, "worst"), parse_bound(claim), noise_of("bytes"))
+    assert found.verdict == verdict

@@ -50,6 +50,7 @@ class Noise(NamedTuple):
     resolution: float = 0  # differences in cost smaller than this mean nothing
     is_time: bool = False
     jumps_at: float = 0  # a size above which each item costs a constant factor more
+    fixed: float = 0  # a part of every cost, which would hide growth from the ratio
 
 
 def window_start(x: Floats) -> int:
@@ -228,7 +229,7 @@ def rise_of(curve: Curve, bound: Expression) -> float:
 
 
 def trend(curve: Curve, claimed: Expression, noise: Noise) -> Trend:
-    x, cost, bound = curve.x, curve.cost, curve.values_of(claimed)
+    x, cost, bound = curve.x, curve.cost - noise.fixed, curve.values_of(claimed)
     if len(x) < FEWEST_POINTS:
         return Trend.SHORT
     if x[-1] < LEAST_SPAN * x[0]:  # which is all that a factorial affords

@@ -96,7 +96,7 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not (whole := whole_curves(curves)):
         return Finding(None)
-    ranges, whole = _ranges(whole), _one_regime(whole, noise)
+    ranges, whole, noise = _ranges(whole), _one_regime(whole, noise), _with_fixed(curves, noise)
     fit = _named(whole, curves, noise)
     is_open = not (fit.formula or fit.is_lower_bound or noise.resolution)
     # A class is given plainly only where, as a claim, it would not seem to be outgrown.
@@ -127,7 +127,7 @@ def judge(
     if not (whole := whole_curves(curves)):
         reason = "nothing was measured in the claim's range; widen it, or use a larger profile"
         return Finding(None, INCONCLUSIVE, reason=reason)
-    ranges, whole = _ranges(whole), _one_regime(whole, noise)
+    ranges, whole, noise = _ranges(whole), _one_regime(whole, noise), _with_fixed(curves, noise)
     fit = _named(whole, curves, noise)
     fit = fit._replace(is_lower_bound=fit.is_lower_bound or is_lower_bound)
     judged = _Judge(
@@ -159,6 +159,13 @@ def _one_regime(curves: Sequence[Curve], noise: Noise) -> list[Curve]:
         above = curve.x > noise.jumps_at
         parts.append(curve.where(above if above.sum() >= FEWEST_POINTS or above.all() else ~above))
     return parts
+
+
+def _with_fixed(curves: Sequence[Curve], noise: Noise) -> Noise:
+    """A call's frames take hundreds of bytes on any graph, which is as much as a long list does."""
+    is_peak = noise.resolution and not noise.is_time
+    least = min(float(curve.cost.min()) for curve in curves)
+    return noise._replace(fixed=max(least - noise.resolution, 0)) if is_peak else noise
 
 
 def _ranges(curves: Sequence[Curve]) -> dict[str, tuple[int, int]]:

@@ -121,6 +121,13 @@ class StepGauge:
         ]
         tally = Tally(counts.own, counts.within, counts.runs, calls, *places)
         steps = visit.reading("steps", "steps", counts.steps)
+        if op.name in stage.spreads:  # the lines of one call say nothing of the mean
+            mean, best = stage.spreads[op.name]
+            steps = steps._replace(mean=mean, best=best)
+            own, within = (
+                {p: [0, n] for p, (_, n) in t.items()} for t in (counts.own, counts.within)
+            )
+            tally = tally._replace(own=own, within=within)
         readings = [steps._replace(is_cut=counts.is_stopped, tally=tally)]
         if with_peak and not counts.is_stopped:
             readings.append(self._peaks(visit))

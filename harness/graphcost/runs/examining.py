@@ -16,7 +16,7 @@ from graphcost.measure.plans import dearest_series
 from graphcost.measure.settling import LONG_SERIES
 from graphcost.measure.sweep import Limits, Sweep
 from graphcost.readings import Basis, Counted
-from graphcost.runs.searching import HARDEST, Search, Target
+from graphcost.runs.searching import HARDEST, ROOMIEST, Search, Target
 from graphcost.workers import worker
 from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 
@@ -101,9 +101,9 @@ class Examination:
             search.run()
         self.bases |= {claim: search.basis(claim) for claim in claims}
         search.targets = targets
-        for claim, recipe in itertools.product(peaks, HARDEST):
+        for claim, recipe in itertools.product(peaks, ROOMIEST):
             search.sweep_one(recipe, claim)
-            self.bases[claim] = Basis(len(HARDEST))
+            self.bases[claim] = Basis(len(ROOMIEST))
 
     def _row(self, claim: Claim) -> Row:
         """It is judged again only if more has been measured."""

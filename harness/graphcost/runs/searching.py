@@ -37,8 +37,9 @@ ADDITION_COST = 0.2  # its few extra vertices make a small graph cheap, which lo
 LEAST_GROWTH = 0.04  # in the logarithm of cost / bound; a missing logarithm gives about 0.25
 POWER_GROWTH = 0.6  # likewise; a missing power of v gives about 1
 READING_EFFORT, CALL_EFFORT, ITEM_EFFORT = 250, 25, 5  # our own, and a vertex's or an edge's
-# Where each input is dear to measure, as for time and peak space, these alone are tried.
+# Where each input is dear to measure, as for time, these alone are tried.
 HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
+ROOMIEST = (*HARDEST, "chase", "complete:cut-off")  # for peak space: a deep stack, a long queue
 # Tried first, for code that stops early: a far vertex has no way to it, or only the dearest edges,
 # or what defeats every choice comes last.
 FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:reversed")

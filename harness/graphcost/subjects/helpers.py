@@ -21,9 +21,9 @@ class _Reached(BaseException):
     """Not an Exception, so that the caller does not swallow it."""
 
 
-class Dearest(NamedTuple):
-    steps: int
-    place: int | None  # among the calls; None if there were none, or the caller was stopped first
+class Calls(NamedTuple):
+    steps: list[int]
+    dearest: int | None  # its place; None if there were none, or the caller was stopped first
     effort: int
 
 
@@ -54,7 +54,7 @@ class Helper:
         finally:
             setattr(self.owner, self.name, self.member)
 
-    def dearest_in(self, caller: Call, most_effort: float) -> Dearest:
+    def calls_in(self, caller: Call, most_effort: float) -> Calls:
         costs: list[int] = []
 
         def weighed(call: Call) -> object:
@@ -62,14 +62,14 @@ class Helper:
             try:
                 return resolve(METER.at, call[0])(*call[1])
             finally:
-                costs.append(METER.steps() - before)
+                costs.append(max(METER.steps() - before, 1))
                 METER.room -= CALL_EFFORT
 
         with self._intercepted(weighed):
             counts = count_calls([caller], Setting(lambda _: None, most_effort=most_effort))
         effort, most = counts.effort + CALL_EFFORT * len(costs), max(costs, default=0)
         is_known = not counts.is_stopped or 2 * most > counts.steps[0]
-        return Dearest(most, costs.index(most) if costs and is_known else None, effort)
+        return Calls(costs, costs.index(most) if costs and is_known else None, effort)
 
     def call_in(self, caller: Call, place: int) -> Call | None:
         """None if the caller took another way this time."""

@@ -3,6 +3,7 @@
 import ast
 import builtins
 import contextlib
+import functools
 import importlib.util
 import itertools
 import linecache
@@ -21,6 +22,7 @@ from graphcost.subjects import prelude
 from graphcost.workers import worker
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+_CACHE: Any = type(functools.cache(len))
 DEMO_SECONDS = 2  # of CPU time, for one statement
 _GUARD = """
 try:
@@ -84,6 +86,9 @@ class Imported:
         exec(compile(guarded, str(path), "exec", dont_inherit=True), scope)
         del scope["__graphcost__"]
         sys.setrecursionlimit(limit)
+        self.caches: list[Any] = [
+            each for each in _held(scope, self.module.__name__) if type(each) is _CACHE
+        ]
         has_star = any(getattr(node, "name", "") == "*" for node in ast.walk(self.tree))
         self.supplied = [] if has_star else [*library]
 
@@ -140,6 +145,8 @@ class Imported:
     def clear(self) -> None:
         for container in self.leftovers.values():
             container.clear()
+        for cache in self.caches:
+            cache.cache_clear()
 
 
 def _held(scope: Any, module: str, depth: int = 2) -> Iterator[object]:

@@ -1,7 +1,8 @@
 """A user's Python file, driven as the survey of it found."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from statistics import fmean
 from types import FunctionType
 from typing import Any
 
@@ -12,7 +13,7 @@ from graphcost.subjects.calls import Call
 from graphcost.subjects.contract import SPELLINGS
 from graphcost.subjects.function import Finishing
 from graphcost.subjects.guessing import plans
-from graphcost.subjects.guessing.plans import ClassPlan, Driving
+from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving
 from graphcost.subjects.guessing.probes import Probe, probes_for
 from graphcost.subjects.helpers import Helper
 from graphcost.subjects.importing import Imported
@@ -30,7 +31,7 @@ ITEM_EFFORT = 2  # of putting a vertex or an edge into a form, in steps
 class PythonSubmission(Submission):
     def __init__(self, imported: Imported, driving: Driving) -> None:
         self.imported, self.graph, self.calls = imported, driving.graph, driving.calls
-        self.preparers = {name: plans.preparer(imported, plan) for name, plan in self.calls.items()}
+        self.preparer = functools.cache(functools.partial(plans.preparer, imported))
         self.behind: dict[object, FunctionType | None] = {}
         self.absent = dict.fromkeys(NOT_IN_PYTHON, "not part of the Python contract")
         super().__init__(self._adapted(self.graph) if self.graph else object)
@@ -84,9 +85,9 @@ class PythonSubmission(Submission):
 class _Stage(LoneStage):
     def __init__(self, subject: PythonSubmission, interface: Interface, at: Instance) -> None:
         super().__init__(subject, interface, at, is_timed=False)
-        has_settings = any(plan.settings for plan in subject.calls.values())
+        has_settings = any(e.settings for p in subject.calls.values() for e in (p, *p.also))
         self.file, self.is_alone = subject, bool(subject.imported.leftovers) or has_settings
-        self.dearest: dict[str, tuple[Probe, int] | None] = {}  # by helper, where its call is
+        self.dearest: dict[str, tuple[tuple[CallPlan, Probe], int]] = {}  # by helper
         self.doubles_edges = subject.takes_opposite_arcs and not at.is_directed
 
     def clear(self) -> None:
@@ -97,33 +98,45 @@ class _Stage(LoneStage):
     def calls(self, op: Operation) -> Iterator[operations.Call]:
         if op.on not in OWN:
             return super().calls(op)
-        plan, at = self.file.calls[op.name], self.instance
-        probes = probes_for(plan.probes, at) if at.e or not plan.needs_edges else []
-        call = functools.partial(self._own_call, op, plans.given_as(at, plan))
-        return self._helper_calls(op, call, probes) if plan.helper else map(call, probes)
+        plan = self.file.calls[op.name]
+        if plan.helper:
+            return self._helper_calls(op, plan)
+        given = plans.given_as(self.instance, plan)
+        return (self._own_call(op, plan, given, probe) for probe in self._probes(plan))
 
-    def _own_call(self, op: Operation, given: Given, probe: Probe) -> operations.Call:
+    def _probes(self, plan: CallPlan) -> list[Probe]:
+        at = self.instance
+        return probes_for(plan.probes, at) if at.e or not plan.needs_edges else []
+
+    def _own_call(
+        self, op: Operation, plan: CallPlan, given: Given, probe: Probe
+    ) -> operations.Call:
         ADOPTION.clear_caches()
         if not op.is_query:
             self.clear()
-        uses_class = self.file.calls[op.name].uses_class
-        graph = uses_class and (self.shared() if op.is_query else self.fresh())
-        callee, arguments = self.file.preparers[op.name](given, graph, *probe)
+        graph = plan.uses_class and (self.shared() if op.is_query else self.fresh())
+        callee, arguments = self.file.preparer(plan)(given, graph, *probe)
         return Finishing(callee), arguments
 
-    def _helper_calls(
-        self, op: Operation, caller: Callable[[Probe], operations.Call], probes: list[Probe]
-    ) -> Iterator[operations.Call]:
+    def _helper_calls(self, op: Operation, plan: CallPlan) -> Iterator[operations.Call]:
         """It is found at once, since no count can be made in the middle of another."""
-        helper = Helper(self.file.imported.module, self.file.calls[op.name].helper)
-        if not self.dearest.get(op.name):
-            found = {p: helper.dearest_in(caller(p), self.most_effort) for p in probes}
+        helper = Helper(self.file.imported.module, plan.helper)
+
+        def caller(each: CallPlan, probe: Probe) -> operations.Call:
+            return self._own_call(op, each, plans.given_as(self.instance, each), probe)
+
+        if op.name not in self.dearest:
+            ways = [(each, probe) for each in (plan, *plan.also) for probe in self._probes(each)]
+            found = {way: helper.calls_in(caller(*way), self.most_effort) for way in ways}
             self.scouting += sum(each.effort for each in found.values())
-            probe = max(found, key=lambda p: found[p].steps, default=None)
-            place = found[probe].place if probe else None
-            self.dearest[op.name] = (probe, place) if probe and place is not None else None
-        dearest = self.dearest[op.name]
-        call = dearest and helper.call_in(caller(dearest[0]), dearest[1])
+            made = [each.steps for each in found.values() if each.steps]
+            way = max(found, key=lambda way: max(found[way].steps, default=0), default=None)
+            if not way or (place := found[way].dearest) is None:
+                return iter(())
+            self.dearest[op.name] = way, place
+            self.spreads[op.name] = round(max(map(fmean, made)), 3), min(map(min, made))
+        way, place = self.dearest[op.name]
+        call = helper.call_in(caller(*way), place)
         return iter([(Finishing(call[0]), call[1])] if call else [])
 
     def set_up_effort(self, op: Operation) -> float:

@@ -67,6 +67,8 @@ class Stage:
         self.kind, self.interface, self.instance = kind, interface, instance
         self.built: Any = None
         self.scouting = 0  # the effort that finding the calls took
+        # By operation, the mean and the least steps, where only the dearest of its calls is made.
+        self.spreads: dict[str, tuple[float, float]] = {}
 
     def empty(self) -> Any:
         return self.kind(*self.instance.arguments)

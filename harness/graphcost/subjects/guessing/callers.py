@@ -8,7 +8,7 @@ from typing import NamedTuple
 from graphcost.subjects.findings import Request
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.arguments import Options
-from graphcost.subjects.guessing.functions import CallGuess
+from graphcost.subjects.guessing.functions import CallGuess, narrowings
 from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.guessing.plans import CallPlan
 from graphcost.subjects.guessing.slots import Target
@@ -16,6 +16,7 @@ from graphcost.subjects.guessing.usage import reached_from
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.guessing.work import work_missed
 from graphcost.workers import worker
+from graphcost.workloads.kinds import WEIGHTED, parse_kinds
 
 _MADE_UP = {Role.MARKS, Role.GATHERED, Role.PARENT, Role.STATE, Role.AMOUNT, Role.UNKNOWN}
 
@@ -32,8 +33,7 @@ class Callers:
         self._guess, self._callees = functools.cache(self._guessed), functools.cache(self._reached)
 
     def is_named(self, target: Target) -> bool:
-        spellings = {target.path, target.path.rpartition(".")[2]}
-        return bool(self.request.names & spellings) or target.path == self.request.picked
+        return bool(self.request.names & target.spellings) or target.path == self.request.picked
 
     def _guessed(self, target: Target) -> CallGuess:
         worker.doing(f"the experiments on {target.path}")
@@ -57,20 +57,32 @@ class Callers:
         own = [(file, line) for line in range(node.lineno, last + 1)]
         return sum(run.lines[place] for run in runs for place in own)
 
-    def _within_a_caller(self, helper: Target) -> CallPlan | None:
-        """An outermost one, which no other would have to set anything up for."""
+    def _within_callers(self, helper: Target) -> CallPlan | None:
+        """The outermost ones, which no other would have to set anything up for."""
         function = helper.function
         if function.__name__ == "__init__" or inspect.isgeneratorfunction(function):
             return None
         every = (each for each in self.targets if self._leads_to(each, helper))
         able = {each: steps for each in every if (steps := self._steps_under(each, helper))}
 
-        def rank(caller: Target) -> tuple[int, ...]:
-            is_inner = any(self._leads_to(other, caller) for other in able)
-            return not (is_inner and self._needs_set_up(caller)), able[caller]
+        def is_inner(caller: Target) -> bool:
+            return self._needs_set_up(caller) and any(self._leads_to(c, caller) for c in able)
 
-        plan = self._guess(max(able, key=rank)).plan if able else None
-        return plan and plan._replace(helper=helper.path, changes=True)
+        outer = [each for each in able if not is_inner(each)] or [*able]
+        outer.sort(key=able.__getitem__, reverse=True)
+        plans = [plan for each in outer if (plan := self._guess(each).plan)]
+        if not plans:
+            return None
+        first = min(plans, key=lambda plan: narrowings(plan.kinds))
+        others = [plan for plan in plans if plan is not first]
+        also = tuple(plan for plan in others if {*plan.kinds} ^ {*first.kinds} <= {WEIGHTED})
+        return first._replace(
+            helper=helper.path,
+            changes=True,
+            kinds=parse_kinds([kind for plan in (first, *also) for kind in plan.kinds]),
+            also=also,
+            unrun=tuple(plan.function for plan in others if plan not in also),
+        )
 
     def _needs_set_up(self, target: Target) -> bool:
         return (
@@ -81,7 +93,7 @@ class Callers:
 
     def way_to(self, target: Target, is_wanted: bool) -> Way:
         """A survey passes over the helpers that could not be run alone, which are most of them."""
-        guess, within = self._guess(target), self._within_a_caller(target)
+        guess, within = self._guess(target), self._within_callers(target)
         if within and not (guess.plan or is_wanted):
             return Way(None, f"only {within.function} can call it; --op measures it there")
         if within and guess.plan and not self._needs_set_up(target):

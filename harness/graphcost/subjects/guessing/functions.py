@@ -107,11 +107,11 @@ class CallGuess:
 
     def _fullest(self, first: CallPlan, rest: Iterable[CallPlan]) -> CallPlan:
         """Other arguments beside the same graph may let it take more graphs, or run more lines."""
-        if not _narrowings(first.kinds) and not _has_scratch(first):
+        if not narrowings(first.kinds) and not _has_scratch(first):
             return first
         alike = (p for p in rest if (p.forms, p.probes) == (first.forms, first.probes))
         working = [first, *filter(None, map(self._with_kinds, alike))]
-        return min(working, key=lambda plan: (_narrowings(plan.kinds), -self.trials[plan].lines))
+        return min(working, key=lambda plan: (narrowings(plan.kinds), -self.trials[plan].lines))
 
     def _or_on_a_matrix(self, plan: CallPlan) -> CallPlan:
         """Code that only asks whether a cell is set runs on pairs too, and never looks inside."""
@@ -179,7 +179,7 @@ class CallGuess:
         if not found:
             return None
         # An undirected graph has twice the arcs, so code that does less on one stops early there.
-        kinds, trial = min(found, key=lambda each: (_narrowings(each[0]), -each[1].steps))
+        kinds, trial = min(found, key=lambda each: (narrowings(each[0]), -each[1].steps))
         has_weights = any(FORMS[form].has_weights for form in plan.forms) or trial.adds_weights
         if has_weights or (plan.uses_class and self.graph and self.graph.is_weighted):
             kinds = parse_kinds([*kinds, WEIGHTED])
@@ -271,7 +271,7 @@ class CallGuess:
         return Trial(problem, steps, changes, adds_weights, *seen)
 
 
-def _narrowings(kinds: Kinds) -> int:
+def narrowings(kinds: Kinds) -> int:
     return len({*kinds} - {DIRECTED, WEIGHTED})
 
 

@@ -81,6 +81,8 @@ class CallPlan(NamedTuple):
     needs_edges: bool = False
     infinity: float = math.inf
     helper: str = ""  # the function that is measured, if it is one that this call leads to
+    also: tuple[Any, ...] = ()  # the plans of that helper's other callers
+    unrun: tuple[str, ...] = ()  # those of its callers that need other kinds of graph
 
     @property
     def text(self) -> str:

@@ -45,8 +45,8 @@ def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
 
 
 def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
-    text = shown(plan.text)
-    for form in plan.forms:
+    text = shown(" or ".join(each.text for each in (plan, *plan.also)))
+    for form in (form for each in (plan, *plan.also) for form in each.forms):
         words = FORMS[form].words
         words = words.replace("infinity", str(plan.infinity)) if plan.infinity < math.inf else words
         text = text.replace(built(form), f"<{words}>")
@@ -59,6 +59,7 @@ def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
         notes += ["undirected"] * (DIRECTED not in plan.kinds) + [plan.labels.words]
     if plan.helper:
         text = f"its dearest call within {text}"
+        notes += (f"and not within {each}, which needs other graphs" for each in plan.unrun)
     if graph and plan.kinds == graph.kinds and re.fullmatch(r"g\.\w+\((a|a, b|v)?\)", text):
         return []  # nothing more was assumed than of the class
     return [", ".join(filter(None, [f"{name} is {text}", *notes]))]

@@ -40,6 +40,19 @@ class Target(NamedTuple):
     is_on_class: bool = False  # whether that is the graph class
 
     @property
+    def name(self) -> str:
+        """As it is written, where Python puts the class's name before a private one."""
+        attribute, written = self.path.rpartition(".")[2], self.function.__name__
+        return (
+            str(written) if written.startswith("__") and attribute.endswith(written) else attribute
+        )
+
+    @property
+    def spellings(self) -> set[str]:
+        owner, dot, attribute = self.path.rpartition(".")
+        return {self.path, attribute, self.name, f"{owner}{dot}{self.name}"}
+
+    @property
     def parameters(self) -> list[inspect.Parameter]:
         holder, name = self.holder, self.path.rpartition(".")[2]
         if holder:

@@ -1,5 +1,6 @@
 """Goes through a Python file: its graph class, that class's other methods, and its functions."""
 
+import ast
 import inspect
 import math
 import re
@@ -9,6 +10,7 @@ from types import FunctionType
 from graphcost.claims.stated import stated_bounds
 from graphcost.errors import InputError, unknown_name
 from graphcost.paths import is_users
+from graphcost.readings import Place
 from graphcost.subjects.contract import contract_of, is_template, keeps_to_contract
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names, sentences
@@ -20,6 +22,7 @@ from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving, para
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
+from graphcost.subjects.listings import Definition, definitions_in
 from graphcost.subjects.remarks import remarks_on
 from graphcost.subjects.subject import takes_arguments
 from graphcost.subjects.submission import LECTURE_OPERATIONS
@@ -36,16 +39,20 @@ def _function_behind(member: object) -> FunctionType | None:
     return found if is_written else None
 
 
+def _place_of(function: FunctionType) -> Place | None:
+    node = definition_of(function)
+    return (function.__code__.co_filename, node.lineno) if node else None
+
+
 def _is_scaffolding(target: Target, options: Options) -> bool:
-    name = target.path.rpartition(".")[2]
+    name = target.name
     is_the_work = name in ("main", "test_case") and options.is_handed_a_graph(target)
     return names.is_scaffolding(name) and not is_the_work
 
 
 def _may_run(target: Target, options: Options) -> bool:
     """Though nobody has asked for it."""
-    name = target.path.rpartition(".")[2]
-    return not (_is_scaffolding(target, options) or names.does_input_or_output(name))
+    return not (_is_scaffolding(target, options) or names.does_input_or_output(target.name))
 
 
 class Survey:
@@ -60,6 +67,7 @@ class Survey:
         self.findings.assumed += (f"{name} is as the file quotes it" for name in imported.quoted)
         self._find_graph()
         self._find_calls()
+        self._note_nested()
         self.findings.driving = Driving(self.graph, self.calls, frozenset(imported.endless))
         if not self.graph and not self.calls and not request.names & {*self.findings.left_out}:
             raise InputError(sentences.refusal(imported, self.failures, self.findings.left_out))
@@ -154,8 +162,8 @@ class Survey:
                 self._note_source(op, function)
 
     def _note_source(self, op: str, function: FunctionType) -> None:
-        if node := definition_of(function):
-            self.findings.places[op] = function.__code__.co_filename, node.lineno
+        if place := _place_of(function):
+            self.findings.places[op] = place
 
     def _functions(self) -> Iterator[Target]:
         module = self.imported.module
@@ -175,8 +183,7 @@ class Survey:
                     elif not (is_graph or names.is_a_vertex(name)) and parameters_of(kind):
                         yield Target(name, function)  # some algorithms do all their work there
 
-    def _targets(self, options: Options) -> Iterator[Target]:
-        picked = self.request.picked
+    def _targets(self, options: Options, picked: str) -> Iterator[Target]:
         yield from (each for each in self._functions() if picked in ("", each.path))
         if self.graph and picked in ("", self.graph.name):
             yield from self._methods(self.graph.name)
@@ -192,8 +199,32 @@ class Survey:
                 )  # a `Solution`
                 yield from (t for t in self._methods(name) if is_bare or options.names_a_graph(t))
 
+    def _wanted_methods(self) -> Iterator[Target]:
+        """Those of any class, such as a heap, that are named or state a bound."""
+        for name, kind in self.classes.items():
+            is_local = kind.__module__ == self.imported.module.__name__
+            is_graph = self.graph and self.graph.name == name
+            if is_local and not is_graph and self.request.picked in ("", name):
+                for each in (each for each in self._methods(name) if each.holder):
+                    is_named = self.request.names & each.spellings
+                    if is_named or self._states_a_bound(_place_of(each.function)):
+                        yield each
+
+    def _note_nested(self) -> None:
+        """A function inside another can be neither called nor caught."""
+        file = str(self.imported.path)
+        for outer in definitions_in(file):
+            for inner in (n for n in ast.walk(outer) if isinstance(n, Definition) and n != outer):
+                is_wanted = inner.name in self.request.names
+                is_wanted |= self._states_a_bound((file, inner.lineno))
+                if is_wanted and inner.name not in (*self.findings.places, *self.findings.aliases):
+                    self.findings.places[inner.name] = file, inner.lineno
+                    self.findings.left_out[inner.name] = (
+                        f"it is inside {outer.name}, and is measured only as part of that"
+                    )
+
     def _reported_as(self, target: Target, taken: Collection[str]) -> str:
-        name = target.path.rpartition(".")[2]
+        name = target.name
         is_ours = self.findings.is_lecture and name in LECTURE_OPERATIONS
         is_free = name not in taken and name not in self.findings.aliases and not is_ours
         return name if is_free else target.path if "." in target.path else f"{name}()"
@@ -202,32 +233,35 @@ class Survey:
         """What is kept outside the graph must be made anew just before each call."""
         changes = plan.changes or bool(self.imported.leftovers or plan.settings)
         assumed = sentences.of_call(name, plan, self.graph)
-        return Own(plan.kinds, METHOD if plan.uses_class else INPUT, changes, assumed)
+        uses_class = any(each.uses_class for each in (plan, *plan.also))
+        return Own(plan.kinds, METHOD if uses_class else INPUT, changes, assumed)
 
-    def _states_a_bound(self, name: str) -> bool:
-        place = self.request.wants_stated and self.findings.places.get(name)
-        return bool(place and stated_bounds(remarks_on(place)))
+    def _states_a_bound(self, place: Place | None) -> bool:
+        return bool(self.request.wants_stated and place and stated_bounds(remarks_on(place)))
 
     def _find_calls(self) -> None:
         found, wanted = self.findings, self.request.names
         options = Options(self.imported, self.graph, self.request.form)
-        targets = [*self._targets(options)]
-        callers = Callers(options, [t for t in targets if _may_run(t, options)], self.request)
-        for target in targets:
-            short = target.path.rpartition(".")[2]
+        runnable = [each for each in self._targets(options, "") if _may_run(each, options)]
+        callers = Callers(options, runnable, self.request)
+        targets = [*self._targets(options, self.request.picked)]
+        for target in (*targets, *(each for each in self._wanted_methods() if each not in targets)):
+            short = target.name
             if target.is_on_class and (short in found.aliases or short in found.left_out):
                 continue
             name = self._reported_as(target, found.places)
             self._note_source(name, target.function)
-            found.aliases |= {target.path: name} if target.path != name else {}
-            is_named = bool(wanted & {name, target.path}) or target.path == self.request.picked
-            is_skipped = _is_scaffolding(target, options) and not self._states_a_bound(name)
+            found.aliases |= dict.fromkeys(target.spellings - {short, name}, name)
+            is_named = bool(wanted & {name, *target.spellings - {short}})
+            is_named |= target.path == self.request.picked
+            is_stated = self._states_a_bound(found.places.get(name))
+            is_skipped = _is_scaffolding(target, options) and not is_stated
             if not is_named and (not self.request.is_survey or is_skipped):
                 continue
             if not is_named and names.does_input_or_output(short):
                 found.left_out[name] = "it seems to read, write or draw; name it to have it run"
                 continue
-            plan, failure = callers.way_to(target, is_named or self._states_a_bound(name))
+            plan, failure = callers.way_to(target, is_named or is_stated)
             if plan:
                 self.calls[name] = plan
                 found.own[name] = self._own(name, plan)
