@@ -243,3 +243,14 @@ def test_the_bytes_of_a_calls_frames_hide_no_growth(claim, verdict):
     ]
     found = judge(curves_of(readings, "worst"), parse_bound(claim), noise_of("bytes"))
     assert found.verdict == verdict
+
+
+def test_a_stack_that_deepens_across_the_cached_integers_is_read_whole():
+    sizes = [12 << k for k in range(8)]
+    readings = [
+        Reading("", "", "space", "bytes", *series, v, v - 1, 2, *[cost] * 3)
+        for at, v in enumerate(sizes)
+        for series, cost in ((("chase", "recipe"), 696 + 192 * at), (("random", "v-1"), 1272))
+    ]
+    found = judge(curves_of(readings, "worst"), parse_bound("1"), noise_of("bytes"))
+    assert found.verdict == "violated"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphcost.analyse.ceilings import is_steep, is_under_a_ceiling, trend_beside
 from graphcost.analyse.curves import (
@@ -157,8 +158,15 @@ def _one_regime(curves: Sequence[Curve], noise: Noise) -> list[Curve]:
     parts = []
     for curve in past_the_onset(curves):
         above = curve.x > noise.jumps_at
-        parts.append(curve.where(above if above.sum() >= FEWEST_POINTS or above.all() else ~above))
+        side = above if above.sum() >= FEWEST_POINTS or above.all() else ~above
+        parts.append(curve if _passes_smoothly(curve, above) else curve.where(side))
     return parts
+
+
+def _passes_smoothly(curve: Curve, above: NDArray[np.bool_]) -> bool:
+    """Whether its rise slows from just below that size on, so that nothing has jumped."""
+    factors = (curve.cost[1:] / curve.cost[:-1])[max(int(above.argmax()) - 2, 0) :]
+    return bool(above.argmax() > 1 and (np.diff(factors) <= 0).all())
 
 
 def _with_fixed(curves: Sequence[Curve], noise: Noise) -> Noise:
