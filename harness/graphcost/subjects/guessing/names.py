@@ -242,11 +242,8 @@ def needs_arcs(name: str) -> bool:
 
 def has_elusive_worst_case(name: str) -> bool:
     """Flows and matchings are at their worst only on graphs that are built against them."""
-    return bool(
-        re.search(
-            "m(ax|in)\\w*(flow|cut)|augment|fulkerson|edmond|karp|dini[ct]|matching", plain(name)
-        )
-    )
+    flows = r"m(ax|in)\w*(flow|cut)|augment|fulkerson|edmond|karp|dini[ct]"
+    return bool(re.search(f"{flows}|matching|bpm$|kuhn", plain(name)))
 
 
 def counts_from_one(source: str) -> bool:
