@@ -150,8 +150,9 @@ def test_the_mean_and_the_best_are_over_all_of_a_helpers_calls(check, write):
             clear(marks, a)
     """
     claims = (f"--claim=clear{case}=1" for case in ("", ":mean", ":best"))
-    found = check(write("a.py", source), *claims, "--shape=path")
+    found = check(write("a.py", source), *claims, "--shape=path", "--lines")
     assert [row["verdict"] for row in found["claims"]] == ["violated", "tight", "tight"]
+    assert [bool(row["lines"]) for row in found["claims"][:2]] == [True, False]
 
 
 def test_what_a_cached_function_remembers_does_not_hide_that_it_needs_no_cycles(check, write):

@@ -71,6 +71,9 @@ def readings_for(claim: Claim, readings: Iterable[Reading]) -> list[Reading]:
 
 def lines_for(claim: Claim, counted: Counted) -> list[LineCost]:
     own = [r for r in counted.readings if (r.op, r.metric) == (claim.op, "steps")]
+    totals = (total for r in own if r.tally for total, _ in r.tally.own.values())
+    if claim.case == "mean" and not any(totals):  # of a helper, only the dearest call has lines
+        return []
     return line_costs(readings_for(claim, own), claim.case, counted.texts)
 
 
