@@ -23,6 +23,17 @@ def inspected(write, tmp_path):
 
 
 CLASSES = {
+    "graph_addedge is g.add_edge(a, b)": """
+        class Graph:
+            def __init__(self, size):
+                self.rows = [[] for _ in range(size)]
+            def add_vertex(self):
+                self.rows.append([])
+            def add_edge(self, a, b):
+                self.rows[a].append(b)
+            def lengths(self, n):
+                return [k for k in range(1, n + 1)]
+    """,
     "vertex[a] = Vertex(a)": """
         class Vertex:
             def __init__(self, name):

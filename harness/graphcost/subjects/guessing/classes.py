@@ -93,9 +93,20 @@ class ClassGuess:
             if problem := self._problem(plan) or self._misreading(plan):
                 self.failure = self.failure or f"{shown(plan.making)}, then {problem}"
             else:
+                plan = self._or_from_zero(plan)
                 plan = plan._replace(is_directed=self._is_one_way(plan))
                 return self._with_capacity(self._with_queries(plan))
         return None
+
+    def _or_from_zero(self, plan: ClassPlan) -> ClassPlan:
+        """Counted from 1, the last vertex may fit only because each was added a second time."""
+        if plan.labels != FROM_ONE or not plan.registering or plan.objects:
+            return plan
+        call = plan.adding.call.replace(" + 1", "")
+        plain = plan._replace(
+            labels=FROM_ZERO, registering="", adding=Method(plan.adding.name, call)
+        )
+        return plain if self._grows(plain) and not self._problem(plain) else plan
 
     def _readings(self) -> Iterator[ClassPlan]:
         every = labels_for(self.code)
