@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from graphcost.analyse.ceilings import is_steep, is_under_a_ceiling, trend_beside
 from graphcost.analyse.curves import (
@@ -13,12 +12,12 @@ from graphcost.analyse.curves import (
     by_density,
     envelope,
     envelopes,
-    past_the_onset,
     usual_curves,
     whole_curves,
 )
 from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.naming import name_growth
+from graphcost.analyse.regimes import one_regime, with_fixed_part
 from graphcost.analyse.spikes import leaps, spiking_curves
 from graphcost.analyse.sweep_fit import SweepFit
 from graphcost.analyse.thresholds import (
@@ -97,7 +96,7 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not (whole := whole_curves(curves)):
         return Finding(None)
-    ranges, whole, noise = _ranges(whole), _one_regime(whole, noise), _with_fixed(curves, noise)
+    ranges, whole, noise = _ranges(whole), one_regime(whole, noise), with_fixed_part(curves, noise)
     fit = _named(whole, curves, noise)
     is_open = not (fit.formula or fit.is_lower_bound or noise.resolution)
     # A class is given plainly only where, as a claim, it would not seem to be outgrown.
@@ -128,7 +127,7 @@ def judge(
     if not (whole := whole_curves(curves)):
         reason = "nothing was measured in the claim's range; widen it, or use a larger profile"
         return Finding(None, INCONCLUSIVE, reason=reason)
-    ranges, whole, noise = _ranges(whole), _one_regime(whole, noise), _with_fixed(curves, noise)
+    ranges, whole, noise = _ranges(whole), one_regime(whole, noise), with_fixed_part(curves, noise)
     fit = _named(whole, curves, noise)
     fit = fit._replace(is_lower_bound=fit.is_lower_bound or is_lower_bound)
     judged = _Judge(
@@ -151,29 +150,6 @@ def may_outgrow(curve: Curve, bound: Expression, noise: Noise) -> bool:
 def _wobbles_upward(curve: Curve, bound: Expression) -> bool:
     ratios = curve.cost / curve.values_of(bound)
     return wobbles(curve) and slope_of(curve.x[-7:], ratios[-7:])[0] > SLOPE_BOUNDED
-
-
-def _one_regime(curves: Sequence[Curve], noise: Noise) -> list[Curve]:
-    """The part of each curve above the size at which its constant factor jumps, or else below."""
-    parts = []
-    for curve in past_the_onset(curves):
-        above = curve.x > noise.jumps_at
-        side = above if above.sum() >= FEWEST_POINTS or above.all() else ~above
-        parts.append(curve if _passes_smoothly(curve, above) else curve.where(side))
-    return parts
-
-
-def _passes_smoothly(curve: Curve, above: NDArray[np.bool_]) -> bool:
-    """Whether its rise slows from just below that size on, so that nothing has jumped."""
-    factors = (curve.cost[1:] / curve.cost[:-1])[max(int(above.argmax()) - 2, 0) :]
-    return bool(above.argmax() > 1 and (np.diff(factors) <= 0).all())
-
-
-def _with_fixed(curves: Sequence[Curve], noise: Noise) -> Noise:
-    """A call's frames take hundreds of bytes on any graph, which is as much as a long list does."""
-    is_peak = noise.resolution and not noise.is_time
-    least = min(float(curve.cost.min()) for curve in curves)
-    return noise._replace(fixed=max(least - noise.resolution, 0)) if is_peak else noise
 
 
 def _ranges(curves: Sequence[Curve]) -> dict[str, tuple[int, int]]:

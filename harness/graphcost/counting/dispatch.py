@@ -42,7 +42,7 @@ from graphcost.counting.unpatched import __builtins__
 from graphcost.paths import is_library
 
 EVERYDAY = frozenset(map(id, (list, dict, set, str, deque, TextIOWrapper)))
-_LRU_CACHE = type(functools.cache(len))
+LRU_CACHE = type(functools.cache(len))
 _OPERATOR_NAMES = {"concat": "add", "iconcat": "iadd", "inv": "invert"}
 _COMPARISONS = {"__lt__": "__gt__", "__le__": "__ge__", "__eq__": "__eq__", "__ne__": "__ne__"}
 _REFLECTIONS = _COMPARISONS | {b: a for a, b in _COMPARISONS.items()}
@@ -157,7 +157,7 @@ def resolve(line: Line, function: Any) -> Any:
             return _charged(line, function, _numpy_rule(function))
         ADOPTION.adopt_function(function)
         return function
-    if kind is _LRU_CACHE:
+    if kind is LRU_CACHE:
         return _resolve_cache(line, function)
     if kind is BuiltinFunctionType or kind is MethodWrapperType:
         return _resolve_builtin(line, function)

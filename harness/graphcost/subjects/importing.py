@@ -3,7 +3,6 @@
 import ast
 import builtins
 import contextlib
-import functools
 import importlib.util
 import itertools
 import linecache
@@ -17,12 +16,12 @@ from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
 
+from graphcost.counting.dispatch import LRU_CACHE
 from graphcost.errors import SubjectError
 from graphcost.subjects import prelude
 from graphcost.workers import worker
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
-_CACHE: Any = type(functools.cache(len))
 DEMO_SECONDS = 2  # of CPU time, for one statement
 _GUARD = """
 try:
@@ -87,7 +86,7 @@ class Imported:
         del scope["__graphcost__"]
         sys.setrecursionlimit(limit)
         self.caches: list[Any] = [
-            each for each in _held(scope, self.module.__name__) if type(each) is _CACHE
+            each for each in _held(scope, self.module.__name__) if type(each) is LRU_CACHE
         ]
         has_star = any(getattr(node, "name", "") == "*" for node in ast.walk(self.tree))
         self.supplied = [] if has_star else [*library]

@@ -49,6 +49,6 @@ def quoted_classes(tree: ast.AST, source: str) -> dict[str, str]:
     """The source of each class that it needs and only quotes, in a string or a comment."""
     uncommented = re.sub(r"(?m)^# ?", "", source)
     quoted = re.finditer(r"(?m)^class (\w+)(?:\(object\))?:\n(?:[ \t]+\S.*\n)+", uncommented)
-    missing = {*_names(tree, ast.Load)} - _bound(tree)
     texts = {n.value for n in ast.walk(tree) if isinstance(n, ast.Constant)}  # as annotations
-    return {each[1]: each[0] for each in quoted if each[1] in missing | (texts - _bound(tree))}
+    missing = {*_names(tree, ast.Load), *texts} - _bound(tree)
+    return {each[1]: each[0] for each in quoted if each[1] in missing}

@@ -143,8 +143,9 @@ def _is_small(item: Any) -> bool:
 
 def scan_cells(sequence: Any, item: Any, start: int, stop: int) -> int:
     """The cost of comparing `item` with each of a sequence's items from `start` to `stop`."""
-    if stop <= start or _is_small(item) or not is_a(sequence, (list, tuple)):
-        return max(stop - start, 0) * (1 if _is_small(item) else 1 + cells(item))
+    is_small = _is_small(item)
+    if stop <= start or is_small or not is_a(sequence, (list, tuple)):
+        return max(stop - start, 0) * (1 if is_small else 1 + cells(item))
     walk = list.__iter__ if is_a(sequence, list) else tuple.__iter__
     if type(item) is set:  # an edge among edges, most often: a short cut, with the same result
         sets = [*islice(walk(sequence), start, stop)]

@@ -158,7 +158,7 @@ class Arguments(NamedTuple):
         values = fills_in_main(self.texts.whole)
         for function in self.functions.values():  # whose own name for it may be another
             for name in (name for name in function.parameters if name not in values):
-                passed = re.findall(rf"{call_up_to(function, name)}(\w+)\s*[,)]", self.texts.whole)
+                passed = self._passed(function, name)
                 if value := next(filter(None, map(values.get, passed)), None):
                     values[name] = value
         usable = (
@@ -229,9 +229,13 @@ class Arguments(NamedTuple):
         vertices = min(asked, 2) or 2 - len(ends)
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, vertices, asked)
 
+    def _passed(self, function: Function, name: str) -> list[str]:
+        """The variables that the file's own calls pass there."""
+        return re.findall(rf"{call_up_to(function, name)}(\w+)\s*[,)]", self.texts.whole)
+
     def _global_passed(self, function: Function, name: str) -> str:
         """A global array that the file's own call passes there."""
-        found = re.findall(rf"{call_up_to(function, name)}(\w+)\s*[,)]", self.texts.whole)
+        found = self._passed(function, name)
         arrays = (n for n, kind in self.variables.items() if kind.kind in (ARRAY, POINTER))
         return next((each for each in arrays if each in found), "")
 

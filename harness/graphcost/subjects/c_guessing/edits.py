@@ -22,6 +22,10 @@ class Edit(NamedTuple):
     text: str
 
 
+def _calls_to(name: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![.>\w]){name}(?=\s*\()")
+
+
 def _stores(function: Function, text: str) -> bool:
     """Whether it puts a number at the end of a queue or a stack, whatever its name."""
     body, given = body_at(text, function.line), "|".join(function.parameters)
@@ -70,7 +74,7 @@ class Edits:
 
     def _marks(self, name: str, loops: list[Loop]) -> Iterator[Edit]:
         """A search goes on where a loop calls its own function, or an inner loop feeds a queue."""
-        again = re.compile(rf"(?<![.>\w]){name}(?=\s*\()")
+        again = _calls_to(name)
         inner = (a for a in loops for b in loops if b.is_while and a.head.start in b.body)
         places = [*((again, loop) for loop in loops), *((self.feeder, loop) for loop in inner)]
         found = {
@@ -84,7 +88,7 @@ class Edits:
 
     def _descents(self, name: str, span: range, loops: list[Loop]) -> Iterator[Edit]:
         """Its other calls to itself, as where it follows the parents that a search has left."""
-        again = re.compile(rf"(?<![.>\w]){name}(?=\s*\()")
+        again = _calls_to(name)
         calls = [*again.finditer(self.code, self.code.find("{", span.start), span.stop)]
         if not any(each.start() in loop.body for each in calls for loop in loops):
             for each in calls:
