@@ -4,6 +4,8 @@ import ctypes
 import random
 import re
 import signal
+import subprocess
+import sys
 import time
 
 import pytest
@@ -111,6 +113,23 @@ def test_waiting_changes_neither_the_sizes_nor_the_verdict():
 
     options = {"func": sum, "bound": "n", "budget": 1}
     assert assert_bound(on_size=waits, **options).equals(assert_bound(on_size=range, **options))
+
+
+SUSPENDED = """
+import os, subprocess
+from graphcost import assert_bound
+
+def build(n):
+    if n == 512:
+        subprocess.run(f"kill -STOP {os.getpid()}; sleep 2.5; kill -CONT {os.getpid()}", shell=True)
+    return range(n)
+
+assert_bound(sum, "n", on_size=build, budget=2)
+"""
+
+
+def test_a_process_that_is_suspended_for_longer_than_the_budget_goes_on(write):
+    assert subprocess.run([sys.executable, write("suspended.py", SUSPENDED)]).returncode == 0
 
 
 def test_a_native_call_that_heeds_no_signal_is_stopped():

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from graphcost.errors import InputError, SubjectError
+from graphcost.workers.nursery import shared_nursery
 
 STATUSES = (
     "exit status: 0 all claims verified; 1 a claim is violated, or the code is wrong, crashes or "
@@ -207,6 +208,10 @@ def build_parser() -> Parser:
     return parser
 
 
+# Loaded on another core, while this process loads the command.
+WORKERS_LOAD = {"check": ("graphcost.runs.examining", "graphcost.subjects.inspection")}
+
+
 def _interrupt(*_: object) -> NoReturn:
     raise KeyboardInterrupt
 
@@ -219,6 +224,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     previous = signal.signal(signal.SIGTERM, _interrupt)
     try:
         args = build_parser().parse_args(argv)
+        if args.command in WORKERS_LOAD:
+            shared_nursery(*WORKERS_LOAD[args.command])
         return int(importlib.import_module(f"graphcost.cli.{args.command}").run(args))
     except (InputError, SubjectError) as error:
         print(f"graphcost: {error}", file=sys.stderr)

@@ -31,7 +31,8 @@ from graphcost.runs.judging import (
 from graphcost.runs.timing import time_trials
 from graphcost.store.checkpoints import Checkpoints
 from graphcost.store.results import Results, Swept, load_results, locked, save_results
-from graphcost.workers.pool import MEMORY_LIMIT, Task
+from graphcost.workers.nursery import MEMORY_LIMIT
+from graphcost.workers.pool import Task
 from graphcost.workloads.graphs import Profile
 
 PROCESS_BYTES = 60 * 2**20

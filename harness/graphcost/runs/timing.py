@@ -51,11 +51,12 @@ def time_trials(
                 (job, [each for each in plan if (each.op, each.case, *each.series) not in settled])
                 for job, plan in plans[trial.job.impl]
             )
-            return [
+            every = (
                 repeatable_task(time_operations, job, (plan, pace, number))
                 for job, plan in left
                 if plan
-            ]
+            )
+            return [replace(task, needs_new_interpreter=True) for task in every]
 
         heading = "timing" + f", process {number + 1}" * (pace.most_processes > 1)
         for trial, samples in results_of(trials, run, heading, tasks, 1):

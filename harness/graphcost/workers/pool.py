@@ -8,8 +8,6 @@ import os
 import pickle
 import selectors
 import signal
-import subprocess
-import sys
 import time
 import warnings
 from collections import deque
@@ -21,19 +19,15 @@ from typing import Any
 import psutil
 
 from graphcost.errors import InputError, SubjectError, TimedOut
-from graphcost.workers.worker import NOTE_BYTES, Channels, is_asleep, serve, uncollected
-
-MEMORY_LIMIT = 2 * 2**30
-# Counts must not depend on the hash seed, nor times on a maths library's threads.
-ENVIRONMENT = {
-    "PYTHONHASHSEED": "0",
-    "PYTHONDONTWRITEBYTECODE": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "OMP_NUM_THREADS": "1",
-    "PYTHONUNBUFFERED": "",  # or each line that the code prints is a system call
-    "MPLBACKEND": "Agg",
-}
-_START = "import sys; from graphcost.workers.worker import main; main(*map(int, sys.argv[1:]))"
+from graphcost.workers.nursery import Nursery, shared_nursery
+from graphcost.workers.worker import (
+    NOTE_BYTES,
+    Channels,
+    exit_status,
+    is_asleep,
+    serve,
+    uncollected,
+)
 
 
 @dataclass(frozen=True)
@@ -41,30 +35,12 @@ class Task:
     owner: str  # tasks of one owner share a time limit, and stop when one of them fails
     run: Callable[[], Any]  # must be picklable, unless the pool forks
     settings: tuple[object, ...] = ()  # all that decides the result, if it may be kept
+    needs_new_interpreter: bool = False  # as a time does, which depends on the layout of memory
 
 
 def available_cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     return len(affinity(0)) if affinity else os.cpu_count() or 1
-
-
-def _spawn(task: Task, channels: Channels) -> int:
-    """A new interpreter, with its streams cut off."""
-    with TemporaryFile() as request:
-        pickle.dump(task.run, request)
-        request.seek(0)
-        arguments = map(str, (request.fileno(), MEMORY_LIMIT, *channels))
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, *arguments],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            pass_fds=(request.fileno(), *channels),
-            env=os.environ | ENVIRONMENT,
-            start_new_session=True,
-        )
-    process.returncode = 0  # `_Running` waits for it
-    return process.pid
 
 
 def _fork(task: Task, channels: Channels, held_end: int) -> int:
@@ -86,7 +62,12 @@ class _Running:
         self.note, self.journal = TemporaryFile(), TemporaryFile()  # noqa: SIM115  (see `stop`)
         self.pipe, write_end = os.pipe()
         channels = Channels(write_end, self.note.fileno(), self.journal.fileno(), lifeline[0])
-        self.pid = _fork(task, channels, lifeline[1]) if is_forked else _spawn(task, channels)
+        self.wait: Callable[[int], int]
+        if is_forked:
+            self.pid, self.wait = _fork(task, channels, lifeline[1]), exit_status
+        else:
+            nursery = Nursery() if task.needs_new_interpreter else shared_nursery()
+            self.pid, self.wait = nursery.start(task.run, channels), nursery.wait
         os.close(write_end)
         self.process, self.cpu = psutil.Process(self.pid), 0.0
         self.activity, self.began = "", (time.monotonic(), 0.0)  # in wall time and CPU time
@@ -115,7 +96,7 @@ class _Running:
         for kill in (os.killpg, os.kill):
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 kill(self.pid, signal.SIGKILL)
-        status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        status = self.wait(self.pid)
         os.close(self.pipe)
         self.note.close()
         self.journal.close()

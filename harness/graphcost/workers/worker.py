@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 import traceback
+from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
@@ -19,6 +20,7 @@ from graphcost.errors import InputError, SubjectError
 from graphcost.paths import is_users
 
 NOTE_BYTES = 400
+RINGS = 8  # of an alarm, in the time that it allows
 STACK_BYTES = 120 * 2**20  # recursion over a long list is a style, not a fault
 THREAD_STACK_BYTES = 8 * 2**20
 FRAME_BYTES = 1200  # of that stack, at most, for each level that Python counts
@@ -64,11 +66,13 @@ def share(part: object) -> None:
 @contextlib.contextmanager
 def alarm(seconds: float) -> Iterator[None]:
     """Raise `OutOfTime` in an activity, once the block has run, or it has slept, this long."""
-    deadline = time.process_time() + seconds
+    deadline, rings = time.process_time() + seconds, Counter[tuple[float, float]]()
 
     def ring(*_: object) -> None:
+        rings[_began] += 1  # the clock alone would take a suspended process for a sleeping one
         wall, cpu = time.monotonic() - _began[0], time.process_time()
-        if activity and (cpu > deadline or (wall > seconds and is_asleep(wall, cpu - _began[1]))):
+        has_slept = rings[_began] > RINGS and is_asleep(wall, cpu - _began[1])
+        if activity and (cpu > deadline or has_slept):
             raise OutOfTime
 
     doing("")
@@ -76,7 +80,7 @@ def alarm(seconds: float) -> Iterator[None]:
         yield
         return
     handler, start = signal.signal(signal.SIGALRM, ring), time.monotonic()
-    timer = signal.setitimer(signal.ITIMER_REAL, seconds, seconds / 4)
+    timer = signal.setitimer(signal.ITIMER_REAL, seconds / RINGS, seconds / RINGS)
     try:
         yield
     finally:
@@ -146,6 +150,14 @@ def _limit(kind: int, amount: int) -> None:
         resource.setrlimit(kind, (amount if hard < 0 else min(amount, hard), hard))
 
 
+def limit_memory(size: int) -> None:
+    _limit(resource.RLIMIT_AS, size)
+
+
+def exit_status(child: int) -> int:
+    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+
 @contextlib.contextmanager
 def deep_recursion() -> Iterator[None]:
     """Raise the limit for a while, where the stack can grow: on the main thread, on Linux."""
@@ -184,7 +196,7 @@ def apart(function: Callable[[], object], seconds: float) -> Any:
     os.close(write_end)
     with os.fdopen(read_end, "rb") as answer:
         data = answer.read()
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    status = exit_status(child)
     if status == -signal.SIGPROF:
         raise SubjectError("it does not return")
     if not data:
@@ -213,10 +225,3 @@ def serve(function: Callable[[], object], channels: Channels) -> NoReturn:
             pickle.dump(outcome, stream)
     finally:
         os._exit(0)  # the code under test may have left threads or exit handlers
-
-
-def main(task: int, memory: int, *channels: int) -> None:
-    _limit(resource.RLIMIT_AS, memory)
-    del sys.argv[1:]
-    with os.fdopen(task, "rb") as stream:
-        serve(pickle.load(stream), Channels(*channels))
