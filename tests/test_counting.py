@@ -2,9 +2,12 @@
 
 import collections
 import dataclasses
+import functools
+import heapq
 import inspect
 import math
 import pickle
+import random
 import re
 import shutil
 import zlib
@@ -60,6 +63,34 @@ def test_each_operation_is_charged_as_it_grows(name):
     small, large = (tally.count_calls([(operation, (build(n),))]) for n in (500, 2000))
     assert not large.unseen
     assert round(math.log(large.steps[0] / small.steps[0], 4)) == 1 + (name in QUADRATIC)
+
+
+def drained(items):
+    heap = []
+    for item in items:
+        heapq.heappush(heap, item)
+    return [heapq.heappop(heap) for _ in items[::2]], heap
+
+
+def chain(length):
+    return functools.reduce(lambda rest, _: (0, rest), range(length), ())
+
+
+@pytest.mark.parametrize("path", [lambda n: [0] * n, chain])
+def test_a_heap_is_charged_for_the_paths_that_a_tie_compares(path):
+    tied, apart = (
+        [counted(drained, [(k * step, path(n)) for k in range(20)]).steps[0] for n in (40, 160)]
+        for step in (0, 1)
+    )
+    assert apart[0] == apart[1]
+    assert tied[1] > 3 * tied[0]
+
+
+def test_a_heap_of_paths_is_left_in_the_order_that_heapq_leaves():
+    choose, results = random.Random(0), []
+    items = [(choose.randrange(4), [choose.randrange(3)]) for _ in range(200)]
+    counted(lambda: results.append(drained(items)))
+    assert [[*map(id, part)] for part in results[-1]] == [[*map(id, p)] for p in drained(items)]
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from graphcost.measure.settling import Settling
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
-from graphcost.workloads.graphs import FIXED_V, PLAIN, RECIPE, Series
+from graphcost.workloads.graphs import DENSITIES, FIXED_V, PLAIN, RECIPE, Series
 from graphcost.workloads.kinds import WEIGHTED
 from graphcost.workloads.operations import Call, Operation, Stage
 
@@ -32,6 +32,8 @@ GUESSES_WASTE = 3  # how many times over it counts, where the calls are guesses
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
 STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
 LONGEST_GUESS = 2  # seconds, for a timed call; less once one has failed
+TYPICAL = Series("random", "4v")  # whose builds foretell those of any other graph
+PLAIN_SPEED_UP, USUAL_ITEM_EFFORT = 3, 8  # of code that is not counted; of adding an edge there
 SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
 
 
@@ -194,11 +196,20 @@ class Sweep:
         measured = self.steps.read(
             Visit(self.job, series, stage, op), self._setting(most_effort), with_peak
         )
+        measured = measured._replace(spent=measured.spent + self._dear_builds(stage, op))
         self.efforts[name] += measured.spent
         for tally in (reading.tally for reading in measured.readings if reading.tally):
             self.reached[name].add(tally)
         self._note_unseen(op, measured.unseen)
         return measured
+
+    def _dear_builds(self, stage: Stage, op: Operation) -> float:
+        """What a guess's graphs took to build, beyond what any graph of their size does."""
+        at, made, stage.builds = stage.instance, stage.builds, 0
+        typical = self.builds.get(TYPICAL) if self.subject.is_guessed(op) else None
+        size = round((at.v + at.e) / (1 + DENSITIES[TYPICAL.density](1)))
+        effort = typical.expected(size) / PLAIN_SPEED_UP if typical else 0
+        return made * round(max(effort - USUAL_ITEM_EFFORT * (at.v + at.e), 0))
 
     def record(self, readings: Iterable[Reading]) -> None:
         found = Counted.of(readings)

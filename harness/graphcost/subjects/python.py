@@ -95,6 +95,10 @@ class _Stage(LoneStage):
             self.file.imported.clear()
         self.file.latest = None
 
+    def fresh(self) -> Any:
+        self.builds += 1
+        return super().fresh()
+
     def calls(self, op: Operation) -> Iterator[operations.Call]:
         if op.on not in OWN:
             return super().calls(op)

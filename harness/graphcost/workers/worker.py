@@ -154,6 +154,10 @@ def limit_memory(size: int) -> None:
     _limit(resource.RLIMIT_AS, size)
 
 
+def limit_stack(size: int) -> None:
+    _limit(resource.RLIMIT_STACK, size)
+
+
 def exit_status(child: int) -> int:
     return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 

@@ -66,6 +66,7 @@ class Stage:
     def __init__(self, kind: Callable[..., Any], interface: Interface, instance: Instance) -> None:
         self.kind, self.interface, self.instance = kind, interface, instance
         self.built: Any = None
+        self.builds = 0  # the graphs built off the meter, for a guess
         self.scouting = 0  # the effort that finding the calls took
         # By operation, the mean and the least steps, where only the dearest of its calls is made.
         self.spreads: dict[str, tuple[float, float]] = {}

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from graphcost.counting.costs import heaps
 from graphcost.counting.costs.iteration import (
     pulled,
     relayed,
@@ -56,40 +57,6 @@ def side_by_side(first: int) -> Rule:
     return rule
 
 
-def _climbed(_: None, heap: Any, item: Any) -> int:
-    position, levels = cells(heap) - 1, 0
-    while position > 0 and list.__getitem__(heap, position) is not item:
-        position, levels = (position - 1) // 2, levels + 1
-    return levels
-
-
-_any_push = after(_climbed)
-_any_pop = before(lambda heap, *_: cells(heap).bit_length())
-
-
-def _push(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
-    if kwargs or len(args) != 2 or type(args[0]) is not list:
-        return _any_push(line, run, *args, **kwargs)
-    heap, item = args
-    run(heap, item)
-    place = size = len(heap)  # counted from 1, so that each level halves it
-    try:
-        while place > 1 and heap[place - 1] is not item:
-            place >>= 1
-    except IndexError:  # another thread has shortened it
-        return None
-    if place != size:
-        line.add(size.bit_length() - place.bit_length())
-    return None
-
-
-def _pop(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
-    if kwargs or len(args) != 1 or type(heap := args[0]) is not list:
-        return _any_pop(line, run, *args, **kwargs)
-    line.add(len(heap).bit_length())
-    return run(heap)
-
-
 def _shortest(*numbers: Any) -> int:
     """Euclid's algorithm takes a step for each bit of the smallest number."""
     return min((int.bit_length(x) for x in numbers if is_a(x, int)), default=0)
@@ -132,9 +99,9 @@ FUNCTIONS: dict[str, Rule] = {
         prefix="itertools.",
     ),
     **table(
-        (_push, "heappush"),
-        (_pop, "heappop"),
-        (_any_pop, "heapreplace heappushpop _heappop_max _heapreplace_max"),
+        (heaps.push, "heappush"),
+        (heaps.pop, "heappop"),
+        (heaps.any_pop, "heapreplace heappushpop _heappop_max _heapreplace_max"),
         (before(cells), "heapify _heapify_max"),
         prefix="_heapq.",
     ),

@@ -12,6 +12,7 @@ from array import array
 from collections import OrderedDict, deque
 from typing import Any
 
+from graphcost.counting.meter import METER
 from graphcost.counting.unpatched import __builtins__
 
 WORD_BITS = 64
@@ -20,8 +21,8 @@ SHORT_TEXT = 32
 LONGEST_NUMBER = 7  # on average, in a longer text whose digits cost nothing either
 _DIGIT, _NO_DIGITS = re.compile("[0-9]"), str.maketrans("", "", "0123456789")
 # A pair or a small record costs nothing as a key.
-SHORT_TUPLE = 8
-DEEPEST_COMPARISON = 50  # a container may hold itself
+SHORT_TUPLE, RECORD_DEPTH = 8, 2
+DEEPEST_COMPARISON = 50  # a container may hold itself, unless it is a tuple
 
 _BY_IDENTITY: object = object.__eq__, object.__ne__, object.__hash__
 SCALARS = (float, bool, complex, type(None))
@@ -164,13 +165,17 @@ def hash_cells(key: Any) -> int:
 
 def compare_cells(a: Any, b: Any, ordering: bool = False) -> int:
     """The cells read in comparing two values."""
-    return _compare(a, b, ordering, depth=0)[0]
+    try:
+        return _compare(a, b, ordering, depth=0)[0]
+    except RecursionError:  # the comparison itself may still succeed, with fewer frames
+        return sys.getrecursionlimit()
 
 
 def _compare(a: Any, b: Any, ordering: bool, depth: int) -> tuple[int, bool]:
     """The cost, and whether the values are known to differ."""
     kind = type(a)
-    if (a is b and (depth or not issubclass(kind, CONTAINERS))) or depth > DEEPEST_COMPARISON:
+    is_too_deep = depth > DEEPEST_COMPARISON and kind is not tuple
+    if (a is b and (depth or not issubclass(kind, CONTAINERS))) or is_too_deep:
         return 0, False
     if (kind is int or kind is float) and (type(b) is int or type(b) is float):
         return (cells(a) if cells(a) == cells(b) else 0), a != b
@@ -206,6 +211,9 @@ def _compare_sequences(kind: Any, a: Any, b: Any, ordering: bool, depth: int) ->
     if cells(a) != cells(b) and not ordering and kind is not tuple:
         return 0, True
     each, inside = int(kind is not tuple or cells(a) > SHORT_TUPLE), 0
+    if depth > RECORD_DEPTH:  # a chain of pairs is no small record
+        each = 1
+        METER.slow_down()
     pairs = enumerate(zip(kind.__iter__(a), kind.__iter__(b), strict=False), 1)
     distinct = map(operator.is_not, kind.__iter__(a), kind.__iter__(b))
     for read, (x, y) in itertools.compress(pairs, distinct):

@@ -29,13 +29,14 @@ from graphcost.subjects.guessing.probes import (
 )
 from graphcost.subjects.guessing.watching import ENDLESS
 from graphcost.subjects.submission import filled
-from graphcost.workers.worker import apart
+from graphcost.workers.worker import apart, limit_stack
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.inputs import Capacity
 from graphcost.workloads.kinds import CONNECTED, DIRECTED, WEIGHTED, Kinds
 from graphcost.workloads.shapes import Edge, hubs
 
 PATIENCE, LEAST_PATIENCE = 2.0, 0.5  # seconds of CPU time for one experiment, and after a hang
+STACK_BYTES = 16 * 2**20  # so that an endless recursion soon ends
 MOST_STEPS = 24_000_000  # for one call on a tiny graph
 SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
 LARGER_V, LARGEST_V, LAST_CHAR = 40, 1024, 127
@@ -78,6 +79,7 @@ class Experiments:
         """A text is what went wrong."""
 
         def watched() -> Any:
+            limit_stack(STACK_BYTES)
             self.c.watch_memory()
             result = experiment()
             self.c.memory()  # which looks at the fence of each block
