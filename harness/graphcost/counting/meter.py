@@ -96,9 +96,9 @@ class Meter:
         self.stops_at_unseen = False
         self.is_stopped = False
 
-    def slow_down(self) -> None:
-        self.overhead += RULE_EFFORT
-        self.room -= RULE_EFFORT
+    def slow_down(self, effort: int = RULE_EFFORT) -> None:
+        self.overhead += effort
+        self.room -= effort
 
     def steps(self) -> int:
         """Those that the call has taken so far."""

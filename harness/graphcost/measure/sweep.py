@@ -48,6 +48,12 @@ class UnseenCall(BaseException):
     """Native code was about to run, where nothing could stop it."""
 
 
+def _beyond_usual(effort: float, stage: Stage) -> int:
+    """From the effort of a counted build to what a plain one takes, beyond any of that size."""
+    items = stage.instance.v + stage.instance.e
+    return round(max(effort / PLAIN_SPEED_UP - USUAL_ITEM_EFFORT * items, 0))
+
+
 class Sweep:
     def __init__(
         self, job: Job, with_peak: Callable[[Series, int], Collection[str]], limits: Limits
@@ -204,12 +210,11 @@ class Sweep:
         return measured
 
     def _dear_builds(self, stage: Stage, op: Operation) -> float:
-        """What a guess's graphs took to build, beyond what any graph of their size does."""
+        """Those that were made for its calls."""
         at, made, stage.builds = stage.instance, stage.builds, 0
         typical = self.builds.get(TYPICAL) if self.subject.is_guessed(op) else None
         size = round((at.v + at.e) / (1 + DENSITIES[TYPICAL.density](1)))
-        effort = typical.expected(size) / PLAIN_SPEED_UP if typical else 0
-        return made * round(max(effort - USUAL_ITEM_EFFORT * (at.v + at.e), 0))
+        return made * _beyond_usual(typical.expected(size) if typical else 0, stage)
 
     def record(self, readings: Iterable[Reading]) -> None:
         found = Counted.of(readings)
@@ -238,6 +243,8 @@ class Sweep:
                 if builds and size not in builds.spent and any(op.needs_graph for op in wanted):
                     with self._excusing(wanted[0], builds, size):
                         builds.spent[size] = self._build_effort(stage, series, builds, size)
+                        for op in filter(self.subject.is_guessed, wanted):
+                            self.efforts[op.name] += _beyond_usual(builds.spent[size], stage)
                 for op in wanted:
                     self._take(Visit(self.job, series, stage, op), size, ladders[op.name], is_timed)
 

@@ -21,7 +21,6 @@ def _is_less(line: Line, a: Any, b: Any) -> Any:
     is_told_at_once = type(a) is type(b) is tuple and a and b
     if not (is_told_at_once and type(a[0]) is type(b[0]) is int and a[0] != b[0]):
         line.add(compare_cells(a, b, ordering=True))
-        METER.slow_down()
     return a < b
 
 

@@ -22,6 +22,7 @@ LONGEST_NUMBER = 7  # on average, in a longer text whose digits cost nothing eit
 _DIGIT, _NO_DIGITS = re.compile("[0-9]"), str.maketrans("", "", "0123456789")
 # A pair or a small record costs nothing as a key.
 SHORT_TUPLE, RECORD_DEPTH = 8, 2
+SEQUENCE_EFFORT = 10  # working out what two sequences cost takes as long as this many steps
 DEEPEST_COMPARISON = 50  # a container may hold itself, unless it is a tuple
 
 _BY_IDENTITY: object = object.__eq__, object.__ne__, object.__hash__
@@ -181,6 +182,8 @@ def _compare(a: Any, b: Any, ordering: bool, depth: int) -> tuple[int, bool]:
         return (cells(a) if cells(a) == cells(b) else 0), a != b
     if are_array_numbers(a, b):
         return 0, False
+    if kind is type(b) and goes_by_identity(kind):
+        return 0, True
     for text in _TEXTS:
         if issubclass(kind, text) and is_a(b, text):
             return _compare_texts(text, a, b, ordering)
@@ -210,10 +213,8 @@ def _compare_texts(kind: Any, a: Any, b: Any, ordering: bool) -> tuple[int, bool
 def _compare_sequences(kind: Any, a: Any, b: Any, ordering: bool, depth: int) -> tuple[int, bool]:
     if cells(a) != cells(b) and not ordering and kind is not tuple:
         return 0, True
-    each, inside = int(kind is not tuple or cells(a) > SHORT_TUPLE), 0
-    if depth > RECORD_DEPTH:  # a chain of pairs is no small record
-        each = 1
-        METER.slow_down()
+    METER.slow_down(SEQUENCE_EFFORT)
+    each, inside = int(kind is not tuple or cells(a) > SHORT_TUPLE or depth > RECORD_DEPTH), 0
     pairs = enumerate(zip(kind.__iter__(a), kind.__iter__(b), strict=False), 1)
     distinct = map(operator.is_not, kind.__iter__(a), kind.__iter__(b))
     for read, (x, y) in itertools.compress(pairs, distinct):
