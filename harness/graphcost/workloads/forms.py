@@ -17,6 +17,7 @@ class Given(NamedTuple):
     is_directed: bool
     absent: Any = 0  # in a matrix
     infinity: float = math.inf  # or a number such as 999, that the code has for it
+    weight_keys: Sequence[str] = ("weight",)  # the attributes of an edge in networkx
 
 
 def _in_dict(given: Given, row: Callable[[], Any], put: Callable[[Any, Any, Any], object]) -> Any:
@@ -69,7 +70,7 @@ def _networkx(given: Given) -> Any:
 
     graph: Any = nx.DiGraph() if given.is_directed else nx.Graph()
     graph.add_nodes_from(given.vertices)
-    graph.add_weighted_edges_from(given.edges)
+    graph.add_edges_from((a, b, dict.fromkeys(given.weight_keys, w)) for a, b, w in given.edges)
     return graph
 
 
@@ -92,6 +93,10 @@ def _dicts(given: Given) -> Any:
     return _in_dict(given, dict, dict.__setitem__)
 
 
+def _sets(given: Given) -> Any:
+    return _in_dict(given, set, lambda row, b, w: row.add(b))
+
+
 def _by_label(table: Callable[[Given], Any], row: Callable[[Any], Any]) -> Callable[[Given], Any]:
     """A matrix in a dict, for labels of any kind. `row` is handed a row's (label, cell) pairs."""
 
@@ -112,10 +117,7 @@ FORMS = {
     "list-of-pairs": Form(_listed(_pairs), "a list of lists of (neighbour, weight)", True),
     "matrix": Form(_matrix, "a matrix, with 0 for no edge", is_square=True),
     "dict-of-dicts": Form(_dicts, "a dict of {neighbour: weight}", True),
-    "dict-of-sets": Form(
-        lambda given: _in_dict(given, set, lambda row, b, w: row.add(b)),
-        "a dict of sets of neighbours",
-    ),
+    "dict-of-sets": Form(_sets, "a dict of sets of neighbours"),
     "edges": Form(lambda given: [(a, b) for a, b, _ in given.edges], "a list of edges (a, b)"),
     "weighted-edges": Form(lambda given: [*given.edges], "a list of edges (a, b, weight)", True),
     "weight-first-edges": Form(
@@ -132,6 +134,7 @@ FORMS = {
         _listed(_triples), "a list of lists of (vertex, neighbour, weight)", True
     ),
     "list-of-dicts": Form(_listed(_dicts), "a list of {neighbour: weight}", True),
+    "list-of-sets": Form(_listed(_sets), "a list of sets of neighbours"),
     "distance-matrix": Form(_distances, "a matrix, with infinity for no edge", True, True),
     "dict-by-edge": Form(
         lambda given: {(a, b): weight for a, b, weight in given.arcs},

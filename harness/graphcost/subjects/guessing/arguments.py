@@ -61,6 +61,7 @@ class Options(Slots):
         super().__init__(imported)
         self.graph, self.form, self.runs_in_vain = graph, form, 0
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
+        self.weight_keys = hints.weight_keys_in(imported.tree)
 
     def obstacle(self, target: Target) -> str:
         if field := self._unfilled_field(target):
@@ -84,21 +85,43 @@ class Options(Slots):
         stores = (f for f in own & others if is_apart and names.is_a_graph(f))
         return min(stores, default=None)
 
-    def _hint(self, target: Target, slot: Slot) -> hints.Hint:
+    def _shown(self, target: Target, slot: Slot) -> list[hints.Hint]:
+        """What the file passes there, or keeps under that name."""
+        if slot.place in (GLOBAL, ATTRIBUTE):
+            kept = self.demo.kept("self." * (slot.place == ATTRIBUTE) + slot.name)
+            return kept or self.demo.named.get(slot.name, [])
         callee = target.path.split(".")[-2 if slot.place == HOLDER else -1]
-        return self.demo.hint(callee, slot.name, slot.position)
+        passed = self.demo.passed(callee, slot.name, slot.position)
+        return passed or self.demo.named.get(slot.name, [])
+
+    def _hint(self, target: Target, slot: Slot) -> hints.Hint:
+        return self.demo.hint(self._shown(target, slot))
+
+    def is_said_to_take_a_graph(self, target: Target) -> bool:
+        """By a name, an annotation, its docstring or the demo, and not only by how it is used."""
+        function = target.function
+        return names.speaks_of_graphs(f"{target.path} {function.__doc__}") or any(
+            GRAPHS & {*roles_of(slot.name)}
+            or names.speaks_of_graphs(f"{slot.name} {slot.annotation}")
+            or self._shown(target, slot)
+            for slot in self.slots(target)
+            if has_graph([slot])
+        )
+
+    def home_of_graph(self, target: Target) -> tuple[object, str] | None:
+        """Where its graph is kept, if other functions may share it."""
+        for slot in (slot for slot in self.slots(target) if has_graph([slot])):
+            if slot.place != ARGUMENT or target.function.__name__ == "__init__":
+                return slot.place != GLOBAL and target.path.partition(".")[0], slot.name
+        return None
 
     def demo_direction(self, target: Target) -> bool | None:
         slots = (slot for slot in self.slots(target) if has_graph([slot]))
         return next((self._hint(target, slot).is_directed for slot in slots), None)
 
     def shown_forms(self, target: Target) -> set[str]:
-        """Those that the file passes it, or keeps under its parameter's name."""
-        callee, found = target.function.__name__, set[str]()
-        for slot in (slot for slot in self.slots(target) if has_graph([slot])):
-            shown = self.demo.passed(callee, slot.name, slot.position) * (slot.place == ARGUMENT)
-            found.update(*(hint.forms for hint in shown or self.demo.named.get(slot.name, [])))
-        return found
+        slots = (slot for slot in self.slots(target) if has_graph([slot]))
+        return {form for slot in slots for hint in self._shown(target, slot) for form in hint.forms}
 
     def _forms(self, target: Target, slot: Slot) -> list[str]:
         others = [*self.demo.other_names(target.function.__name__, slot.name)]
@@ -115,7 +138,7 @@ class Options(Slots):
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
         has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
-        is_paired = re.search(r"\[\(?\w+, \w+\)?\]|for \(\w+, \w+\),", self._code(target.function))
+        is_paired = re.search(r"\[\(?\w+, \w+\)?\]|for \(\w+, \w+\),", self.code(target.function))
         rest = (form for form in FORMS if "numpy" not in form or has_arrays)
         forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *rest])]
         if not (is_paired or self.form or "dict-by-edge" in demo):  # its keys pass for vertices
@@ -211,9 +234,12 @@ class Options(Slots):
             values.append("in_degrees(given)")
         return [*dict.fromkeys(values)]
 
-    def readings(self, target: Target, labels: Labels) -> Iterator[CallPlan]:
+    def readings(self, target: Target, labels: Labels, graph: str = "") -> Iterator[CallPlan]:
+        """`graph` is the value to try first for it."""
         slots = self.slots(target)
         options = [self._values(target, slot, labels) for slot in slots]
+        for values in [v for v, s in zip(options, slots, strict=True) if has_graph([s])][:1]:
+            values[:] = dict.fromkeys([*[graph] * bool(graph), *values])
         graphs = [at for at, slot in enumerate(slots) if slot.roles[0] is Role.GRAPH]
         for at in graphs[1:]:
             options[at].insert(0, AS_BEFORE)
@@ -223,7 +249,9 @@ class Options(Slots):
             if plan.uses_class and (not self.graph or labels != self.graph.labels):
                 continue
             for probes in likely_probes(target.function.__name__, vertices):
-                yield plan._replace(probes=probes, infinity=self.infinity)
+                yield plan._replace(
+                    probes=probes, infinity=self.infinity, weight_keys=self.weight_keys
+                )
 
 
 def _plan(
@@ -248,4 +276,5 @@ def _plan(
     uses_class = target.is_on_class or "g" in chosen
     settings = tuple(by_place.get(GLOBAL, ()))
     plan = CallPlan(target.path, callee, tuple(arguments), settings, labels, uses_class=uses_class)
-    return plan, vertices
+    graphs = (value for slot, value in zip(slots, chosen, strict=True) if has_graph([slot]))
+    return plan._replace(graph=next(graphs, "")), vertices

@@ -36,9 +36,19 @@ class Callers:
         return bool(self.request.names & target.spellings) or target.path == self.request.picked
 
     def _guessed(self, target: Target) -> CallGuess:
+        lead = self._lead(target)
         worker.doing(f"the experiments on {target.path}")
         with self.options.imported.keeping_globals():
-            return CallGuess(self.options, target, self.request.kinds, self.is_named(target))
+            return CallGuess(self.options, target, self.request.kinds, self.is_named(target), lead)
+
+    def _lead(self, target: Target) -> CallPlan | None:
+        """Of those that share a graph, the one with most code asks most of its form."""
+        home = self.options.home_of_graph(target)
+        sharing = (t for t in self.targets if home and self.options.home_of_graph(t) == home)
+        leader = max(
+            sharing, key=lambda each: len(self.options.code(each.function)), default=target
+        )
+        return None if leader == target else self._guess(leader).plan
 
     def _reached(self, target: Target) -> set[str]:
         reached = reached_from(definition_of(target.function), self.options.demo.defined)

@@ -60,7 +60,11 @@ class Trial(NamedTuple):
 class CallGuess:
     """`plan` is None if no reading did the work, and `failure` then says why."""
 
-    def __init__(self, options: Options, target: Target, kinds: Kinds, is_named: bool) -> None:
+    def __init__(
+        self, options: Options, target: Target, kinds: Kinds, is_named: bool, lead: CallPlan | None
+    ) -> None:
+        """`lead` is how a function that shares its graph is called."""
+        self.lead = lead
         self.options, self.target, self.kinds = options, target, kinds
         self.imported, self.graph = options.imported, options.graph
         self.kind = self.graph and adapted(self.imported, self.graph)
@@ -71,7 +75,7 @@ class CallGuess:
         self.plan = None if self.failure else self._best()
 
     def _best(self) -> CallPlan | None:
-        own = [self.graph.labels] if self.graph else []
+        own = [each.labels for each in (self.graph, self.lead) if each]
         others = [] if self.target.is_on_class else labels_for(self.imported.source)
         labellings, shown = [*dict.fromkeys([*own, *others])], self.options.shown_forms(self.target)
         working = filter(None, map(self._labelled, labellings))
@@ -92,7 +96,8 @@ class CallGuess:
     def _labelled(self, labels: Labels, forms: Collection[str] = FORMS) -> CallPlan | None:
         self.runs, left = 0, max(MOST_RUNS - self.options.runs_in_vain // 2, FEWEST_RUNS)
         every: Iterable[CallPlan] = itertools.islice(
-            self.options.readings(self.target, labels), MOST_TRIES
+            self.options.readings(self.target, labels, self.lead.graph if self.lead else ""),
+            MOST_TRIES,
         )
         every = (plan for plan in every if {*plan.forms} <= {*forms})
         readings = itertools.takewhile(lambda _: self.is_named or self.runs < left, every)
@@ -265,6 +270,13 @@ class CallGuess:
             reads_edges = _differ([*ends]) and not _is_edge_list(plan)
         if not reads_edges:
             problem = problem or EDGES_UNREAD
+        is_meant = self.is_named or plan.uses_class or self.options.form
+        if not (
+            is_meant
+            or marked.is_read_as_a_graph(uses)
+            or self.options.is_said_to_take_a_graph(self.target)
+        ):
+            problem = problem or "nothing shows that it takes a graph; name it to have it run"
         adds_weights = bool(uses.of_weights & {marked.SUMMED, marked.ORDERED})
         steps, takes_zeros = sum(run.steps for run in runs), marked.takes_zeros_for_weights(uses)
         seen = any(uses), len(lines), takes_zeros, runs

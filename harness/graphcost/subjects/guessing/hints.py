@@ -5,11 +5,11 @@ import contextlib
 import doctest
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from graphcost.subjects.guessing.marked import LEAST_INFINITY
-from graphcost.subjects.guessing.names import Role, role_of
+from graphcost.subjects.guessing.names import Role, is_a_weight_key, role_of
 from graphcost.subjects.listings import Definition
 
 _ROW = r"(list|sequence|iterable|collection)"
@@ -21,10 +21,24 @@ _ANNOTATIONS = {
     rf"(dict|mapping)\[\w+,{_ROW}\[(tuple|list)": ("dict-of-pairs", "dict-of-weight-first"),
     r"dict|mapping": ("dict-of-lists", "dict-of-pairs", "dict-of-dicts"),
     rf"{_ROW}\[{_ROW}\[(tuple|list)": ("list-of-pairs", "list-of-weight-first"),
+    rf"{_ROW}\[(frozen)?set": ("list-of-sets",),
     rf"{_ROW}\[tuple": ("edges", "weighted-edges", "weight-first-edges"),
     rf"{_ROW}\[{_ROW}": ("list-of-lists", "matrix", "edges", "weighted-edges"),
 }
 _TABLE = r"\[(-?\d+|None|True|False|float\('-?inf'\))(\] \* | for )"
+# How a graph that is filled in bit by bit may start.
+_STARTS = {
+    r"\[\[(0|False)(\] \* | for ).* for ": ("matrix",),
+    r"\[\[[\w.(']*(?i:inf|max)[\w')]*(\] \* | for ).* for ": ("distance-matrix",),
+    r"\[(\[\]|list\(\)) for ": ("list-of-lists", "list-of-pairs", "list-of-weight-first"),
+    r"\[(\{\}|dict\(\)) for ": ("list-of-dicts",),
+    r"\[set\(\) for ": ("list-of-sets",),
+    r"\{\w+: (\[\]|list\(\)) for |[\w.]*defaultdict\(list\)": (
+        *("dict-of-lists", "dict-of-pairs", "dict-of-weight-first"),
+    ),
+    r"\{\w+: (\{\}|dict\(\)) for |[\w.]*defaultdict\(dict\)": ("dict-of-dicts",),
+    r"\{\w+: set\(\) for |[\w.]*defaultdict\(set\)": ("dict-of-sets",),
+}
 _WORDS = {
     r"matri[xz]|^mat$|^am$": ("matrix",),
     r"(dict\w*|map\w*) of sets|adjacency sets?": ("dict-of-sets",),
@@ -45,6 +59,10 @@ def by_words(text: str) -> tuple[str, ...]:
     return next((forms for each, forms in _WORDS.items() if re.search(each, text, re.I)), ())
 
 
+def _by_start(text: str) -> tuple[str, ...]:
+    return next((forms for each, forms in _STARTS.items() if re.match(each, text)), ())
+
+
 def infinity_in(source: str, variables: Mapping[str, object]) -> float:
     """The number that a file has for infinity, as `INF = 10**9` or a plain 999 is."""
     named = (value for name, value in variables.items() if re.fullmatch(r"(?i)_*inf\w*", name))
@@ -52,6 +70,13 @@ def infinity_in(source: str, variables: Mapping[str, object]) -> float:
         value for value in named if isinstance(value, int | float) and value >= LEAST_INFINITY
     ]
     return min(numbers or map(int, re.findall(r"(?<![.\w])9{3,}\b", source)), default=math.inf)
+
+
+def weight_keys_in(tree: ast.AST) -> tuple[str, ...]:
+    """The names under which it may look for the weight of an edge."""
+    texts = (n.value for n in ast.walk(tree) if isinstance(n, ast.Constant))
+    keys = {text for text in texts if isinstance(text, str) and is_a_weight_key(text)}
+    return tuple(sorted({"weight", *keys, *["capacity"] * ("_flow" in ast.unparse(tree))}))
 
 
 def _value(node: ast.AST) -> Any:
@@ -124,6 +149,7 @@ class Demo:
         self.calls = [node for node in nodes if isinstance(node, ast.Call)]
         self.defined = {node.name: node for node in nodes if isinstance(node, Definition)}
         self.named: dict[str, list[Hint]] = {}
+        self.started: dict[str, list[Hint]] = {}  # by name, the forms that its empty start allows
         self.numbers: dict[str, int | float] = {}
         self.tables: dict[str, str] = {}  # by name, the one value in every cell
         self.sets: set[str] = set()  # the names that are given one
@@ -140,6 +166,8 @@ class Demo:
                     self.tables.setdefault(ast.unparse(target), cell[1])
                 if (hint := _of_value(value)).forms:
                     self.named.setdefault(ast.unparse(target), []).append(hint)
+                elif forms := _by_start(ast.unparse(node.value)):
+                    self.started.setdefault(ast.unparse(target), []).append(Hint(forms))
         for name in sorted(variables.keys() - self.named.keys()):  # built bit by bit
             if type(rows := variables[name]) is dict and role_of(name) is Role.GRAPH:
                 with contextlib.suppress(Exception):  # which its items' own `repr` may raise
@@ -152,10 +180,13 @@ class Demo:
                 by_name = [each.value for each in call.keywords if each.arg == parameter]
                 yield from by_name or call.args[position : position + 1]
 
+    def kept(self, name: str) -> list[Hint]:
+        return self.named.get(name) or self.started.get(name, [])
+
     def passed(self, function: str, parameter: str, position: int) -> list[Hint]:
         found = []
         for node in self._given(function, parameter, position):
-            found += self.named.get(ast.unparse(node)) or [_of_value(_value(node))]
+            found += self.kept(ast.unparse(node)) or [_of_value(_value(node))]
         return [hint for hint in found if hint.forms]
 
     def number(self, function: str, parameter: str, position: int) -> int | float | None:
@@ -178,9 +209,8 @@ class Demo:
                 pairs = zip(call.args, callee.args.args, strict=False)
                 yield from (each.arg for given, each in pairs if ast.unparse(given) == parameter)
 
-    def hint(self, function: str, parameter: str, position: int) -> Hint:
-        """From what the function is passed, or else from any graph that the file writes out."""
-        own = self.passed(function, parameter, position) or self.named.get(parameter)
+    def hint(self, own: Sequence[Hint]) -> Hint:
+        """From those of one slot, or else from any graph that the file writes out."""
         hints = own or [hint for each in self.named.values() for hint in each]
         directions = [hint.is_directed for hint in hints if hint.is_directed is not None]
         forms = tuple(form for hint in hints for form in hint.forms)

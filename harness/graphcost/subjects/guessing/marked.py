@@ -105,6 +105,11 @@ def misreading(uses: Uses) -> str:
     return ""
 
 
+def is_read_as_a_graph(uses: Uses) -> bool:
+    """Whether a neighbour leads somewhere, or a cell is weighed."""
+    return KEY in uses.of_vertices or not uses.of_weights <= {KEY, MATCHED}
+
+
 def takes_zeros_for_weights(uses: Uses) -> bool:
     """Whether it seeks the least cell of a matrix, and never asks if one is 0."""
     return bool(uses.of_weights & {ORDERED, BOUNDED}) and TESTED not in uses.of_weights

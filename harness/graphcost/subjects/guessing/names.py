@@ -101,7 +101,7 @@ def as_listing(name: str) -> int | None:
     return _rank(
         name,
         "(get)?neighbou?rs",
-        r"(get|list|iter)?(all|out)?(neighbo|adj|succ|voisin|vizinho|vecino|nachbar|connect)\w*",
+        r"(get|list|iter)?(all|out)?(neighbo|ad[jy]|succ|voisin|vizinho|vecino|nachbar|connect)\w*",
         r"(get)?(incident|out|outgoing)?edges(of|from)?",
     )
 
@@ -223,9 +223,18 @@ def part_of_an_edge(field: str) -> str | None:
     parts = {
         "weight": rf"[wc]|{Role.WEIGHT.value}",
         "a": r"[ua]|fr[om]*|(src|source|start|tail|orig|pre|first)\w*|(v|node|vertex)1",
-        "b": r"[vb]|to|(dst|dest|target|end|head|neighbo|second)\w*|(v|node|vertex)2?",
+        "b": r"[vb]|to|name|(dst|dest|target|end|head|neighbo|second)\w*|(v|node|vertex)2?",
     }
     return next((part for part, each in parts.items() if re.fullmatch(each, plain(field))), None)
+
+
+def is_a_weight_key(text: str) -> bool:
+    return bool(re.fullmatch(rf"{Role.WEIGHT.value}|capacity|time|travel_time", text))
+
+
+def speaks_of_graphs(text: str) -> bool:
+    words = r"graph|grafo|graf|adj|edge|vert|neighbo|matri[xz]|[bd]fs|dijk|prim|kruskal|topo|mst"
+    return bool(re.search(words, text, re.I))
 
 
 def says_directed(text: str) -> bool | None:

@@ -80,6 +80,8 @@ class CallPlan(NamedTuple):
     changes: bool = False
     needs_edges: bool = False
     infinity: float = math.inf
+    weight_keys: tuple[str, ...] = ()
+    graph: str = ""  # the value in its first slot for a graph
     helper: str = ""  # the function that is measured, if it is one that this call leads to
     also: tuple[Any, ...] = ()  # the plans of that helper's other callers
     unrun: tuple[str, ...] = ()  # those of its callers that need other kinds of graph
@@ -242,4 +244,6 @@ def given_as(at: Instance, plan: CallPlan) -> Given:
     edges = [(names[a], names[b], w) for a, b, w in at.weighted((1,))] if is_listed else []
     both = (arc for a, b, w in edges for arc in ((a, b, w), (b, a, w)))
     arcs = edges if at.is_directed else [*both]
-    return Given(names, edges, arcs, at.v + first, at.is_directed, infinity=plan.infinity)
+    return Given(
+        names, edges, arcs, at.v + first, at.is_directed, 0, plan.infinity, plan.weight_keys
+    )

@@ -109,7 +109,7 @@ class Slots:
         self.fresh = scripts.fresh_globals(imported.tree, vars(imported.module))
         self.held = {name: type(value) for name, value in vars(imported.module).items()}
         self.linked = [*self.parts.linked()]
-        self._code = functools.cache(self._code_with_callees)
+        self.code = functools.cache(self._code_with_callees)
         self.slots = functools.cache(self._slots)
 
     def _code_with_callees(self, function: FunctionType) -> str:
@@ -128,7 +128,7 @@ class Slots:
             if not function:
                 continue
             name, role = function.__qualname__, slot.roles[0]
-            if role not in _HOLDERS and names.counts_colours(slot.name, name, self._code(function)):
+            if role not in _HOLDERS and names.counts_colours(slot.name, name, self.code(function)):
                 slots[at] = slot._replace(roles=[Role.COLOURS])
             elif role is not Role.VERTEX and names.is_a_limit(slot.name, name):
                 slots[at] = slot._replace(roles=[Role.LIMIT])
@@ -166,7 +166,7 @@ class Slots:
         roles = COUNTS if issubclass(held, int) else _CONTAINERS
         roles = COUNTS | _CONTAINERS if held is NoneType else roles
         named = [role for role in roles_of(name) if role in roles]
-        if held in (int, NoneType) and names.counts_colours(name, "", self._code(target.function)):
+        if held in (int, NoneType) and names.counts_colours(name, "", self.code(target.function)):
             return Slot(GLOBAL, name, [Role.COLOURS])
         if held is int and not named and self._spans_the_graph(name, target):
             named = [Role.COUNT]
@@ -176,7 +176,7 @@ class Slots:
 
     def _spans_the_graph(self, name: str, target: Target) -> bool:
         """Whether a number, whatever its name, bounds a loop whose counter picks a row."""
-        code = self._code(target.function)
+        code = self.code(target.function)
         counters = re.findall(rf"for (\w+) in range\((?:\d, )?{name}(?: [-+] 1)?\)", code)
         return any(re.search(rf"\[{each}\]\[[a-z]|in \w+\[{each}\]", code) for each in counters)
 

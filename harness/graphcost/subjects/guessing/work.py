@@ -108,10 +108,11 @@ def _callee(call: ast.Call) -> str:
 
 
 def _is_a_search(node: Definition) -> bool:
-    """Whether it calls itself in a loop."""
+    """Whether it calls itself in a loop, or in several directions."""
     loops = (each for each in statements_of(node) if isinstance(each, ast.For | ast.While))
-    calls = (each for loop in loops for each in ast.walk(loop) if isinstance(each, ast.Call))
-    return node.name in map(_callee, calls)
+    looped = (each for loop in loops for each in ast.walk(loop) if isinstance(each, ast.Call))
+    calls = [_callee(each) for each in ast.walk(node) if isinstance(each, ast.Call)]
+    return node.name in map(_callee, looped) or calls.count(node.name) > 2
 
 
 def _search_missed(file: str, ran: _Ran) -> str:
