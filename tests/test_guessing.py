@@ -218,6 +218,76 @@ def test_a_query_that_disagrees_is_not_blamed_where_the_reading_is_a_guess(inspe
 
 
 FUNCTIONS = {
+    "f(<a list of sets of neighbours>, a, b)": """
+        def f(graph, start, end):
+            return [b for b in graph[start] if end in graph[b]]
+        def main():
+            rows = [set() for _ in range(int(input()))]
+            f(rows, 0, 1)
+    """,
+    "f(v, [dict(node1=a, node2=b) for": """
+        def f(n, graph):
+            degrees = [0] * n
+            for edge in graph:
+                degrees[edge["node1"]] += 1
+                degrees[edge["node2"]] += 1
+    """,
+    "[dict(to=b, weight=weight) for b, weight in row]": """
+        def f(graph, start):
+            return {arc["to"]: -arc["weight"] for arc in graph[start]}
+    """,
+    "f(Vertices(vertices, adyacentes=<a dict of lists of neighbours>.__getitem__, peso_arista=": """
+        def f(grafo):
+            return sum(grafo.peso_arista(a, b) for a in grafo for b in grafo.adyacentes(a))
+    """,
+    "f(<a networkx graph>), undirected": """
+        def f(G):
+            return [b for a in G.nodes() for b in G.neighbors(a) if G.degree(b) > G.degree(a)]
+    """,
+    "f(<a networkx graph>), on weighted graphs": """
+        import networkx as nx
+        def f(G):
+            return nx.minimum_spanning_tree(G, weight="length")
+    """,
+    "lambda a, b, weight: Edge(weight, a, b)": """
+        class Edge:
+            def __init__(self, weight, start, target):
+                self.weight, self.target = weight, target
+        class Node:
+            def __init__(self, name):
+                self.adjacencies, self.best = [], 0
+        def f(start):
+            for edge in start.adjacencies:
+                edge.target.best += edge.weight
+    """,
+    "'children', <a dict of lists of neighbours>))[a].f(": """
+        class Node:
+            def __init__(self, name):
+                self.children = []
+            def f(self, seen):
+                seen.add(self)
+                for child in self.children:
+                    if child not in seen:
+                        child.f(seen)
+    """,
+    "Solution().f((nodes := linked(lambda a: Node(a), 'neighbors'": """
+        class Solution:
+            def f(self, node):
+                return [Node(each.val) for each in node.neighbors]
+    """,
+    "vertex = v; f(": """
+        with open("nowhere.txt") as lines:
+            vertex = int(lines.readline())
+        def f(graph):
+            counts = [0] * vertex
+            for a in graph:
+                for b in graph[a]:
+                    counts[b] += 1
+    """,
+    "a matrix, with 0 for no edge>, vertices)": """
+        def f(matrix, tour):
+            return sum(matrix[tour[at - 1]][tour[at]] for at in range(len(tour)))
+    """,
     "<a dict of {(a, b): weight}>": """
         def f(graph, vertices):
             total = 0
@@ -446,7 +516,7 @@ FUNCTIONS = {
                 parents[b] = graph[start][b] + 1
                 visited.append(b)
     """,
-    "with_rows(lambda a: Node(), 'adj'": """
+    "with_rows(lambda a: Node(a), 'adj'": """
         class Node:
             def __init__(self, adj=None):
                 self.adj, self.seen = adj or [], False
@@ -471,7 +541,7 @@ FUNCTIONS = {
         def f(graph):
             return [graph.n * weight for a, b, weight in graph.edges if a != b]
     """,
-    "linked(lambda a: Node(a), 'neighbors', <a dict of lists of neighbours>)), vertices)": """
+    "Node(a), 'neighbors', <a dict of lists of neighbours>)), vertices)": """
         class Node:
             def __init__(self, label):
                 self.neighbors, self.colour = set(), None
@@ -655,6 +725,75 @@ FUNCTIONS = {
 def test_a_function_is_given_the_form_that_it_reads(inspected, words):
     (sentence,) = inspected(FUNCTIONS[words]).own["f"].assumed
     assert words in sentence
+
+
+NO_GRAPH_FUNCTIONS = {
+    "nothing shows that it takes a graph": """
+        def f(groups):
+            longest = 0
+            for group in groups:
+                longest = max(longest, len(group))
+            return longest
+    """,
+    "(search on|the weights for vertices)": """
+        def f(graph):
+            def flood(y, x):
+                if 0 <= y < len(graph) and 0 <= x < len(graph[y]) and graph[y][x] == "#":
+                    graph[y][x] = "."
+                    flood(y + 1, x), flood(y - 1, x), flood(y, x + 1), flood(y, x - 1)
+            for y in range(len(graph)):
+                for x in range(len(graph[y])):
+                    flood(y, x)
+    """,
+    "it does not run on a matrix": """
+        n = int(input())
+        graph = [[0] * n for _ in range(n)]
+        def f(start):
+            return [len(graph[b]) + weight for b, weight in graph[start]]
+    """,
+    "not subscriptable at theirs.py line 7": """
+        def f(graph, start):
+            found = []
+            for b in graph[start]:
+                if graph[start][b] > 0:
+                    last = b
+                    found.append[last]
+    """,
+}
+
+
+@pytest.mark.parametrize("reason", NO_GRAPH_FUNCTIONS)
+def test_a_function_that_only_runs_by_accident_is_given_no_class(inspected, reason):
+    with pytest.raises(InputError, match=f"f: .*{reason}"):
+        inspected(NO_GRAPH_FUNCTIONS[reason])
+
+
+def test_the_methods_that_share_a_graph_are_given_one_form(inspected):
+    source = """
+        class Routes:
+            def __init__(self, graph):
+                self.graph = graph
+            def show(self):
+                for a in self.graph:
+                    print(self.graph[a])
+            def dearest(self):
+                return max([0, *(w for a in self.graph for b, w in self.graph[a].items())])
+    """
+    own = inspected(source).own
+    assert all("{neighbour: weight}" in own[name].assumed[0] for name in ("show", "dearest"))
+
+
+def test_a_demo_writes_over_no_file(inspected, write):
+    results = write("results.txt", "kept")
+    source = f"""
+        out = open({str(results)!r}, "w")
+        def f(graph):
+            for a in graph:
+                out.write(f"{a} has {len(graph[a])}" * all(graph[b] for b in graph[a]))
+        out.close()
+    """
+    assert "f" in inspected(source).own
+    assert results.read_text() == "kept"
 
 
 def test_a_main_that_is_handed_a_graph_is_measured_and_a_stub_is_not(inspected):

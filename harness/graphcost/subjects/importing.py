@@ -4,8 +4,10 @@ import ast
 import builtins
 import contextlib
 import importlib.util
+import io
 import itertools
 import linecache
+import os
 import re
 import signal
 import sys
@@ -50,6 +52,19 @@ def _no_input(*prompt: object) -> NoReturn:
     raise NoInput("there is no input to read")
 
 
+class _Sink(io.TextIOWrapper):
+    def close(self) -> None:
+        """A function may write to it long after the script has closed it."""
+
+
+def _open_to_read(file: Any, mode: str = "r", *rest: Any, **options: Any) -> Any:
+    """A demo must not wipe the results of its last real run."""
+    if isinstance(file, int) or {*mode}.isdisjoint("wax"):
+        return open(file, mode, *rest, **options)
+    nowhere = open(os.devnull, "w+b")  # noqa: SIM115  (the demo closes it)
+    return nowhere if "b" in mode else _Sink(nowhere, "utf-8", "replace")
+
+
 def _refuse_endless_waits() -> None:
     """With no thread to fill it, an empty queue would block for ever."""
     wait, ours = threading.Condition.wait, threading.active_count()
@@ -78,12 +93,16 @@ class Imported:
         scope, limit = vars(self.module), sys.getrecursionlimit()
         builtins.input = _no_input
         library = prelude.from_the_library(self.tree)
-        scope |= prelude.stand_ins(self.tree) | library | {"__graphcost__": self}
-        self.quoted = [*self._define(prelude.quoted_classes(self.tree, self.source))]
+        scope |= (
+            prelude.stand_ins(self.tree) | library | {"__graphcost__": self, "open": _open_to_read}
+        )
+        self.quoted = dict(self._define(prelude.quoted_classes(self.tree, self.source)))
         _refuse_endless_waits()
         signal.signal(signal.SIGVTALRM, _give_up)
         exec(compile(guarded, str(path), "exec", dont_inherit=True), scope)
         del scope["__graphcost__"]
+        if scope.get("open") is _open_to_read:
+            del scope["open"]
         sys.setrecursionlimit(limit)
         self.caches: list[Any] = [
             each for each in _held(scope, self.module.__name__) if type(each) is LRU_CACHE
@@ -91,13 +110,13 @@ class Imported:
         has_star = any(getattr(node, "name", "") == "*" for node in ast.walk(self.tree))
         self.supplied = [] if has_star else [*library]
 
-    def _define(self, classes: Mapping[str, str]) -> Iterator[str]:
+    def _define(self, classes: Mapping[str, str]) -> Iterator[tuple[str, str]]:
         for name, source in classes.items():
             file = f"{self.path} ({name})"
             linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
             with contextlib.suppress(Exception):  # it is only a quotation
                 exec(compile(source, file, "exec", dont_inherit=True), vars(self.module))
-                yield name
+                yield name, source
 
     def begins(self, line: int, is_demo: bool) -> bool:
         signal.setitimer(signal.ITIMER_VIRTUAL, DEMO_SECONDS * (is_demo and self.is_first))

@@ -10,6 +10,10 @@ from typing import Any, TypeVar
 # Where two have a name, the earlier is meant.
 OPENED = ("collections", "typing", "heapq", "bisect", "itertools", "functools", "math", "copy")
 MODULES = (*OPENED, "sys", "re", "string", "random", "operator", "queue")
+JUDGES_NODE = """class Node:
+    def __init__(self, val=0, neighbors=None):
+        self.val, self.neighbors = val, [] if neighbors is None else neighbors
+"""
 
 
 def _names(node: ast.AST, context: type) -> Iterator[str]:
@@ -46,9 +50,11 @@ def stand_ins(tree: ast.AST) -> dict[str, Any]:
 
 
 def quoted_classes(tree: ast.AST, source: str) -> dict[str, str]:
-    """The source of each class that it needs and only quotes, in a string or a comment."""
+    """The source of each class that it needs and only quotes, or else takes for granted."""
     uncommented = re.sub(r"(?m)^# ?", "", source)
     quoted = re.finditer(r"(?m)^class (\w+)(?:\(object\))?:\n(?:[ \t]+\S.*\n)+", uncommented)
     texts = {n.value for n in ast.walk(tree) if isinstance(n, ast.Constant)}  # as annotations
     missing = {*_names(tree, ast.Load), *texts} - _bound(tree)
-    return {each[1]: each[0] for each in quoted if each[1] in missing}
+    usual = {"Node": JUDGES_NODE} if ".neighbors" in source else {}
+    every = usual | {each[1]: each[0] for each in quoted}
+    return {name: text for name, text in every.items() if name in missing}

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 Triple = tuple[Any, Any, Any]
+ROWS, SQUARE, EDGES = "rows of neighbours", "a matrix", "a collection of edges"
 
 
 class Given(NamedTuple):
@@ -78,7 +79,11 @@ class Form(NamedTuple):
     build: Callable[[Given], Any]
     words: str
     has_weights: bool = False  # for certain; a matrix has them if its cells are added up
-    is_square: bool = False
+    layout: str = ROWS
+
+    @property
+    def is_square(self) -> bool:
+        return self.layout == SQUARE
 
 
 _neighbors, _pairs = _lists(lambda b, w: b), _lists(lambda b, w: (b, w))
@@ -115,15 +120,20 @@ FORMS = {
     "list-of-lists": Form(_listed(_neighbors), "a list of lists of neighbours"),
     "dict-of-pairs": Form(_pairs, "a dict of lists of (neighbour, weight)", True),
     "list-of-pairs": Form(_listed(_pairs), "a list of lists of (neighbour, weight)", True),
-    "matrix": Form(_matrix, "a matrix, with 0 for no edge", is_square=True),
+    "matrix": Form(_matrix, "a matrix, with 0 for no edge", layout=SQUARE),
     "dict-of-dicts": Form(_dicts, "a dict of {neighbour: weight}", True),
     "dict-of-sets": Form(_sets, "a dict of sets of neighbours"),
-    "edges": Form(lambda given: [(a, b) for a, b, _ in given.edges], "a list of edges (a, b)"),
-    "weighted-edges": Form(lambda given: [*given.edges], "a list of edges (a, b, weight)", True),
+    "edges": Form(
+        lambda given: [(a, b) for a, b, _ in given.edges], "a list of edges (a, b)", layout=EDGES
+    ),
+    "weighted-edges": Form(
+        lambda given: [*given.edges], "a list of edges (a, b, weight)", True, EDGES
+    ),
     "weight-first-edges": Form(
         lambda given: [(w, a, b) for a, b, w in given.edges],
         "a list of edges (weight, a, b)",
         True,
+        EDGES,
     ),
     "dict-of-weight-first": Form(_weight_first, "a dict of lists of (weight, neighbour)", True),
     "list-of-weight-first": Form(
@@ -135,23 +145,24 @@ FORMS = {
     ),
     "list-of-dicts": Form(_listed(_dicts), "a list of {neighbour: weight}", True),
     "list-of-sets": Form(_listed(_sets), "a list of sets of neighbours"),
-    "distance-matrix": Form(_distances, "a matrix, with infinity for no edge", True, True),
+    "distance-matrix": Form(_distances, "a matrix, with infinity for no edge", True, SQUARE),
     "dict-by-edge": Form(
         lambda given: {(a, b): weight for a, b, weight in given.arcs},
         "a dict of {(a, b): weight}",
         True,
+        EDGES,
     ),
     "dict-of-distances": Form(
-        _by_label(_distances, dict), "a dict of full dicts, with infinity for no edge", True, True
+        _by_label(_distances, dict), "a dict of full dicts, with infinity for no edge", True, SQUARE
     ),
     "dict-of-rows": Form(
         _by_label(_matrix, lambda pairs: [cell for _, cell in pairs]),
         "a dict of a matrix's rows, with 0 for no edge",
-        is_square=True,
+        layout=SQUARE,
     ),
     "networkx": Form(_networkx, "a networkx graph"),
-    "numpy": Form(_array, "a NumPy matrix, with 0 for no edge", is_square=True),
-    "numpy-pairs": Form(_array_of_pairs, "a NumPy matrix of (is an edge, weight)", True, True),
+    "numpy": Form(_array, "a NumPy matrix, with 0 for no edge", layout=SQUARE),
+    "numpy-pairs": Form(_array_of_pairs, "a NumPy matrix of (is an edge, weight)", True, SQUARE),
 }
 EDGE_FORMS = ("edges", "weighted-edges", "weight-first-edges")
 OWN_CLASS = "class"  # the graph class of the file itself

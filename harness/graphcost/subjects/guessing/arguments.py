@@ -1,6 +1,5 @@
 """The values to try in a function's slots, by their annotations and the file's own demo."""
 
-import ast
 import itertools
 import re
 from collections.abc import Iterator, Sequence
@@ -9,8 +8,10 @@ from typing import Any
 from graphcost.subjects.guessing import hints, names
 from graphcost.subjects.guessing.classes import ranked
 from graphcost.subjects.guessing.names import Role, roles_of
+from graphcost.subjects.guessing.objects import of_edge_dicts, of_edge_objects, of_vertex_objects
 from graphcost.subjects.guessing.parts import flag_for
 from graphcost.subjects.guessing.plans import (
+    ANY_VERTEX,
     CallPlan,
     ClassPlan,
     Labels,
@@ -24,18 +25,23 @@ from graphcost.subjects.guessing.slots import (
     GLOBAL,
     GRAPHS,
     HOLDER,
+    SELF,
     Slot,
     Slots,
     Target,
     has_graph,
 )
 from graphcost.subjects.guessing.stand_ins import stand_ins
-from graphcost.subjects.guessing.usage import fields_of, fields_of_items, reached_from
+from graphcost.subjects.guessing.usage import (
+    fields_of,
+    fields_of_items,
+    keys_of_items,
+    reached_from,
+)
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
 
-ANY_VERTEX = "@"  # becomes a, and then b
 AS_BEFORE = "="  # becomes the form of the first graph
 _FIXED = {
     Role.COUNT: ["v"],
@@ -98,11 +104,11 @@ class Options(Slots):
         return self.demo.hint(self._shown(target, slot))
 
     def is_said_to_take_a_graph(self, target: Target) -> bool:
-        """By a name, an annotation, its docstring or the demo, and not only by how it is used."""
-        function = target.function
-        return names.speaks_of_graphs(f"{target.path} {function.__doc__}") or any(
+        """By its words, by the demo, or by a loop over one row."""
+        code = self.code(target.function)
+        return names.speaks_of_graphs(f"{target.path} {code}") or any(
             GRAPHS & {*roles_of(slot.name)}
-            or names.speaks_of_graphs(f"{slot.name} {slot.annotation}")
+            or re.search(rf" in {slot.name}\[\w+\][^[]", code)
             or self._shown(target, slot)
             for slot in self.slots(target)
             if has_graph([slot])
@@ -111,7 +117,7 @@ class Options(Slots):
     def home_of_graph(self, target: Target) -> tuple[object, str] | None:
         """Where its graph is kept, if other functions may share it."""
         for slot in (slot for slot in self.slots(target) if has_graph([slot])):
-            if slot.place != ARGUMENT or target.function.__name__ == "__init__":
+            if slot.place not in (ARGUMENT, SELF) or target.function.__name__ == "__init__":
                 return slot.place != GLOBAL and target.path.partition(".")[0], slot.name
         return None
 
@@ -123,7 +129,7 @@ class Options(Slots):
         slots = (slot for slot in self.slots(target) if has_graph([slot]))
         return {form for slot in slots for hint in self._shown(target, slot) for form in hint.forms}
 
-    def _forms(self, target: Target, slot: Slot) -> list[str]:
+    def _forms(self, target: Target, slot: Slot, labels: Labels) -> list[str]:
         others = [*self.demo.other_names(target.function.__name__, slot.name)]
         likely = [
             *hints.by_words(slot.name),
@@ -148,45 +154,40 @@ class Options(Slots):
         if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
         values = ["g" if form == OWN_CLASS else built(form) for form in forms]
+        nodes = of_vertex_objects(self.parts, self.code(target.function), slot.name, labels)
+        if slot.place == SELF:
+            return [each for each in nodes if ANY_VERTEX in each]
         if self.form:
             return values
         node = definition_of(target.function)
-        fields, text = fields_of_items(node), ast.unparse(node) if node else ""
+        reached = reached_from(node, self.demo.defined)
+        fields = {field for each in reached for field in fields_of_items(each)}
         wrappers = [] if self.graph else self.parts.wrappers()
         wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
-        objects = self._of_objects(fields) if fields or Role.EDGES in slot.roles else []
-        nodes = [
-            f"(nodes := {link}(lambda a: {making}, {field!r}, {built('dict-of-lists')})){one}"
-            for making, field in self.linked
-            for link, one in (("linked", ""), ("linked", f"[{ANY_VERTEX}]"), ("with_rows", ""))
-            if f".{field}" in text
-        ]
+        objects = of_edge_objects(self.parts, fields) if fields or Role.EDGES in slot.roles else []
+        keyed = of_edge_dicts({key for each in reached for key in keys_of_items(each)})
         edges = (built(form) for form in forms if form in EDGE_FORMS and Role.EDGES in slot.roles)
         mutable = [f"[*map(list, {each})]" for each in edges]
         is_wrapped = any(name in slot.annotation for name in wrappers)
         records = (
             [] if self.graph or wrappers else stand_ins(node, self.demo.defined, slot.name, values)
         )
-        first = [*nodes, *objects * bool(fields), *wrapped * is_wrapped, *records]
-        return [*["g"] * (values[0] == "g"), *first, *values, *mutable, *wrapped, *objects]
-
-    def _of_objects(self, fields: set[str]) -> list[str]:
-        """Graphs whose edges are objects. If the file has no class for them, a stand-in serves."""
-        edges = [each for each in self.parts.edges("a", "b") if "theirs" in each]
-        parts = {field: names.part_of_an_edge(field) for field in sorted(fields)}
-        if all(parts.values()) and "b" in parts.values() and not (edges or self.parts.arcs()):
-            edges = [f"SimpleNamespace({', '.join(f'{n}={part}' for n, part in parts.items())})"]
-        rows = [f"[{each} for b, weight in row]" for each in (*self.parts.arcs(), *edges)]
-        return [
-            *(f"[{each} for a, b, weight in {built('weighted-edges')}]" for each in edges),
-            *(f"[{row} for a, row in enumerate({built('list-of-pairs')})]" for row in rows),
-            *(f"{{a: {row} for a, row in {built('dict-of-pairs')}.items()}}" for row in rows),
+        first = [
+            *nodes,
+            *objects * bool(fields_of_items(node)),
+            *keyed,
+            *wrapped * is_wrapped,
+            *records,
         ]
+        return [*["g"] * (values[0] == "g"), *first, *values, *mutable, *wrapped, *objects]
 
     def _vertices(self, target: Target, labels: Labels) -> list[str]:
         graph, label = self.graph, labels.label.format(ANY_VERTEX)
         if not graph or labels != graph.labels:
-            return [label, *[f"nodes[{ANY_VERTEX}]"] * bool(self.linked)]
+            is_on_a_vertex = any(slot.place == SELF for slot in self.slots(target))
+            return [label, *[f"nodes[{label}]"] * bool(self.parts.linked)][
+                :: -1 if is_on_a_vertex else 1
+            ]
         name = target.function.__name__
         if target.is_on_class and names.as_vertex_adder(name) is not None:
             new = labels.label.format("v")
@@ -198,7 +199,7 @@ class Options(Slots):
         values, vertices = [], self._vertices(target, labels)
         for role in slot.roles:
             if role in GRAPHS:
-                values += self._forms(target, slot)
+                values += self._forms(target, slot, labels)
             elif role is Role.FLAG and slot.parameter:
                 values += [flag_for(slot.parameter, False)]
             elif role is Role.EDGE:
@@ -269,7 +270,7 @@ def _plan(
     owner, _, name = target.path.rpartition(".")
     callee = f"theirs.{target.path}"
     if target.holder:
-        made = f"theirs.{owner}({', '.join(making)})"
+        made = by_place[SELF][0][1] if SELF in by_place else f"theirs.{owner}({', '.join(making)})"
         for attribute, value in by_place.get(ATTRIBUTE, ()):
             made = f"holding({made}, {attribute}={value})"
         callee = f"{'g' if target.is_on_class else made}.{name}"

@@ -24,7 +24,7 @@ from graphcost.subjects.guessing.slots import Target, has_graph
 from graphcost.subjects.guessing.watching import ENDLESS, Watched, state_of, watch
 from graphcost.subjects.guessing.work import is_straight, is_stub, work_missed
 from graphcost.subjects.submission import filled
-from graphcost.workloads.forms import EDGE_FORMS, FORMS
+from graphcost.workloads.forms import EDGE_FORMS, EDGES, FORMS
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
@@ -45,12 +45,17 @@ class Trial(NamedTuple):
     reads_items: bool = False
     lines: int = 0  # that ran
     takes_zeros_for_weights: bool = False
-    runs: Sequence[Watched] = ()
+    runs: Sequence[Watched] = ()  # or the one that failed
 
     @property
     def is_idle(self) -> bool:
         """Whether it ran without an error, yet did not do its work."""
         return bool(self.problem and self.lines)
+
+    @property
+    def reach(self) -> tuple[int, int]:
+        """How far it got."""
+        return self.steps, len({line for run in self.runs for line in run.lines})
 
     def outdoes(self, other: "Trial") -> bool:
         """Whether it did clearly more of the work."""
@@ -69,10 +74,11 @@ class CallGuess:
         self.imported, self.graph = options.imported, options.graph
         self.kind = self.graph and adapted(self.imported, self.graph)
         self.failure = "it does nothing" if is_stub(target.function) else options.obstacle(target)
-        self.furthest = -1
+        self.furthest = -1, 0
         self.runs, self.is_named = 0, is_named
         self.trials: dict[CallPlan, Trial] = {}  # of the readings that did the work
         self.plan = None if self.failure else self._best()
+        self.failure = self.failure or EDGES_UNREAD * (not self.plan)
 
     def _best(self) -> CallPlan | None:
         own = [each.labels for each in (self.graph, self.lead) if each]
@@ -86,6 +92,10 @@ class CallGuess:
                 self._labelled(each, shown) for each in labellings if each != first.labels
             )
             first = next(filter(None, others_too), first)
+            layouts = {FORMS[form].layout for form in shown}
+            if first.forms and layouts.isdisjoint(FORMS[form].layout for form in first.forms):
+                self.failure = f"it does not run on {min(layouts)}, which is what the file gives it"
+                return None
         if first and not own and first.labels == others[0] == FROM_ONE:
             # Code that starts from the vertex 0 finds it bare, and may end with no error.
             other = self._labelled(FROM_ZERO)
@@ -174,8 +184,8 @@ class CallGuess:
                 if not trial.problem:
                     found.append((kinds, trial))
                     break
-                if trial.steps > self.furthest:
-                    self.failure, self.furthest = trial.problem, trial.steps
+                if trial.reach > self.furthest:
+                    self.failure, self.furthest = trial.problem, trial.reach
                 # With no steps it failed on a path, which is of every kind.
                 if not trial.steps or trial.problem == EDGES_UNREAD:
                     break
@@ -250,7 +260,7 @@ class CallGuess:
             if made and made[-1][0].error == ENDLESS:  # unless it is only very slow
                 made = self._runs(plan, prepare, at := least)
             if made and made[-1][0].error:
-                return Trial(made[-1][0].error, steps)
+                return Trial(made[-1][0].error, steps, runs=[made[-1][0]])
             runs += (run for run, _ in made)
             changes |= any(has_changed for _, has_changed in made)
             if plan.forms and (probes := probes_for(plan.probes, at)):
@@ -288,7 +298,7 @@ def narrowings(kinds: Kinds) -> int:
 
 
 def _is_edge_list(plan: CallPlan) -> bool:
-    return not {*plan.forms}.isdisjoint((*EDGE_FORMS, "dict-by-edge"))
+    return any(FORMS[form].layout == EDGES for form in plan.forms)
 
 
 def _has_scratch(plan: CallPlan) -> bool:

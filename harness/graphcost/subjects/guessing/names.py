@@ -233,7 +233,9 @@ def is_a_weight_key(text: str) -> bool:
 
 
 def speaks_of_graphs(text: str) -> bool:
-    words = r"graph|grafo|graf|adj|edge|vert|neighbo|matri[xz]|[bd]fs|dijk|prim|kruskal|topo|mst"
+    words = (
+        r"graph|grafo|graf|adj|edge|vert|neighbo|child|matri[xz]|[bd]fs|dijk|prim|kruskal|topo|mst"
+    )
     return bool(re.search(words, text, re.I))
 
 

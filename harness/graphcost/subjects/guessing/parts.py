@@ -54,6 +54,7 @@ class Parts:
     def __init__(self, imported: Imported) -> None:
         every, self.module = classes_in(imported).items(), imported.module
         self.classes = {n: k for n, k in every if is_theirs(k) and not issubclass(k, Exception)}
+        self.linked = [*self._linked()]
 
     def vertices(self, label: str) -> list[str]:
         return [
@@ -80,13 +81,13 @@ class Parts:
             if len(needed := required(parameters_of(kind))) == 2 and is_a_weight(needed[1].name)
         ]
 
-    def linked(self) -> Iterator[tuple[str, str]]:
-        """Vertex objects that hold their own neighbours, each with the field that does."""
+    def _linked(self) -> Iterator[tuple[str, str, type]]:
+        """Vertex objects that hold their own neighbours, each with that field and its type."""
         for making in (*self.vertices("a"), *self.vertices("")):
             made = watch(partial(eval, making, {"theirs": self.module, "a": 0})).result
             for field, held in attributes_of(made).items():
-                if type(held) in (list, set) and names.holds_neighbors(field):
-                    yield making, field
+                if type(held) in (list, set, dict, int) and names.holds_neighbors(field):
+                    yield making, field, type(held)  # a number is what we passed for it
 
     def wrappers(self) -> list[str]:
         """The graph classes that are made from a whole graph."""

@@ -10,15 +10,16 @@ import linecache
 import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from types import SimpleNamespace
 from typing import Any, NamedTuple, TypeVar
 
+from graphcost.subjects.guessing import makers
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import FORMS, Given
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
 from graphcost_impls import adapter
 
+ANY_VERTEX = "@"  # in a value that is being chosen; it becomes a, and then b
 Choice = TypeVar("Choice")
 _SERIALS = itertools.count()
 
@@ -138,45 +139,10 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
     """The counter reads its source, and takes it for part of the adapter."""
     name = os.path.join(os.path.dirname(adapter.__file__), f"generated_{next(_SERIALS)}.py")
     linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
-    scope = {**vars(adapter), "theirs": imported.module, "forms": FORMS, "holding": _holding}
-    scope |= {"leftovers": [*imported.leftovers.values()], "SimpleNamespace": SimpleNamespace}
-    scope |= {"linked": _linked, "with_rows": _with_rows, "after": _after}
-    scope |= {"constant": _constant, "in_degrees": _in_degrees}
+    scope = {**vars(adapter), **makers.MAKERS, "theirs": imported.module, "forms": FORMS}
+    scope["leftovers"] = [*imported.leftovers.values()]
     exec(compile(source, name, "exec"), scope)
     return scope
-
-
-def _holding(holder: object, **attributes: object) -> object:
-    vars(holder).update(attributes)
-    return holder
-
-
-def _in_degrees(given: Given) -> list[int]:
-    degrees = [0] * (given.rows + 1)
-    for _, b, _ in given.arcs:
-        degrees[b] += 1
-    return degrees
-
-
-def _constant(value: object) -> Callable[[], object]:
-    return lambda: value
-
-
-def _after(graph: object, method: str, count: int) -> object:
-    getattr(graph, method)(count)
-    return graph
-
-
-def _linked(make: Callable[[Any], object], field: str, rows: Mapping[Any, Any]) -> list[object]:
-    nodes = {a: make(a) for a in rows}
-    return _with_rows(nodes.__getitem__, field, {a: [nodes[b] for b in rows[a]] for a in rows})
-
-
-def _with_rows(make: Callable[[Any], object], field: str, rows: Mapping[Any, Any]) -> list[object]:
-    nodes = [*map(make, rows)]
-    for node, row in zip(nodes, rows.values(), strict=True):
-        setattr(node, field, type(getattr(node, field))(row))
-    return nodes
 
 
 def adapted(imported: Imported, plan: ClassPlan) -> type:

@@ -31,6 +31,7 @@ COUNTS = {Role.COUNT, Role.EDGE_COUNT}
 _CONTAINERS = {*GRAPHS, Role.VERTICES, Role.MARKS, Role.PARENT}
 _HOLDERS = {*_CONTAINERS, Role.GATHERED}
 ARGUMENT, HOLDER, ATTRIBUTE, GLOBAL = "argument", "holder", "attribute", "global"
+SELF = "self"  # where it is a vertex that leads to the others
 
 
 class Target(NamedTuple):
@@ -108,7 +109,6 @@ class Slots:
         self.sized = scripts.sized_globals(imported.tree, vars(imported.module))
         self.fresh = scripts.fresh_globals(imported.tree, vars(imported.module))
         self.held = {name: type(value) for name, value in vars(imported.module).items()}
-        self.linked = [*self.parts.linked()]
         self.code = functools.cache(self._code_with_callees)
         self.slots = functools.cache(self._slots)
 
@@ -141,7 +141,12 @@ class Slots:
                 s._replace(roles=sorted(s.roles, key=lambda r: r not in (*_HOLDERS, Role.VERTEX)))
                 for s in slots
             ]
-        if holder:
+        if holder and any(
+            f"theirs.{holder.__qualname__}(" in each[0] for each in self.parts.linked
+        ):
+            slots = [s._replace(roles=[Role.VERTEX]) if has_graph([s]) else s for s in slots]
+            slots.insert(0, Slot(SELF, "node", [Role.GRAPH]))
+        elif holder:
             own = self._slots_of(HOLDER, own_function(holder), parameters_of(holder))
             slots += (
                 s._replace(roles=sorted(s.roles, key=lambda r: r is Role.VERTEX)) for s in own
@@ -170,6 +175,8 @@ class Slots:
             return Slot(GLOBAL, name, [Role.COLOURS])
         if held is int and not named and self._spans_the_graph(name, target):
             named = [Role.COUNT]
+        if held is NoneType and not named and self._sizes_a_table(name, target):
+            named = [Role.COUNT]
         if name in self.fresh and (not named or name in names.TALLIES):
             return Slot(GLOBAL, name, [Role.STATE, *named])
         return Slot(GLOBAL, name, named or [Role.MARKS] * (name in self.sized))
@@ -179,6 +186,10 @@ class Slots:
         code = self.code(target.function)
         counters = re.findall(rf"for (\w+) in range\((?:\d, )?{name}(?: [-+] 1)?\)", code)
         return any(re.search(rf"\[{each}\]\[[a-z]|in \w+\[{each}\]", code) for each in counters)
+
+    def _sizes_a_table(self, name: str, target: Target) -> bool:
+        size = rf"\] \* \(?{name}\b|for \w+ in range\((\d, )?{name}( \+ 1)?\)[]}}]"
+        return bool(re.search(size, self.code(target.function)))
 
     def _slots(self, target: Target) -> list[Slot]:
         """What has no telling name is tried as a vertex, unless there are two of those."""
@@ -194,7 +205,7 @@ class Slots:
         slots = self._named_slots(target)
         for at, slot in enumerate(() if target.is_on_class or has_graph(slots) else slots):
             is_number = slot.roles[0] is Role.COUNT or slot.annotation in ("int", "str", "float")
-            is_number |= names.is_one_vertex(slot.name) and not self.linked
+            is_number |= names.is_one_vertex(slot.name) and not self.parts.linked
             is_scratch = names.role_of(slot.name) in (Role.MARKS, Role.PARENT)
             is_scratch &= Role.GRAPH not in self._used(target.function, slot.name)
             if slot.place in (ARGUMENT, HOLDER) and not (is_number or is_scratch):

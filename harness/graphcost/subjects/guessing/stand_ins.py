@@ -1,16 +1,28 @@
 """Stand-ins for a graph whose class is elsewhere, from the parts of it that a function asks for."""
 
 import ast
+import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of
+from graphcost.subjects.guessing.plans import built, nearest_first
 from graphcost.subjects.guessing.slots import GRAPHS
 from graphcost.subjects.listings import Definition
+from graphcost.workloads.forms import EDGE_FORMS
 
-_SIZES = {Role.COUNT: "v", Role.EDGE_COUNT: "len(given.edges)", Role.VERTICES: "[*given.vertices]"}
+_SIZES = {
+    Role.COUNT: ["v"],
+    Role.EDGE_COUNT: ["len(given.edges)"],
+    Role.VERTICES: ["[*given.vertices]"],
+}
+_IN_NETWORKX = {
+    *("nodes", "edges", "adj", "neighbors", "successors", "degree", "has_edge"),
+    *("number_of_nodes", "number_of_edges", "order", "size"),
+}
+_ITSELF = ""  # the part that is asked for by a loop over the graph, or by its `len`
 
 
 class _Part(NamedTuple):
@@ -41,35 +53,57 @@ def _parts(
                 )
             case ast.Subscript(ast.Name(holder), ast.Constant(str(key))) if holder == graph:
                 yield _Part(key, None, True, id(each) in numbers)
+            case (
+                ast.For(_, ast.Name(holder))
+                | ast.comprehension(_, ast.Name(holder))
+                | ast.Call(ast.Name("len"), [ast.Name(holder)])
+            ):
+                yield from [_Part(_ITSELF)] * (holder == graph)
             case ast.Call(ast.Name(name), given) if name in defined and name not in seen:
                 for value, parameter in zip(given, defined[name].args.args, strict=False):
                     if ast.unparse(value) == graph:
                         yield from _parts(defined[name], parameter.arg, defined, seen)
 
 
-def _value(part: _Part) -> str | None:
-    """@ stands for the graph, in some form."""
-    if part.arguments:
-        is_row = part.arguments == 1 and names.as_listing(part.name) is not None
-        return "@.__getitem__" if is_row else None
-    roles = roles_of(re.sub("^get_?", "", part.name))
+def _values(part: _Part, forms: Sequence[str]) -> list[str]:
+    """What may stand for it, likeliest first."""
+    name = re.sub(r"^(get|obtener|obter|all)_?", "", part.name)
+    if part.arguments == 1 and names.as_listing(part.name) is not None:
+        return [f"{each}.__getitem__" for each in forms]
+    if part.arguments == 1 and re.fullmatch("(out)?(degree|grado|grau)(of)?", names.plain(name)):
+        return [f"degrees_in({built('dict-of-lists')})"]
+    if part.arguments == 2 and re.search("weight|cost|peso|capacity", name):
+        return [f"weights_in({built('dict-of-dicts')})"]
+    if part.arguments == 2 and names.as_edge_test(part.name) is not None:
+        return [f"edges_in({built('dict-of-sets')})"]
+    roles = roles_of(name)
     role = Role.COUNT if part.is_number and Role.COUNT in roles else roles[0]
     if role is Role.COUNT and Role.VERTICES in roles and not part.is_number:
         role = Role.VERTICES
-    value = "@" if role in GRAPHS else _SIZES.get(role)
-    return f"constant({value})" if value and part.arguments == 0 else value
+    lists = [*map(built, EDGE_FORMS)] * (role is Role.EDGES)
+    values = [*dict.fromkeys([*lists, *forms])] if role in GRAPHS else _SIZES.get(role, [])
+    return (
+        []
+        if part.arguments
+        else values
+        if part.arguments is None
+        else [f"constant({each})" for each in values]
+    )
 
 
 def stand_ins(
     node: Definition | None, defined: Mapping[str, Definition], graph: str, forms: Sequence[str]
 ) -> list[str]:
-    """None unless each part is understood, and just one holds the edges."""
+    """None unless each part is understood, and some part holds the edges."""
     every = sorted(_parts(node, graph, defined, set()) if node else (), key=lambda p: p.is_number)
     parts = {part.name: part for part in every}
-    values = {name: _value(parts[name]) or "" for name in sorted(parts)}
-    is_known = all(values.values()) and all(map(str.isidentifier, values))
-    if not is_known or sum("@" in value for value in values.values()) != 1:
+    is_iterated = parts.pop(_ITSELF, None) is not None
+    options = {name: _values(parts[name], forms) for name in sorted(parts)}
+    firsts = [value for values in options.values() for value in values[:1]]
+    if not all(map(str.isidentifier, options)) or "given)" not in "".join(firsts):
         return []
-    maker = "dict" if all(part.is_key for part in every) else "SimpleNamespace"
-    spelt = f"{maker}({', '.join(f'{name}={value}' for name, value in values.items())})"
-    return [spelt.replace("@", form) for form in forms]
+    maker = "dict(" if all(part.is_key for part in parts.values()) else "SimpleNamespace("
+    maker = "Vertices(given.vertices, " if is_iterated and maker != "dict(" else maker
+    chosen = itertools.islice(nearest_first([*options.values()]), len(forms))
+    made = [f"{maker}{', '.join(map('{}={}'.format, options, each))})" for each in chosen]
+    return [*[built("networkx")] * (maker != "dict(" and parts.keys() <= _IN_NETWORKX), *made]

@@ -23,6 +23,7 @@ from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
 from graphcost.subjects.listings import Definition, definitions_in
+from graphcost.subjects.prelude import JUDGES_NODE
 from graphcost.subjects.remarks import remarks_on
 from graphcost.subjects.subject import takes_arguments
 from graphcost.subjects.submission import LECTURE_OPERATIONS
@@ -64,7 +65,10 @@ class Survey:
         self.findings.warnings += (f"the demo failed: {each}" for each in imported.failures[:1])
         if supplied := ", ".join(imported.supplied):
             self.findings.assumed.append(f"it does not import {supplied}, so Python's own are used")
-        self.findings.assumed += (f"{name} is as the file quotes it" for name in imported.quoted)
+        self.findings.assumed += (
+            f"{name} is as {'online judges have' if text == JUDGES_NODE else 'the file quotes'} it"
+            for name, text in imported.quoted.items()
+        )
         self._find_graph()
         self._find_calls()
         self._note_nested()

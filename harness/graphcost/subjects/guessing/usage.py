@@ -1,6 +1,7 @@
 """What a function does with a variable, which tells what it holds where its name does not."""
 
 import ast
+import re
 from collections.abc import Collection, Iterator, Mapping
 
 from graphcost.subjects.guessing.names import Role
@@ -28,6 +29,12 @@ def _takes_apart(body: ast.AST, item: ast.expr) -> bool:
     return isinstance(item, ast.Tuple | ast.List)
 
 
+def _is_walked(name: str, body: ast.AST) -> bool:
+    """As a path is: it is gone through by position, and never stored in."""
+    code = ast.unparse(body)
+    return f"len({name})" in code and not re.search(rf"\b{name}\[[^=\n]*\] \S?= ", code)
+
+
 def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
     def has(*parts: ast.AST) -> bool:
         return any(isinstance(part, ast.Name) and part.id == name for part in parts)
@@ -43,6 +50,8 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             if isinstance(row, ast.Slice):
                 return None
             return Role.EDGES if isinstance(column, ast.Constant) else Role.GRAPH
+        case ast.Subscript(_, ast.Subscript(whole, ast.Name() | ast.BinOp())) if has(whole):
+            return Role.VERTICES if _is_walked(name, body) else None
         case ast.Subscript(whole, ast.Slice()) if has(whole):
             return Role.VERTICES
         case ast.Subscript(whole, key) if has(whole) and not isinstance(key, ast.Constant):
@@ -81,6 +90,8 @@ def roles_by_use(
 ) -> list[Role]:
     """Most telling first. It is followed into those of `defined` that it is handed to."""
     found = {*_roles(node, name, defined, set())} if node else set()
+    if Role.VERTICES in found and node and _is_walked(name, node):
+        found -= {Role.MARKS}
     return [role for role in _TELLING if role in found]
 
 
@@ -114,3 +125,14 @@ def fields_of_items(node: Definition | None) -> set[str]:
     every = ast.walk(node) if node else ()
     loops = (each for each in every if isinstance(each, ast.For | ast.comprehension))
     return fields_of(node, {ast.unparse(loop.target) for loop in loops})
+
+
+def keys_of_items(node: Definition) -> set[str]:
+    """The words by which it looks things up in the items of its loops."""
+    loops = (each for each in ast.walk(node) if isinstance(each, ast.For | ast.comprehension))
+    items, found = {ast.unparse(loop.target) for loop in loops}, set()
+    for each in ast.walk(node):
+        match each:
+            case ast.Subscript(ast.Name(item), ast.Constant(str(key))) if item in items:
+                found.add(key)
+    return found

@@ -1,0 +1,92 @@
+"""What a plan's expressions may call, to make arguments that no form gives as they are."""
+
+from collections.abc import Callable, Iterable, Mapping
+from types import SimpleNamespace
+from typing import Any
+
+from graphcost.workloads.forms import Given
+
+Rows = Mapping[Any, Any]
+
+
+def holding(holder: object, **attributes: object) -> object:
+    vars(holder).update(attributes)
+    return holder
+
+
+def after(graph: object, method: str, count: int) -> object:
+    getattr(graph, method)(count)
+    return graph
+
+
+def in_degrees(given: Given) -> list[int]:
+    degrees = [0] * (given.rows + 1)
+    for _, b, _ in given.arcs:
+        degrees[b] += 1
+    return degrees
+
+
+def linked(make: Callable[[Any], object], field: str, rows: Rows) -> dict[Any, object]:
+    """As `with_rows`, with the object of each neighbour in place of its label."""
+    nodes = {a: make(a) for a in rows}
+
+    def objects(row: Any) -> Any:
+        if type(row) is dict:
+            return {nodes[b]: weight for b, weight in row.items()}
+        return [(nodes[b[0]], b[1]) if type(b) is tuple else nodes[b] for b in row]
+
+    return with_rows(nodes.__getitem__, field, {a: objects(row) for a, row in rows.items()})
+
+
+def joined(
+    make: Callable[[Any], object], field: str, rows: Rows, edge: Callable[..., object]
+) -> dict[Any, object]:
+    """As `linked`, with an object for each edge, made from its ends and its weight."""
+    nodes = {a: make(a) for a in rows}
+    edges = {a: [edge(nodes[a], nodes[b], w) for b, w in row] for a, row in rows.items()}
+    return with_rows(nodes.__getitem__, field, edges)
+
+
+def with_rows(make: Callable[[Any], object], field: str, rows: Rows) -> dict[Any, object]:
+    """By label, an object for each vertex, which holds its row."""
+    nodes = {a: make(a) for a in rows}
+    for a, node in nodes.items():
+        setattr(node, field, set(rows[a]) if type(getattr(node, field)) is set else rows[a])
+    return nodes
+
+
+def listed(nodes: Rows) -> list[object]:
+    return [*nodes.values()]
+
+
+class Vertices(dict[Any, None]):
+    """A stand-in that can also be looped over."""
+
+    def __init__(self, labels: Iterable[Any], /, **parts: object) -> None:
+        super().__init__(dict.fromkeys(labels))
+        vars(self).update(parts)
+
+
+def constant(value: object) -> Callable[[], object]:
+    return lambda: value
+
+
+def degrees_in(rows: Rows) -> Callable[[Any], int]:
+    return lambda a: len(rows[a])
+
+
+def weights_in(rows: Rows) -> Callable[[Any, Any], Any]:
+    return lambda a, b: rows[a][b]
+
+
+def edges_in(rows: Rows) -> Callable[[Any, Any], bool]:
+    return lambda a, b: b in rows[a]
+
+
+MAKERS = {
+    each.__name__: each
+    for each in (
+        *(holding, after, in_degrees, linked, joined, with_rows, listed, SimpleNamespace, Vertices),
+        *(constant, degrees_in, weights_in, edges_in),
+    )
+}
