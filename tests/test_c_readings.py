@@ -18,6 +18,35 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "graph_new is the globals": (
+        """
+        struct graph { int count; int cells[40][40]; } *g;
+        void add_edge(int a, int b) { g->cells[a][b] = 1; if (a >= g->count) g->count = a + 1; }
+        void f(int here) {
+            for (int b = 0; b < g->count; b++) if (g->cells[here][b]) putchar(b);
+        }
+        int main(void) { g = malloc(sizeof *g); g->count = 0; }
+        """,
+        *("v", "1"),
+    ),
+    "cells is filled in as a matrix": (
+        """
+        struct graph { int n; int **cells; };
+        struct graph *sample(int n) {
+            struct graph *g = malloc(sizeof *g);
+            g->n = n, g->cells = malloc(n * sizeof *g->cells);
+            for (int a = 0; a < n; a++) g->cells[a] = calloc(n, sizeof **g->cells);
+            g->cells[0][1] = g->cells[1][8] = g->cells[8][2] = 1;
+            return g;
+        }
+        void f(struct graph *g) {
+            char text[40];
+            for (int a = 0; a < g->n; a++)
+                for (int b = 0; b < g->n; b++) if (g->cells[a][b]) snprintf(text, 40, "%d", b);
+        }
+        """,
+        *("v^2", "v + e"),
+    ),
     "a matrix in one row": (
         """
         void f(int *cells, int n) {
@@ -558,3 +587,40 @@ def test_a_path_starts_as_main_starts_it_and_its_helper_is_not_run_alone(check_c
     found = check_c(source, "--claim=f=v^3", "--claim=advance=v")
     assert [row["verdict"] for row in found["claims"]] == ["violated", "inconclusive"]
     assert "path[1] = 1, as in main" in found["files"][0]["assumed"]
+
+
+def test_a_function_in_a_header_is_read_from_its_own_lines(check, write):
+    write("walks.h", walk("int n, adj[50][50];", "int b = 0; b < n; b++", "b", "adj[here][b]"))
+    source = '#include "walks.h"\nint main(void) {\n' + "while (n--) if (n) f(n);\n" * 9 + "}"
+    found = check(write("main.c", source), "--claim=f=v + e")
+    assert [row["verdict"] for row in found["claims"]] == ["violated"]
+
+
+def test_a_function_on_an_array_that_was_not_filled_in_is_left_out(check_c):
+    source = """
+    struct graph { int n, *names, **adj; };
+    int first(struct graph *g, int a) { return g->adj[a][0] ? g->adj[a][1] : 0; }
+    int place(struct graph *g, int name) {
+        return (int *)memchr(g->names, name, g->n * sizeof(int)) - g->names;
+    }
+    void show(struct graph *g) {
+        for (int a = 0; a < g->n; a++) for (int b = 0; b < g->n; b++) putchar(g->adj[a][b]);
+    }
+    """
+    left_out = check_c(source)["files"][0]["not_checked"]
+    assert left_out["place"] == "it reads nothing that was filled in"
+
+
+def test_a_search_that_is_only_slow_is_not_kept_to_trees(check_c):
+    source = """
+    typedef struct { int n, adj[100][100]; } Graph;
+    int seen[100];
+    int is_edge(Graph g, int a, int b) { return g.adj[a][b]; }
+    void f(Graph g, int here) {
+        seen[here] = 1;
+        for (int b = 0; b < g.n; b++) if (!seen[b] && is_edge(g, here, b)) f(g, b);
+        seen[here] = 0;
+    }
+    """
+    (row,) = check_c(source, "--claim=f=v^2")["claims"]
+    assert row["verdict"] not in ("tight", "holds")

@@ -789,7 +789,7 @@ def test_a_demo_writes_over_no_file(inspected, write):
         out = open({str(results)!r}, "w")
         def f(graph):
             for a in graph:
-                out.write(f"{a} has {len(graph[a])}" * all(graph[b] for b in graph[a]))
+                out.write(str([graph[b] for b in graph[a]]))
         out.close()
     """
     assert "f" in inspected(source).own

@@ -82,6 +82,7 @@ class Function(NamedTuple):
     result: Type
     parameters: dict[str, Type]
     line: int
+    file: str  # its name, without the folder
 
 
 class Compiled:
@@ -97,6 +98,12 @@ class Compiled:
     def _entries(self, tag: str) -> Iterator[Any]:
         for unit in self.elf.get_dwarf_info().iter_CUs():
             yield from (each for each in unit.get_top_DIE().iter_children() if each.tag == tag)
+
+    @cached_property
+    def _files(self) -> list[str]:
+        dwarf = self.elf.get_dwarf_info()
+        entries = dwarf.line_program_for_CU(next(dwarf.iter_CUs()))["file_entry"]
+        return [Path(each.name.decode(errors="replace")).name for each in entries]
 
     def named(self, kind: str) -> set[str]:
         """What it defines: "FUNC" or "OBJECT"."""
@@ -115,7 +122,8 @@ class Compiled:
                     each for each in entry.iter_children() if each.tag == "DW_TAG_formal_parameter"
                 )
                 parameters = {_value(each, "name") or "": Type(each) for each in own}
-                found[name] = Function(name, Type(entry), parameters, _value(entry, "decl_line"))
+                place = _value(entry, "decl_line"), self._files[_value(entry, "decl_file") - 1]
+                found[name] = Function(name, Type(entry), parameters, *place)
         return dict(sorted(found.items(), key=lambda each: each[1].line))
 
     @cached_property

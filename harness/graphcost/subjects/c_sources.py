@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from graphcost.subjects.c_guessing.edits import DECLARATIONS
+from graphcost.subjects.c_objects import Function
 from graphcost.subjects.c_text import code_of, loops_of, loops_over, loops_up_to
 from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.text import read_text
@@ -82,7 +83,7 @@ class Sources:
         self.raised: dict[str, int] = {}
         self.lengths: list[int] = []  # that are raised too, though written as numbers
         self.sides: list[str] = []  # the lengths of the graph's arrays, where loops run up to them
-        self.edited: str | None = None  # what is built in place of the main file's text
+        self.edited: dict[Path, str] = {}  # what is built in place of a file's text
         self.vast: list[str] = []  # the widths of the tables that are narrowed
         self.counts: list[str] = []  # the macros that stand for the number of vertices
         self.edge_counts: list[str] = []  # and of edges
@@ -116,6 +117,13 @@ class Sources:
         return [
             c for c in dict.fromkeys(_entry(*pair) for pair in pairs) if c and c not in self.texts
         ]
+
+    def file_of(self, function: Function) -> Path:
+        return next((path for path in self.texts if path.name == function.file), self.main)
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self.texts.values())
 
     @property
     def code(self) -> str:
@@ -230,7 +238,7 @@ class Sources:
                 return f'{match[1]}"{names[header]}"' if header else match[0]
 
             origin = json.dumps(str(each), ensure_ascii=False)
-            text = self.edited if self.edited and each == self.main else text
+            text = self.edited.get(each, text)
             text = text.replace("\N{NO-BREAK SPACE}", " ")  # as code from a web page has
             text = _INCLUDE.sub(in_full, self._with_room(text))
             text = (

@@ -158,14 +158,14 @@ def handed_edges(code: str, name: str) -> bool:
     return len({*written}) >= 4 or bool(re.search(read, code))
 
 
-def _main_of(code: str) -> str:
+def main_of(code: str) -> str:
     start = re.search(r"\bmain\s*\([^)]*\)\s*\{", code)
     return body_at(code, code.count("\n", 0, start.start()) + 1) if start else ""
 
 
 def fills_in_main(code: str) -> dict[str, str]:
     """The arrays that `main` sets to one value throughout, or each cell to its index."""
-    body, value = _main_of(code), r"-\s*\d+|\d+|true|[A-Z][A-Z_]+"
+    body, value = main_of(code), r"-\s*\d+|\d+|true|[A-Z][A-Z_]+"
     loops = re.findall(r"for\s*\([^;]*;\s*(\w+)\s*<[^)]*\)\s*(\{[^{}]*\}|[^;{]*;)", body)
     found = {
         name: "gc_i" if each == counter else each
@@ -181,6 +181,6 @@ def fills_in_main(code: str) -> dict[str, str]:
 
 def seeds_in_main(code: str) -> dict[str, tuple[int, int]]:
     """The arrays of which `main` sets just one cell, each with that cell's index and its value."""
-    stores = re.findall(r"[;{}]\s*(\w+)\s*\[\s*(\d)\s*\]\s*=\s*(\d)\s*(?=;)", _main_of(code))
+    stores = re.findall(r"[;{}]\s*(\w+)\s*\[\s*(\d)\s*\]\s*=\s*(\d)\s*(?=;)", main_of(code))
     arrays = [name for name, _, _ in stores]
     return {name: (int(at), int(value)) for name, at, value in stores if arrays.count(name) == 1}

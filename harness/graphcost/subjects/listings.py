@@ -122,7 +122,7 @@ class Reached:
 
     def _idle_loops_in_c(self) -> Iterator[SourceLine]:
         for file in sorted({file for file, _ in self.stepped if is_users(file)}):
-            text = "".join(linecache.getlines(file)) if file.lower().endswith(".c") else ""
+            text = "".join(linecache.getlines(file)) if file.lower().endswith((".c", ".h")) else ""
             lines = {line for each, line in self.stepped if each == file and text}
             for loop in idle_loops(text, lines):
                 yield SourceLine(file, loop, linecache.getline(file, loop).strip(), True)

@@ -1,8 +1,10 @@
 /* Counts the blocks of instrumented code, charges the C library by size, and watches the heap.
    The linker sends the user's call to f to __wrap_f, and __real_f is the library's own. */
 #include <search.h>
+#include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #define ENTRY __attribute__((visibility("default")))
@@ -227,6 +229,18 @@ char *__wrap_strdup(const char *text) {
   size_t size = __real_strlen(text) + 1;
   void *copy = allocate(size, 0);
   return charge(size, CALLER), copy ? __real_memcpy(copy, text, size) : NULL;
+}
+
+/* As in Python, a step is 32 characters, so that the digits of a number cost nothing. */
+#define FORMATTED(call)                \
+  va_list values;                      \
+  va_start(values, format);            \
+  int length = call;                   \
+  va_end(values);                      \
+  return charge(1 + length / 32, CALLER), length
+int __wrap_sprintf(char *to, const char *format, ...) { FORMATTED(vsprintf(to, format, values)); }
+int __wrap_snprintf(char *to, size_t size, const char *format, ...) {
+  FORMATTED(vsnprintf(to, size, format, values));
 }
 
 /* A function on strings, with what it is charged once its result is known. */

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from graphcost.subjects.c_objects import Function
@@ -36,18 +37,30 @@ def _stores(function: Function, text: str) -> bool:
 
 
 class Edits:
-    def __init__(self, text: str, functions: Mapping[str, Function]) -> None:
-        self.text, self.code, self.edits = text, code_of(text), list[Edit]()
+    def __init__(
+        self, functions: Mapping[str, tuple[Function, Path]], texts: Mapping[Path, str]
+    ) -> None:
+        """Each function comes with the file that defines it."""
         self.asked: dict[str, list[str]] = {}  # by function, the variables that it reads in
         self.turns = defaultdict[str, dict[str, int]](dict)  # by function, a line for each
-        storing = (name for name, function in functions.items() if _stores(function, text))
+        storing = (n for n, (each, file) in functions.items() if _stores(each, texts[file]))
         names = "|".join([r"(?i:\w*(?:enq|push)\w*)", *storing])
         self.feeder = re.compile(rf"(?<![.>\w])(?:{names})(?=\s*\()|{_NEXT_FREE}")
-        for name, function in functions.items():
-            span = span_of(text, function.line)
+        self.results = {
+            file: self._edited(text, [each for each, own in functions.values() if own == file])
+            for file, text in texts.items()
+        }
+
+    def _edited(self, text: str, functions: Iterable[Function]) -> str:
+        self.text, self.code, edits = text, code_of(text), list[Edit]()
+        for function in functions:
+            name, span = function.name, span_of(text, function.line)
             loops = [loop for loop in loops_of(text) if loop.head.start in span]
-            self.edits += (*self._answers(name, span, loops), *self._marks(name, loops))
-            self.edits += (*self._undoings(name, loops), *self._descents(name, span, loops))
+            edits += (*self._answers(name, span, loops), *self._marks(name, loops))
+            edits += (*self._undoings(name, loops), *self._descents(name, span, loops))
+        for start, end, new in sorted(edits, reverse=True):
+            text = text[:start] + new + text[end:]
+        return text
 
     def _answers(self, name: str, span: range, loops: list[Loop]) -> Iterator[Edit]:
         """A function that asks only for a vertex, or for one edge, is given the answer."""
@@ -105,10 +118,3 @@ class Edits:
     def _taking(self, name: str, turn: str, offset: int) -> str:
         self.turns[name].setdefault(turn, self.code.count("\n", 0, offset) + 1)
         return f"{TURNS_TAKEN}[{TURNS.index(turn)}] = 1"
-
-    @property
-    def result(self) -> str:
-        text = self.text
-        for start, end, new in sorted(self.edits, reverse=True):
-            text = text[:start] + new + text[end:]
-        return text

@@ -18,7 +18,14 @@ from graphcost.subjects.c_guessing.edges import is_edge
 from graphcost.subjects.c_guessing.layouts import find_layouts
 from graphcost.subjects.c_guessing.places import EACH_VERTEX, Texts, pointer_to
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
-from graphcost.subjects.c_text import handed_edges, loops_of, loops_up_to, seeds_in_main, stores_in
+from graphcost.subjects.c_text import (
+    handed_edges,
+    loops_of,
+    loops_up_to,
+    main_of,
+    seeds_in_main,
+    stores_in,
+)
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of
 
@@ -128,7 +135,9 @@ class Entries:
             if all(Role.COUNT in roles_of(name) for name in function.parameters)
         )
         for function in (*_best(self.functions, names.as_constructor), *makers):
-            if function.name == self.adding.name:
+            body = self.texts.bodies[function.name]
+            has_edges = len(re.findall(r"\[\s*\d+\s*\]\s*\[\s*\d+\s*\]\s*=", body)) > 2
+            if function.name == self.adding.name or (self.layout and has_edges):  # as a demo's has
                 continue
             kinds = [k for n, k in function.parameters.items() if not is_status(n, k)]
             makes_none = function.result.kind not in (POINTER, STRUCT)
@@ -192,6 +201,14 @@ class Entries:
         """A field that grows with each edge is no count of vertices."""
         name, adder = self.arguments.held_count, self.texts.bodies.get(self.adding.name, "")
         return None if re.search(rf"\b{name}\s*\+[+=]|\+\+[^;]*\b{name}\s*;", adder) else name
+
+    def is_about_the_graph(self, code: str) -> bool:
+        """Where only the edges are filled in, a struct's other arrays hold nothing."""
+        if not (self.layout and self.record and self.layout.name in self.record.fields):
+            return True
+        arrays = (n for n, kind in self.record.fields.items() if kind.kind in (ARRAY, POINTER))
+        used = {name for name in arrays if re.search(rf"(->|\.)\s*{name}\b", code)}
+        return not used or self.layout.name in used
 
     def unfilled_table(self, reached: Collection[str], code: str) -> str | None:
         """A global table that this code only reads, and that nothing here fills in."""
@@ -280,7 +297,9 @@ class Entries:
             is_indexed = re.search(rf"\b{name}\s*\[", self.texts.called)
             is_grown = re.search(rf"realloc\s*\([^,]*\b{name}\b", self.texts.called)
             is_numbers = self.layout and kind.target.kind == NUMBER
-            if kind.kind == POINTER and (is_numbers or (is_indexed and not is_grown)):
+            is_made = re.search(rf"\b{name}\s*=[^=;]*alloc\s*\(", main_of(self.texts.whole))
+            is_needed = is_numbers or (is_indexed and not is_grown) or (is_made and not self.record)
+            if kind.kind == POINTER and is_needed:
                 yield place, kind
 
     def capacity(self) -> int | None:

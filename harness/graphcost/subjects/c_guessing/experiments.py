@@ -20,7 +20,9 @@ from graphcost.subjects.c_submission import FAULTS, CPlan
 from graphcost.subjects.c_text import code_of, counts_from_one
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.probes import (
+    LEAST_V,
     SAMPLE,
+    V,
     direction_of,
     kinds_to_try,
     likely_probes,
@@ -128,7 +130,7 @@ class Experiments:
 
     def settle(self) -> str:
         """Finds how vertices are numbered and added, and the direction, or says why it cannot."""
-        text, failures = self.sources.texts[self.sources.main], []
+        text, failures = self.sources.text, []
         adder = self.entries.texts.bodies.get(self.entries.adding.name, "")
         is_shifted = re.search(r"\[\s*\w+\s*-\s*1\s*\]\s*(\[|=|;|\.)", adder) and "++" not in adder
         firsts = (1, 0) if is_shifted or counts_from_one(code_of(text)) else (0, 1)
@@ -151,7 +153,7 @@ class Experiments:
     def _find_direction(self) -> None:
         is_directed = direction_of(self._run(self._answers)) if self.entries.testing else None
         if self.entries.layout and self.entries.layout.is_edge_list:  # it lists an edge once
-            text = self.sources.texts[self.sources.main]
+            text = self.sources.text
             wants_arcs = any(map(names.needs_arcs, self.entries.functions))
             is_directed = wants_arcs or bool(names.says_directed(text))
         elif is_directed is None:
@@ -186,13 +188,13 @@ class Experiments:
                 break
         return Capacity(min(vertices, fixed), edges)
 
-    def _steps(self, name: str, probes: str, kinds: Kinds) -> Trial:
+    def _steps(self, name: str, probes: str, kinds: Kinds, v: int = V) -> Trial:
         steps, changes, ways = set(), False, defaultdict(set)
         most = min(self.entries.capacity() or LARGER_V, LARGER_V)
         larger = Instance(most, hubs(most, most - 1), is_directed=DIRECTED in kinds)
         bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
         taken = (ctypes.c_int * len(TURNS)).in_dll(self.c.library, TURNS_TAKEN)
-        for at in (*tiny_graphs(kinds), larger, *bare):
+        for at in (*tiny_graphs(kinds, v), larger, *bare):
             for probe in probes_for(probes, at):
                 graph = self._built(at, self.plan.is_directed and not at.is_directed)
                 function, arguments = self.c.own_call(name, graph, probe)
@@ -203,6 +205,8 @@ class Experiments:
                 ways[at.v, probe].add(self.c.take_sites())
                 may_explode = at is larger and any(taken)  # a search that ended on the tiny ones
                 if self.c.last_steps >= MOST_STEPS and not may_explode:
+                    if v > LEAST_V and any(taken):  # it may be only very slow
+                        return self._steps(name, probes, kinds, LEAST_V)
                     raise SubjectError(ENDLESS)
                 steps.add(self.c.last_steps)
                 changes |= self.c.memory() != before
@@ -216,7 +220,7 @@ class Experiments:
         self.patience, deadline = PATIENCE, os.times().children_user + 2 * PATIENCE
         failure, weighted = "", [kind for kind in own if kind == WEIGHTED]
         directions = [(DIRECTED,), ()] if DIRECTED in own else [()]
-        layout, text = self.entries.layout, self.sources.texts[self.sources.main]
+        layout, text = self.entries.layout, self.sources.text
         wants_arcs = DIRECTED in asked or names.needs_arcs(spelt.name) or names.says_directed(text)
         if layout and not layout.is_edge_list and not wants_arcs:  # the direction is ours to give
             directions.reverse()

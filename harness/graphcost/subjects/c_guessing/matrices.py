@@ -69,7 +69,8 @@ def matrix(place: Place, texts: Texts) -> Layout | None:
 
 def flat_matrix(place: Place, texts: Texts) -> Layout | None:
     """A parameter that is read as `cells[i * n + j]`, or as `*(cells + i * n + j)`."""
-    cell, name, at = place.kind.target, place.name, r"\s*\w+\s*\*\s*\w+\s*\+\s*\w+\s*"
+    cell, name, variable = place.kind.target, place.name, r"\s*[A-Za-z_]\w*\s*"
+    at = rf"{variable}\*{variable}\+{variable}"
     cells = rf"(?:\b{name}\s*\[{at}\]|\*\s*\(\s*{name}\s*\+{at}\))"
     is_row = place.is_parameter and place.kind.kind == POINTER and cell.kind == NUMBER
     if not is_row or not re.search(cells, texts.called):

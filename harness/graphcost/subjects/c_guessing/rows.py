@@ -31,7 +31,9 @@ def linked_lists(place: Place, texts: Texts) -> Layout | None:
     item = place.kind.target
     heads = {f".{name}": each for name, each in item.fields.items()} or {"": item}
     heads = {field: each for field, each in heads.items() if _is_list(each)}
-    is_indexed = re.search(rf"\b{place.name}\s*\[", texts.called)
+    within = rf"^[^{{]*\b{place.name}\b[^{{]*\{{.*" * place.is_parameter  # and no other's local
+    bodies = texts.bodies.values()
+    is_indexed = any(re.search(rf"(?s){within}\b{place.name}\s*\[", each) for each in bodies)
     if place.kind.kind not in (ARRAY, POINTER) or len(heads) != 1 or not is_indexed:
         return None
     ((field, head),) = heads.items()

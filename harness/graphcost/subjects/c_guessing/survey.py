@@ -1,6 +1,7 @@
 """Goes through a C file: builds it, and confirms by experiment any guess at how to drive it."""
 
 import copy
+import ctypes
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -60,22 +61,22 @@ def survey_c(path: Path, folder: Path, request: Request) -> Findings:
         builder.build(main, helpers, entries)
         found.driving = CPlan(tuple(sources.texts), frozenset(defined))
         found.places = {
-            n: (str(path), f.line)
+            n: (str(sources.file_of(f)), f.line)
             for n, f in main.compiled.functions.items()
             if n.startswith("graph_")
         }
         return found
     own = {name: each for name, each in main.compiled.functions.items() if name != c_build.MAIN}
     sources.make_room(_code_of(sources, own.values()))
-    edits = Edits(sources.texts[path], own)
-    sources.edited = edits.result
+    edits = Edits({n: (f, sources.file_of(f)) for n, f in own.items()}, sources.texts)
+    sources.edited = edits.results
     if not builder.compiles(main):  # an edit met a macro, or a call to what is never declared
-        edits, sources.edited = Edits("", {}), None
+        edits, sources.edited = Edits({}, {}), {}
     return _Survey(builder, builder.probe(path), request, edits).findings(found)
 
 
 def _code_of(sources: Sources, functions: Iterable[Function]) -> str:
-    return "\n".join(body_at(sources.texts[sources.main], each.line) for each in functions)
+    return "\n".join(body_at(sources.texts[sources.file_of(f)], f.line) for f in functions)
 
 
 class _Survey:
@@ -151,6 +152,8 @@ class _Survey:
 
     def _unsafe(self, name: str) -> str:
         foreign = self._foreign_to(name)
+        if foreign and not hasattr(ctypes.CDLL(None), foreign[0]):
+            return f"it calls {foreign[0]}, which none of its files defines"
         return f"it calls {foreign[0]}, so it is not run on a guess" if foreign else ""
 
     def _text_of(self, name: str) -> str:
@@ -182,7 +185,10 @@ class _Survey:
         shared = self.entries.variables.keys() & self._reached(self.entries.adding.name)
         shared |= {self.entries.arguments.home}
         for name, function in self.functions.items():
-            found.places[self.roles.get(name, name)] = str(self.sources.main), function.line
+            found.places[self.roles.get(name, name)] = (
+                str(self.sources.file_of(function)),
+                function.line,
+            )
             if reason := self._fixed_loop(name):
                 found.left_out[self.roles.get(name, name)] = reason
             if name in self.roles or reason or not (request.is_survey or name in request.names):
@@ -199,6 +205,8 @@ class _Survey:
                 is_global = not self.entries.record or self.entries.arguments.reads_home(name)
                 if is_global and not shared & {*self._reached(name)}:
                     raise Unfit("it takes no graph")
+                if not self.entries.is_about_the_graph(self._text_of(name)):
+                    raise Unfit("it reads nothing that was filled in")
                 if table := self.entries.unfilled_table(self._reached(name), self._text_of(name)):
                     raise Unfit(f"it reads {table}, which was not filled in")
                 if search := self._search_served_by(name):
