@@ -225,7 +225,10 @@ class Entries:
     def as_main_would(self, calls: str) -> Iterator[str]:
         """What `main` would have set up for these calls, beside the graph."""
         for name, kind in self._arrays() if self.layout or not self.constructor else ():
-            making = f"{name} = calloc(gc_v + gc_e + 2, sizeof *{name});"
+            is_one = kind.target.kind == STRUCT and not re.search(
+                rf"\b{name.rpartition('>')[2]}\s*\[", self.texts.called
+            )
+            making = f"{name} = calloc({1 if is_one else 'gc_v + gc_e + 2'}, sizeof *{name});"
             if kind.target.kind == POINTER and kind.target.target.kind == NUMBER:
                 making += f" {EACH_VERTEX} {name}[gc_i] = calloc(gc_v + 1, sizeof **{name});"
             yield f"if (!{name}) {{ {making} }}"

@@ -173,7 +173,9 @@ class Experiments:
                 rf"\b(?!char\b)\w+\s+\w+\s*\[\s*{name}\s*\]\s*;", self.entries.texts.called
             ):
                 fixed = min(fixed, ROOM_FOR_VERTICES - 1)
-        if self.plan.first > 1:  # a letter
+        adder = self.entries.functions.get(self.entries.adding.name)
+        letters = [k for k in adder.parameters.values() if k.name == "char"] if adder else []
+        if self.plan.first > 1 or len(letters) > 1:  # past which two vertices would be one
             fixed = min(fixed, LAST_CHAR - self.plan.first)
         vertices = edges = math.inf
         for v in (v for v in SIZES if v <= min(fixed, LARGEST_V)):
