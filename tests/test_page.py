@@ -9,8 +9,8 @@ import subprocess
 
 import pytest
 
+from graphcost.analyse.findings import Finding
 from graphcost.analyse.table import Row
-from graphcost.analyse.verdicts import Finding
 from graphcost.claims.model import Claim
 from graphcost.report.page import Grid, View
 

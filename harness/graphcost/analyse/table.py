@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from graphcost.analyse.curves import Curve, curves_of
+from graphcost.analyse.findings import INCONCLUSIVE, VIOLATED, Finding
 from graphcost.analyse.line_costs import LineCost, line_costs
 from graphcost.analyse.lines import blamed
 from graphcost.analyse.thresholds import (
@@ -13,7 +14,7 @@ from graphcost.analyse.thresholds import (
     TIME_RESOLUTION,
 )
 from graphcost.analyse.trend import Noise
-from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED, Finding, describe, judge
+from graphcost.analyse.verdicts import describe, judge
 from graphcost.analyse.witnesses import Witness, witness_of
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import is_within, rays_for

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.analyse.growth import Growth
 from graphcost.analyse.thresholds import PASS_BELOW, VIOLATED_ABOVE
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.claims.bounds import Bound
 from graphcost.claims.expression import Expression, Order, Ray, rays_for
 

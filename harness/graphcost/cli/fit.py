@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
+from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.readers.tables.measurements import read_table
 from graphcost.readers.tables.roles import Choice
 from graphcost.report import terminal, wording

@@ -9,9 +9,9 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
+from graphcost.analyse.findings import VIOLATED
 from graphcost.analyse.growth import Growth, Table
 from graphcost.analyse.table_verdicts import judge_table
-from graphcost.analyse.verdicts import VIOLATED
 from graphcost.claims.bounds import Bound
 from graphcost.claims.expression import Floats
 from graphcost.report import style, wording

@@ -5,8 +5,8 @@ import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.analyse.table import Row, exit_status
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.report import wording
 
 

@@ -4,8 +4,8 @@ import itertools
 import re
 from collections.abc import Iterable, Sequence
 
+from graphcost.analyse.findings import INCONCLUSIVE, VIOLATED
 from graphcost.analyse.table import Row
-from graphcost.analyse.verdicts import INCONCLUSIVE, VIOLATED
 from graphcost.report import wording
 
 

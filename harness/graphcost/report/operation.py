@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from graphcost.analyse.curves import Curve, by_density, envelope, envelopes
+from graphcost.analyse.findings import VIOLATED
 from graphcost.analyse.table import Row, curves_for
-from graphcost.analyse.verdicts import VIOLATED
 from graphcost.claims.bounds import Bound, parse_bound
 from graphcost.claims.expression import Floats
 from graphcost.readings import Reading, Timing

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
+from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.analyse.table import Row
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.report import style, wording
 
 FILLS = {TIGHT: "#bfe0f5", HOLDS: "#eeeeee", VIOLATED: "#f5b98a", INCONCLUSIVE: "#f7f0a0"}

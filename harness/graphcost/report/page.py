@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import jinja2
 
+from graphcost.analyse.findings import HOLDS, TIGHT, VIOLATED
 from graphcost.analyse.line_costs import LineCost
 from graphcost.analyse.table import Row
-from graphcost.analyse.verdicts import HOLDS, TIGHT, VIOLATED
 from graphcost.report import wording
 from graphcost.report.gradebook import Outcome
 from graphcost.report.operation import figure_names

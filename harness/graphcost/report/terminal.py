@@ -10,8 +10,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.table import Table
 from rich.text import Text
 
+from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.analyse.table import Row
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED
 from graphcost.report import wording
 from graphcost.text import printable
 from graphcost.workers.pool import Pool, Task

@@ -5,9 +5,9 @@ import re
 import textwrap
 from collections.abc import Sequence
 
+from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
 from graphcost.analyse.line_costs import LineCost
 from graphcost.analyse.table import Row
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Evidence, Finding
 from graphcost.analyse.witnesses import Witness
 from graphcost.claims.model import Claim
 from graphcost.readings import HotLine, SourceLine

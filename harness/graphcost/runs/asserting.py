@@ -17,8 +17,8 @@ from typing import Any
 import pandas as pd
 
 from graphcost.analyse.curves import Curve
+from graphcost.analyse.findings import HOLDS, TIGHT
 from graphcost.analyse.table import Row, curves_for
-from graphcost.analyse.verdicts import HOLDS, TIGHT
 from graphcost.claims.bounds import Bound, parse_bound
 from graphcost.claims.expression import Order
 from graphcost.claims.model import Claim

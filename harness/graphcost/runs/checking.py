@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Finding
 from graphcost.analyse.resemblance import closest
 from graphcost.analyse.table import Row, rows_of
 from graphcost.analyse.times import timings_for
-from graphcost.analyse.verdicts import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Finding
 from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import DOCSTRINGS, INTERFACE, Wishes, peers
 from graphcost.errors import InputError, SubjectError, TimedOut, unknown_name

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from graphcost.analyse.findings import INCONCLUSIVE, TIGHT, VIOLATED, Finding, Unsettled
 from graphcost.analyse.table import Row, lines_for, rows_of
-from graphcost.analyse.verdicts import INCONCLUSIVE, TIGHT, VIOLATED, Finding, Unsettled
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.model import Claim
 from graphcost.measure.gauges import Job

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcost.analyse.doubts import reading_doubts
+from graphcost.analyse.findings import INCONCLUSIVE
 from graphcost.analyse.growth import GRAPH_NAMES, Growth, Table, fit_growth
 from graphcost.analyse.table_verdicts import judge_table
-from graphcost.analyse.verdicts import INCONCLUSIVE
 from graphcost.claims.bounds import Bound, parse_bound
 from graphcost.readers.tables.measurements import Measurements
 

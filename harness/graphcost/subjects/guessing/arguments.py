@@ -1,21 +1,19 @@
 """The values to try in a function's slots, by their annotations and the file's own demo."""
 
 import itertools
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from graphcost.subjects.guessing import hints, names
 from graphcost.subjects.guessing.classes import ranked
-from graphcost.subjects.guessing.names import Role, roles_of
-from graphcost.subjects.guessing.objects import of_edge_dicts, of_edge_objects, of_vertex_objects
+from graphcost.subjects.guessing.graph_options import GraphOptions
+from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.guessing.parts import flag_for
 from graphcost.subjects.guessing.plans import (
     ANY_VERTEX,
     CallPlan,
     ClassPlan,
     Labels,
-    built,
     nearest_first,
 )
 from graphcost.subjects.guessing.probes import likely_probes
@@ -27,20 +25,14 @@ from graphcost.subjects.guessing.slots import (
     HOLDER,
     SELF,
     Slot,
-    Slots,
     Target,
     has_graph,
 )
-from graphcost.subjects.guessing.stand_ins import stand_ins
 from graphcost.subjects.guessing.usage import (
     fields_of,
-    fields_of_items,
-    keys_of_items,
     reached_from,
 )
-from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
-from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
 
 AS_BEFORE = "="  # becomes the form of the first graph
 _FIXED = {
@@ -62,10 +54,10 @@ _OPENINGS: dict[type | None, str | tuple[str, ...]] = {list: "[", dict: ("{", "d
 SCRATCH = {*_FIXED[Role.MARKS], *_FIXED[Role.GATHERED]}
 
 
-class Options(Slots):
+class Options(GraphOptions):
     def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
-        super().__init__(imported)
-        self.graph, self.form, self.runs_in_vain = graph, form, 0
+        super().__init__(imported, graph, form)
+        self.runs_in_vain = 0
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
         self.weight_keys = hints.weight_keys_in(imported.tree)
 
@@ -91,103 +83,11 @@ class Options(Slots):
         stores = (f for f in own & others if is_apart and names.is_a_graph(f))
         return min(stores, default=None)
 
-    def _shown(self, target: Target, slot: Slot) -> list[hints.Hint]:
-        """What the file passes there, or keeps under that name."""
-        if slot.place in (GLOBAL, ATTRIBUTE):
-            kept = self.demo.kept("self." * (slot.place == ATTRIBUTE) + slot.name)
-            return kept or self.demo.named.get(slot.name, [])
-        callee = target.path.split(".")[-2 if slot.place == HOLDER else -1]
-        passed = self.demo.passed(callee, slot.name, slot.position)
-        return passed or self.demo.named.get(slot.name, [])
-
-    def _hint(self, target: Target, slot: Slot) -> hints.Hint:
-        return self.demo.hint(self._shown(target, slot))
-
-    def is_said_to_take_a_graph(self, target: Target) -> bool:
-        """By its words, by the demo, or by a loop over one row."""
-        code = self.code(target.function)
-        return names.speaks_of_graphs(f"{target.path} {code}") or any(
-            GRAPHS & {*roles_of(slot.name)}
-            or re.search(rf" in {slot.name}\[\w+\][^[]", code)
-            or self._shown(target, slot)
-            for slot in self.slots(target)
-            if has_graph([slot])
-        )
-
-    def home_of_graph(self, target: Target) -> tuple[object, str] | None:
-        """Where its graph is kept, if other functions may share it."""
-        for slot in (slot for slot in self.slots(target) if has_graph([slot])):
-            if slot.place not in (ARGUMENT, SELF) or target.function.__name__ == "__init__":
-                return slot.place != GLOBAL and target.path.partition(".")[0], slot.name
-        return None
-
-    def demo_direction(self, target: Target) -> bool | None:
-        slots = (slot for slot in self.slots(target) if has_graph([slot]))
-        return next((self._hint(target, slot).is_directed for slot in slots), None)
-
-    def shown_forms(self, target: Target) -> set[str]:
-        slots = (slot for slot in self.slots(target) if has_graph([slot]))
-        return {form for slot in slots for hint in self._shown(target, slot) for form in hint.forms}
-
-    def _forms(self, target: Target, slot: Slot, labels: Labels) -> list[str]:
-        others = [*self.demo.other_names(target.function.__name__, slot.name)]
-        likely = [
-            *hints.by_words(slot.name),
-            *(form for name in others for form in hints.by_words(name)),
-            *hints.by_words(target.function.__doc__ or ""),
-            *["networkx"] * ("networkx" in self.imported.source),
-        ]
-        demo, annotated = self._hint(target, slot).forms, hints.by_annotation(slot.annotation)
-        roles = slot.roles[0], *(roles_of(name)[0] for name in others)
-        by_name = (*EDGE_FORMS, "dict-by-edge") if Role.EDGES in roles else ()
-        agreed = [form for form in (*demo, *by_name, *likely) if form in annotated]
-        own = [OWN_CLASS] * bool(self.graph)
-        order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
-        has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
-        is_paired = re.search(r"\[\(?\w+, \w+\)?\]|for \(\w+, \w+\),", self.code(target.function))
-        rest = (form for form in FORMS if "numpy" not in form or has_arrays)
-        forms = [self.form] if self.form else [*dict.fromkeys([*order, *likely, *rest])]
-        if not (is_paired or self.form or "dict-by-edge" in demo):  # its keys pass for vertices
-            forms.remove("dict-by-edge")
-        if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
-            forms.sort(key=lambda form: form in EDGE_FORMS)
-        if not self.form and "matrix" in hints.by_words(slot.name):  # which rows of triples are not
-            forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
-        values = ["g" if form == OWN_CLASS else built(form) for form in forms]
-        nodes = of_vertex_objects(self.parts, self.code(target.function), slot.name, labels)
-        if slot.place == SELF:
-            return [each for each in nodes if ANY_VERTEX in each]
-        if self.form:
-            return values
-        node = definition_of(target.function)
-        reached = reached_from(node, self.demo.defined)
-        fields = {field for each in reached for field in fields_of_items(each)}
-        wrappers = [] if self.graph else self.parts.wrappers()
-        wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
-        objects = of_edge_objects(self.parts, fields) if fields or Role.EDGES in slot.roles else []
-        keyed = of_edge_dicts({key for each in reached for key in keys_of_items(each)})
-        edges = (built(form) for form in forms if form in EDGE_FORMS and Role.EDGES in slot.roles)
-        mutable = [f"[*map(list, {each})]" for each in edges]
-        is_wrapped = any(name in slot.annotation for name in wrappers)
-        records = (
-            [] if self.graph or wrappers else stand_ins(node, self.demo.defined, slot.name, values)
-        )
-        first = [
-            *nodes,
-            *objects * bool(fields_of_items(node)),
-            *keyed,
-            *wrapped * is_wrapped,
-            *records,
-        ]
-        return [*["g"] * (values[0] == "g"), *first, *values, *mutable, *wrapped, *objects]
-
     def _vertices(self, target: Target, labels: Labels) -> list[str]:
         graph, label = self.graph, labels.label.format(ANY_VERTEX)
         if not graph or labels != graph.labels:
-            is_on_a_vertex = any(slot.place == SELF for slot in self.slots(target))
-            return [label, *[f"nodes[{label}]"] * bool(self.parts.linked)][
-                :: -1 if is_on_a_vertex else 1
-            ]
+            found = [label, *[f"nodes[{label}]"] * bool(self.parts.linked)]
+            return found[::-1] if any(s.place == SELF for s in self.slots(target)) else found
         name = target.function.__name__
         if target.is_on_class and names.as_vertex_adder(name) is not None:
             new = labels.label.format("v")
@@ -199,7 +99,7 @@ class Options(Slots):
         values, vertices = [], self._vertices(target, labels)
         for role in slot.roles:
             if role in GRAPHS:
-                values += self._forms(target, slot, labels)
+                values += self.graphs(target, slot, labels)
             elif role is Role.FLAG and slot.parameter:
                 values += [flag_for(slot.parameter, False)]
             elif role is Role.EDGE:

@@ -1,65 +1,30 @@
 """Works out how to call a function or a method, and on which kinds of graph it does its work."""
 
 import itertools
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable
 
-from graphcost.subjects.guessing import marked, names
-from graphcost.subjects.guessing.arguments import SCRATCH, Options
+from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.classes import labels_for
-from graphcost.subjects.guessing.marked import Uses
 from graphcost.subjects.guessing.plans import (
     FROM_ONE,
     FROM_ZERO,
     CallPlan,
     Labels,
-    Preparer,
-    adapted,
     built,
-    given_as,
     preparer,
 )
-from graphcost.subjects.guessing.probes import LEAST_V, V, kinds_to_try, probes_for, tiny_graphs
-from graphcost.subjects.guessing.slots import Target, has_graph
-from graphcost.subjects.guessing.watching import ENDLESS, Watched, state_of, watch
-from graphcost.subjects.guessing.work import is_straight, is_stub, work_missed
-from graphcost.subjects.submission import filled
-from graphcost.workloads.forms import EDGE_FORMS, EDGES, FORMS
+from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for
+from graphcost.subjects.guessing.slots import Target
+from graphcost.subjects.guessing.trials import EDGES_UNREAD, Bench, Trial, has_scratch, is_on_edges
+from graphcost.subjects.guessing.work import is_stub
+from graphcost.workloads.forms import EDGE_FORMS, FORMS
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
 # Likewise, of a function that nobody asked for by name. Those spent in vain on the file come off.
 MOST_RUNS, FEWEST_RUNS = 2500, 600
-EDGES_UNREAD = "it does not read the edges"
-LINES_PER_RUN = 300  # which take as long as setting one up
-
-
-class Trial(NamedTuple):
-    """What one reading did on the tiny graphs of one kind."""
-
-    problem: str
-    steps: int = 0
-    changes: bool = False
-    adds_weights: bool = False
-    reads_items: bool = False
-    lines: int = 0  # that ran
-    takes_zeros_for_weights: bool = False
-    runs: Sequence[Watched] = ()  # or the one that failed
-
-    @property
-    def is_idle(self) -> bool:
-        """Whether it ran without an error, yet did not do its work."""
-        return bool(self.problem and self.lines)
-
-    @property
-    def reach(self) -> tuple[int, int]:
-        """How far it got."""
-        return self.steps, len({line for run in self.runs for line in run.lines})
-
-    def outdoes(self, other: "Trial") -> bool:
-        """Whether it did clearly more of the work."""
-        return (self.lines, self.steps) > (other.lines, 2 * other.steps)
 
 
 class CallGuess:
@@ -72,10 +37,9 @@ class CallGuess:
         self.lead = lead
         self.options, self.target, self.kinds = options, target, kinds
         self.imported, self.graph = options.imported, options.graph
-        self.kind = self.graph and adapted(self.imported, self.graph)
         self.failure = "it does nothing" if is_stub(target.function) else options.obstacle(target)
         self.furthest = -1, 0
-        self.runs, self.is_named = 0, is_named
+        self.bench, self.is_named = Bench(options, target, is_named), is_named
         self.trials: dict[CallPlan, Trial] = {}  # of the readings that did the work
         self.plan = None if self.failure else self._best()
         self.failure = self.failure or EDGES_UNREAD * (not self.plan)
@@ -104,25 +68,25 @@ class CallGuess:
         return first
 
     def _labelled(self, labels: Labels, forms: Collection[str] = FORMS) -> CallPlan | None:
-        self.runs, left = 0, max(MOST_RUNS - self.options.runs_in_vain // 2, FEWEST_RUNS)
+        self.bench.runs, left = 0, max(MOST_RUNS - self.options.runs_in_vain // 2, FEWEST_RUNS)
         every: Iterable[CallPlan] = itertools.islice(
             self.options.readings(self.target, labels, self.lead.graph if self.lead else ""),
             MOST_TRIES,
         )
         every = (plan for plan in every if {*plan.forms} <= {*forms})
-        readings = itertools.takewhile(lambda _: self.is_named or self.runs < left, every)
+        readings = itertools.takewhile(lambda _: self.is_named or self.bench.runs < left, every)
         is_content = False  # with the keys of its likeliest form, which a list of edges only apes
         for at, plan in enumerate(readings):
-            is_edge_list = _is_edge_list(plan)
+            is_edge_list = is_on_edges(plan)
             if not (is_content and is_edge_list) and (found := self._with_kinds(plan)):
                 return self._or_on_distances(self._or_on_a_matrix(self._fullest(found, readings)))
             is_content |= at == 0 and not is_edge_list and self.failure == EDGES_UNREAD
-        self.options.runs_in_vain += self.runs
+        self.options.runs_in_vain += self.bench.runs
         return None
 
     def _fullest(self, first: CallPlan, rest: Iterable[CallPlan]) -> CallPlan:
         """Other arguments beside the same graph may let it take more graphs, or run more lines."""
-        if not narrowings(first.kinds) and not _has_scratch(first):
+        if not narrowings(first.kinds) and not has_scratch(first):
             return first
         alike = (p for p in rest if (p.forms, p.probes) == (first.forms, first.probes))
         working = [first, *filter(None, map(self._with_kinds, alike))]
@@ -175,10 +139,10 @@ class CallGuess:
         found: list[tuple[Kinds, Trial]] = []
         for direction in directions:
             for kinds in kinds_to_try(self.target.function.__name__, (*self.kinds, *direction)):
-                trial = self._trial(plan, prepare, kinds)
+                trial = self.bench.trial(plan, prepare, kinds)
                 may_want_ones = trial.is_idle or not (trial.problem or trial.adds_weights)
                 if may_want_ones and plan.forms in (["matrix"], ["numpy"], ["dict-of-rows"]):
-                    plain = self._trial(plan, prepare, kinds, has_weights=False)
+                    plain = self.bench.trial(plan, prepare, kinds, has_weights=False)
                     is_no_better = trial.problem and plain.problem
                     trial = trial if is_no_better else plain._replace(adds_weights=False)
                 if not trial.problem:
@@ -200,110 +164,14 @@ class CallGuess:
             kinds = parse_kinds([*kinds, WEIGHTED])
         empty = Instance(V, [], is_directed=DIRECTED in kinds)
         runs = (
-            self._run(plan, prepare, empty, probe)[0] for probe in probes_for(plan.probes, empty)
+            self.bench.run(plan, prepare, empty, probe)[0]
+            for probe in probes_for(plan.probes, empty)
         )
         needs_edges = any(run.error for run in runs)
         plan = plan._replace(kinds=kinds, changes=trial.changes, needs_edges=needs_edges)
         self.trials[plan] = trial
         return plan
 
-    def _run(
-        self,
-        plan: CallPlan,
-        prepare: Preparer,
-        at: Instance,
-        probe: tuple[int, int],
-        uses: Uses | None = None,
-    ) -> tuple[Watched, bool]:
-        """Also whether it changed what it was given. With `uses`, the numbers are marked."""
-        given, noted = given_as(at, plan), Uses(set(), set())
-
-        def set_up() -> Any:
-            self.imported.clear()
-            graph = None
-            if plan.uses_class and self.kind and self.graph:
-                graph = filled(self.kind(at.v), at, self.graph.is_directed and not at.is_directed)
-            return graph, *prepare(marked.marked(given, noted) if uses else given, graph, *probe)
-
-        if (ready := watch(set_up)).error:
-            self.runs += 1
-            return ready, False
-        graph, callee, arguments = ready.result
-        held = graph, arguments, [getattr(self.imported.module, name) for name, _ in plan.settings]
-        before = None if uses else state_of(held)
-        for each in noted:
-            each.clear()  # of the uses that building the input made
-        watched = watch(lambda: callee(*arguments))
-        self.runs += 1 + watched.steps // LINES_PER_RUN
-        for kept, new in zip(uses or (), noted, strict=False):
-            kept |= new
-        return watched, not uses and state_of(held) != before
-
-    def _runs(self, plan: CallPlan, prepare: Preparer, at: Instance) -> list[tuple[Watched, bool]]:
-        """With each probe, up to the first that fails."""
-        made = []
-        for probe in probes_for(plan.probes, at):
-            made.append(self._run(plan, prepare, at, probe))
-            if made[-1][0].error:
-                break
-        return made
-
-    def _trial(
-        self, plan: CallPlan, prepare: Preparer, kinds: Kinds, has_weights: bool = True
-    ) -> Trial:
-        function, runs, changes = self.target.function, list[Watched](), False
-        uses = Uses(set(), set())
-        sizes = (tiny_graphs(kinds, v, has_weights) for v in (V, LEAST_V))
-        for usual, least in zip(*sizes, strict=True):
-            at, steps = usual, sum(run.steps for run in runs)
-            made = self._runs(plan, prepare, at)
-            if made and made[-1][0].error == ENDLESS:  # unless it is only very slow
-                made = self._runs(plan, prepare, at := least)
-            if made and made[-1][0].error:
-                return Trial(made[-1][0].error, steps, runs=[made[-1][0]])
-            runs += (run for run, _ in made)
-            changes |= any(has_changed for _, has_changed in made)
-            if plan.forms and (probes := probes_for(plan.probes, at)):
-                # A neighbour that is compared with the vertex 0 or 1 would pass for a cell.
-                self._run(plan, prepare, at, max(probes, key=min), uses)
-        lines = {line for run in runs for line in run.lines}
-        graphs = [slot.name for slot in self.options.slots(self.target) if has_graph([slot])]
-        problem = marked.misreading(uses) or work_missed(function, runs, graphs)
-        is_mutator = names.removes(function.__name__) or names.adds(function.__name__)
-        makes_anew = any(isinstance(run.result, self.target.holder or ()) for run in runs)
-        if is_mutator and self.target.is_on_class and not (changes or makes_anew):
-            problem = problem or "it left the graph as it was"
-        is_plain = is_straight(function) and self.options.names_a_graph(self.target)
-        reads_edges = plan.uses_class or any(uses) or _differ(runs) or is_plain
-        if _has_scratch(plan) and not any(uses):  # its cost may lie in what it is handed there
-            ends = (self._run(plan, prepare, at, (0, V - 1))[0] for at in tiny_graphs(kinds))
-            reads_edges = _differ([*ends]) and not _is_edge_list(plan)
-        if not reads_edges:
-            problem = problem or EDGES_UNREAD
-        is_meant = self.is_named or plan.uses_class or self.options.form
-        if not (
-            is_meant
-            or marked.is_read_as_a_graph(uses)
-            or self.options.is_said_to_take_a_graph(self.target)
-        ):
-            problem = problem or "nothing shows that it takes a graph; name it to have it run"
-        adds_weights = bool(uses.of_weights & {marked.SUMMED, marked.ORDERED})
-        steps, takes_zeros = sum(run.steps for run in runs), marked.takes_zeros_for_weights(uses)
-        seen = any(uses), len(lines), takes_zeros, runs
-        return Trial(problem, steps, changes, adds_weights, *seen)
-
 
 def narrowings(kinds: Kinds) -> int:
     return len({*kinds} - {DIRECTED, WEIGHTED})
-
-
-def _is_edge_list(plan: CallPlan) -> bool:
-    return any(FORMS[form].layout == EDGES for form in plan.forms)
-
-
-def _has_scratch(plan: CallPlan) -> bool:
-    return not SCRATCH.isdisjoint(plan.arguments)
-
-
-def _differ(runs: Sequence[Watched]) -> bool:
-    return len({(repr(state_of(run.result)), run.printed, run.steps) for run in runs}) > 1

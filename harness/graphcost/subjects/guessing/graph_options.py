@@ -1,0 +1,138 @@
+"""The graphs to try in a function's slot, by what the file says and shows of it."""
+
+import re
+
+from graphcost.subjects.guessing import hints, names
+from graphcost.subjects.guessing.names import Role, roles_of
+from graphcost.subjects.guessing.objects import of_edge_dicts, of_edge_objects, of_vertex_objects
+from graphcost.subjects.guessing.plans import (
+    ANY_VERTEX,
+    ClassPlan,
+    Labels,
+    built,
+)
+from graphcost.subjects.guessing.slots import (
+    ARGUMENT,
+    ATTRIBUTE,
+    GLOBAL,
+    GRAPHS,
+    HOLDER,
+    SELF,
+    Slot,
+    Slots,
+    Target,
+    has_graph,
+)
+from graphcost.subjects.guessing.stand_ins import stand_ins
+from graphcost.subjects.guessing.usage import (
+    fields_of_items,
+    keys_of_items,
+    reached_from,
+)
+from graphcost.subjects.guessing.watching import definition_of
+from graphcost.subjects.importing import Imported
+from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
+
+
+class GraphOptions(Slots):
+    def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
+        super().__init__(imported)
+        self.graph, self.form = graph, form
+
+    def _shown(self, target: Target, slot: Slot) -> list[hints.Hint]:
+        """What the file passes there, or keeps under that name."""
+        if slot.place in (GLOBAL, ATTRIBUTE):
+            kept = self.demo.kept("self." * (slot.place == ATTRIBUTE) + slot.name)
+            return kept or self.demo.named.get(slot.name, [])
+        callee = target.path.split(".")[-2 if slot.place == HOLDER else -1]
+        passed = self.demo.passed(callee, slot.name, slot.position)
+        return passed or self.demo.named.get(slot.name, [])
+
+    def _hint(self, target: Target, slot: Slot) -> hints.Hint:
+        return self.demo.hint(self._shown(target, slot))
+
+    def is_said_to_take_a_graph(self, target: Target) -> bool:
+        """By its words, by the demo, or by a loop over one row."""
+        code = self.code(target.function)
+        return names.speaks_of_graphs(f"{target.path} {code}") or any(
+            GRAPHS & {*roles_of(slot.name)}
+            or re.search(rf" in {slot.name}\[\w+\][^[]", code)
+            or self._shown(target, slot)
+            for slot in self.slots(target)
+            if has_graph([slot])
+        )
+
+    def home_of_graph(self, target: Target) -> tuple[object, str] | None:
+        """Where its graph is kept, if other functions may share it."""
+        for slot in (slot for slot in self.slots(target) if has_graph([slot])):
+            if slot.place not in (ARGUMENT, SELF) or target.function.__name__ == "__init__":
+                return slot.place != GLOBAL and target.path.partition(".")[0], slot.name
+        return None
+
+    def demo_direction(self, target: Target) -> bool | None:
+        slots = (slot for slot in self.slots(target) if has_graph([slot]))
+        return next((self._hint(target, slot).is_directed for slot in slots), None)
+
+    def shown_forms(self, target: Target) -> set[str]:
+        slots = (slot for slot in self.slots(target) if has_graph([slot]))
+        return {form for slot in slots for hint in self._shown(target, slot) for form in hint.forms}
+
+    def _forms(self, target: Target, slot: Slot) -> list[str]:
+        """Likeliest first."""
+        if self.form:
+            return [self.form]
+        others = [*self.demo.other_names(target.function.__name__, slot.name)]
+        likely = [
+            *hints.by_words(slot.name),
+            *(form for name in others for form in hints.by_words(name)),
+            *hints.by_words(target.function.__doc__ or ""),
+            *["networkx"] * ("networkx" in self.imported.source),
+        ]
+        demo, annotated = self._hint(target, slot).forms, hints.by_annotation(slot.annotation)
+        roles = slot.roles[0], *(roles_of(name)[0] for name in others)
+        by_name = (*EDGE_FORMS, "dict-by-edge") if Role.EDGES in roles else ()
+        agreed = [form for form in (*demo, *by_name, *likely) if form in annotated]
+        own = [OWN_CLASS] * bool(self.graph)
+        order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
+        has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
+        is_paired = re.search(r"\[\(?\w+, \w+\)?\]|for \(\w+, \w+\),", self.code(target.function))
+        rest = (form for form in FORMS if "numpy" not in form or has_arrays)
+        forms = [*dict.fromkeys([*order, *likely, *rest])]
+        if not (is_paired or "dict-by-edge" in demo):  # its keys pass for vertices
+            forms.remove("dict-by-edge")
+        if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
+            forms.sort(key=lambda form: form in EDGE_FORMS)
+        if "matrix" in hints.by_words(slot.name):  # which rows of triples are not
+            forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
+        return forms
+
+    def graphs(self, target: Target, slot: Slot, labels: Labels) -> list[str]:
+        """The plain forms, among the objects and stand-ins that its code calls for."""
+        forms = self._forms(target, slot)
+        values = ["g" if form == OWN_CLASS else built(form) for form in forms]
+        nodes = of_vertex_objects(self.parts, self.code(target.function), slot.name, labels)
+        if slot.place == SELF:
+            return [each for each in nodes if ANY_VERTEX in each]
+        if self.form:
+            return values
+        node = definition_of(target.function)
+        reached = reached_from(node, self.demo.defined)
+        fields = {field for each in reached for field in fields_of_items(each)}
+        wrappers = [] if self.graph else self.parts.wrappers()
+        wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
+        objects = of_edge_objects(self.parts, fields) if fields or Role.EDGES in slot.roles else []
+        keyed = of_edge_dicts({key for each in reached for key in keys_of_items(each)})
+        edges = (built(form) for form in forms if form in EDGE_FORMS and Role.EDGES in slot.roles)
+        mutable = [f"[*map(list, {each})]" for each in edges]
+        is_wrapped = any(name in slot.annotation for name in wrappers)
+        records = (
+            [] if self.graph or wrappers else stand_ins(node, self.demo.defined, slot.name, values)
+        )
+        first = [
+            *nodes,
+            *objects * bool(fields_of_items(node)),
+            *keyed,
+            *wrapped * is_wrapped,
+            *records,
+        ]
+        return [*["g"] * (values[0] == "g"), *first, *values, *mutable, *wrapped, *objects]
