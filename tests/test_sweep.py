@@ -135,10 +135,11 @@ def test_a_sweep_cut_short_loses_nothing_and_resumes(cli, write, stored, victim,
     while not (stored.parent / "stalled").exists():
         assert sweep.poll() is None
         time.sleep(0.05)
-    (worker,) = sweep.children()
+    (nursery,) = sweep.children()
+    (worker,) = nursery.children()
     (sweep if victim == "sweep" else worker).send_signal(signum)
     assert sweep.wait(120) == status
-    _, alive = psutil.wait_procs([worker], timeout=3 if victim == "sweep" else 0)
+    _, alive = psutil.wait_procs([nursery, worker], timeout=3 if victim == "sweep" else 0)
     assert all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
     assert contents(stored) == before
     resumed = cli(*args)
