@@ -5,9 +5,8 @@ import shutil
 
 import pytest
 
+from classes import class_of
 from corpora import RIGHT_VERDICTS, sampled
-from graphcost.claims.bounds import parse_bound
-from graphcost.claims.expression import rays_for
 from graphcost.cli.main import main
 
 WORST_CASES = {
@@ -27,11 +26,6 @@ WORST_CASES = {
     "c/tail_links.c": {"graph_addedge": "min(v, e)", "printGraph": "v + e"},
     "c/edge_struct.c": {"graph_new": "v^2", "graph_hasedge": "1"},
 }
-
-
-def class_of(bound):
-    expression = parse_bound(bound).expression
-    return [expression.order(ray) for ray in rays_for(("v", "e"), simple_graph=True)]
 
 
 @pytest.mark.parametrize("name", WORST_CASES)

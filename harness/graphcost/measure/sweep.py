@@ -20,7 +20,7 @@ from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
 from graphcost.workloads.graphs import DENSITIES, FIXED_V, PLAIN, RECIPE, Series
 from graphcost.workloads.kinds import WEIGHTED
-from graphcost.workloads.operations import Call, Operation, Stage
+from graphcost.workloads.operations import OWN, Call, Operation, Stage
 
 # As multiples of the profile's effort:
 HUB_ALLOWANCE = 4  # hubs are most often the worst case
@@ -109,7 +109,7 @@ class Sweep:
 
     def _rehearse(self, op: Operation) -> None:
         *usual, tiny = self.inputs.samples()
-        chosen, cap = tiny, math.inf
+        chosen, cap = None, self._first_cap(op)
         for sample in (tiny, *usual):
             self._announce(self.stage(*sample), op, sample[0])
             setting = self._setting(cap)._replace(stops_at_unseen=False)
@@ -117,6 +117,8 @@ class Sweep:
                 chosen = sample
             cap = self.inputs.profile.most_effort / SMALL_SHARE
         self._require_time()
+        if chosen is None:
+            raise Overrun("it does not return")
         script = functools.partial(self._fresh_calls, *chosen, op)
         self._note_unseen(op, rehearse(script, self._setting(math.inf)))
 
@@ -311,10 +313,15 @@ class Sweep:
         if self.inputs.sizes:
             return math.inf
         most, wasted = self.inputs.profile.most_effort, self.wasted[op.name]
-        cap = ladder.cap(size, first := HEADROOM * self.least.get(op.name, math.inf) + most / 2)
+        least = self.least.get(op.name, self._first_cap(op) / HEADROOM)
+        cap = ladder.cap(size, first := HEADROOM * least + most / 2)
         if self.subject.is_guessed(op):  # a file may hold many functions that explode alike
             wasted, cap = GUESSES_WASTE * self.wasted.total(), cap if ladder.spent else first
         return min(cap, max(MOST_WASTED * most - wasted, most / HEADROOM)) if wasted else cap
+
+    def _first_cap(self, op: Operation) -> float:
+        """Other code may have any fixed cost, but a guess has been seen to end on tiny graphs."""
+        return self.inputs.profile.most_effort if op.on in OWN else math.inf
 
     def _patience(self, op: Operation, ladder: Ladder) -> float:
         """No cap on steps stops a timed call, and one that explodes would hold up all the rest."""

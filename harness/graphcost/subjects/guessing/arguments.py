@@ -165,6 +165,8 @@ def _plan(
         vertices += value.count(ANY_VERTEX) + 2 * value.startswith("(g.")
         while ANY_VERTEX in value:
             value = value.replace(ANY_VERTEX, each, 1) if (each := next(letters)) else "weight"
+        if slot.parameter and slot.parameter.kind is slot.parameter.KEYWORD_ONLY:
+            value = f"{slot.name}={value}"
         by_place.setdefault(slot.place, []).append((slot.name, value))
     arguments, making = ([value for _, value in by_place.get(p, ())] for p in (ARGUMENT, HOLDER))
     owner, _, name = target.path.rpartition(".")
@@ -173,7 +175,8 @@ def _plan(
         made = by_place[SELF][0][1] if SELF in by_place else f"theirs.{owner}({', '.join(making)})"
         for attribute, value in by_place.get(ATTRIBUTE, ()):
             made = f"holding({made}, {attribute}={value})"
-        callee = f"{'g' if target.is_on_class else made}.{name}"
+        made = "g" if target.is_on_class else made
+        callee = f"getter({made}, {name!r})" if target.is_property else f"{made}.{name}"
     uses_class = target.is_on_class or "g" in chosen
     settings = tuple(by_place.get(GLOBAL, ()))
     plan = CallPlan(target.path, callee, tuple(arguments), settings, labels, uses_class=uses_class)

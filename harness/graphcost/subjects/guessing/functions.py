@@ -24,7 +24,7 @@ from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
 # Likewise, of a function that nobody asked for by name. Those spent in vain on the file come off.
-MOST_RUNS, FEWEST_RUNS = 2500, 600
+MOST_RUNS, FEWEST_RUNS = 3000, 750
 
 
 class CallGuess:

@@ -1,12 +1,28 @@
 """What a plan's expressions may call, to make arguments that no form gives as they are."""
 
+import functools
+import inspect
 from collections.abc import Callable, Iterable, Mapping
-from types import SimpleNamespace
+from types import MethodType, SimpleNamespace
 from typing import Any
 
 from graphcost.workloads.forms import Given
 
 Rows = Mapping[Any, Any]
+
+
+def call_of(callee: Any, /, *arguments: object, **named: object) -> tuple[Any, tuple[object, ...]]:
+    return functools.partial(callee, **named) if named else callee, arguments
+
+
+def getter_of(member: Any) -> Any:
+    """The function behind a property, if it is one."""
+    is_cached = isinstance(member, functools.cached_property)
+    return member.func if is_cached else member.fget if isinstance(member, property) else None
+
+
+def getter(holder: object, name: str) -> Callable[[], object]:
+    return MethodType(getter_of(inspect.getattr_static(type(holder), name)), holder)
 
 
 def holding(holder: object, **attributes: object) -> object:
@@ -87,6 +103,6 @@ MAKERS = {
     each.__name__: each
     for each in (
         *(holding, after, in_degrees, linked, joined, with_rows, listed, SimpleNamespace, Vertices),
-        *(constant, degrees_in, weights_in, edges_in),
+        *(call_of, getter, constant, degrees_in, weights_in, edges_in),
     )
 }

@@ -89,6 +89,10 @@ def is_a_vertex(class_name: str) -> bool:
     return as_vertex_adder(f"add{class_name}") is not None and not is_a_graph(class_name)
 
 
+def is_an_edge(class_name: str) -> bool:
+    return as_edge_adder(f"add{class_name}") is not None
+
+
 def is_one_vertex(name: str) -> bool:
     return re.fullmatch(rf"({_VERTEX})(ex)?", name) is not None
 

@@ -4,14 +4,14 @@ from collections.abc import Collection, Iterable, Iterator
 
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.parts import Parts
-from graphcost.subjects.guessing.plans import ANY_VERTEX, Labels, built
+from graphcost.subjects.guessing.plans import ANY_VERTEX, Labels, built, call_with
 
 
 def _record(maker: str, fields: Collection[str]) -> tuple[list[str], list[str]]:
     """A stand-in for an edge, if each field is understood: as a whole one, and as a row's item."""
     parts = {field: names.part_of_an_edge(field) for field in sorted(fields)}
-    is_known = all(parts.values()) and "b" in parts.values() and all(map(str.isidentifier, parts))
-    made = [f"{maker}({', '.join(f'{n}={part}' for n, part in parts.items())})"] * is_known
+    is_known = all(parts.values()) and "b" in parts.values()
+    made = [call_with(maker, parts)] * is_known
     return made * ("a" in parts.values()), made
 
 

@@ -12,6 +12,7 @@ from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
+from graphcost.subjects.guessing.usage import followed_fields
 from graphcost.subjects.guessing.watching import (
     attributes_of,
     watch,
@@ -54,21 +55,30 @@ class Parts:
     def __init__(self, imported: Imported) -> None:
         every, self.module = classes_in(imported).items(), imported.module
         self.classes = {n: k for n, k in every if is_theirs(k) and not issubclass(k, Exception)}
+        self.followed = followed_fields(imported.tree)
         self.linked = [*self._linked()]
+
+    def is_a_vertex(self, kind: type) -> bool:
+        """By its name, or because it has a label, and a field that some search follows."""
+        first = [each.name for each in parameters_of(kind)[:1]]
+        is_labelled = any(role_of(name) is Role.VERTEX for name in first)
+        is_followed = is_labelled and not self.followed.isdisjoint(attributes_set(kind))
+        name = kind.__name__
+        return names.is_a_vertex(name) or (is_followed and not names.is_a_graph(name))
 
     def vertices(self, label: str) -> list[str]:
         return [
             f"theirs.{name}({', '.join([label] * min(len(given), 1) + ['0'] * (needed - 1))})"
             for name, kind in self.classes.items()
             if (needed := len(required(given := parameters_of(kind)))) <= 3
-            and names.is_a_vertex(kind.__name__)
+            and self.is_a_vertex(kind)
         ]
 
     def edges(self, a: str, b: str) -> list[str]:
         own = [
             f"theirs.{name}({arguments})"
             for name, kind in self.classes.items()
-            if names.as_edge_adder(f"add{kind.__name__}") is not None
+            if names.is_an_edge(kind.__name__)
             for arguments in ends_for(parameters_of(kind), a, b) or [f"({a}, {b})"]
         ]
         return [*own, f"({a}, {b})", f"({a}, {b}, weight)", f"[{a}, {b}]"]
@@ -78,7 +88,8 @@ class Parts:
         return [
             f"theirs.{name}(b, weight)"
             for name, kind in self.classes.items()
-            if len(needed := required(parameters_of(kind))) == 2 and is_a_weight(needed[1].name)
+            if len(needed := required(parameters_of(kind))) == 2
+            and (is_a_weight(needed[1].name) or _is_an_arc(kind.__name__, needed[0].name))
         ]
 
     def _linked(self) -> Iterator[tuple[str, str, type]]:
@@ -86,7 +97,8 @@ class Parts:
         for making in (*self.vertices("a"), *self.vertices("")):
             made = watch(partial(eval, making, {"theirs": self.module, "a": 0})).result
             for field, held in attributes_of(made).items():
-                if type(held) in (list, set, dict, int) and names.holds_neighbors(field):
+                is_a_row = names.holds_neighbors(field) or field in self.followed
+                if type(held) in (list, set, dict, int) and is_a_row:
                     yield making, field, type(held)  # a number is what we passed for it
 
     def wrappers(self) -> list[str]:
@@ -99,6 +111,10 @@ class Parts:
             and first
             and role_of(first[0].name) in (Role.GRAPH, Role.EDGES, Role.EDGE_COUNT)
         ]
+
+
+def _is_an_arc(class_name: str, first_field: str) -> bool:
+    return names.is_an_edge(class_name) and names.part_of_an_edge(first_field) == "b"
 
 
 def is_a_weight(name: str) -> bool:

@@ -6,6 +6,7 @@ are vertices counted from 0.
 
 import inspect
 import itertools
+import keyword
 import linecache
 import math
 import os
@@ -93,12 +94,25 @@ class CallPlan(NamedTuple):
         return f"{''.join(settings)}{self.callee}({', '.join(self.arguments)})"
 
     @property
+    def links_objects(self) -> bool:
+        """Whether its graph is made of the file's own vertex objects."""
+        return "nodes :=" in self.graph
+
+    @property
     def forms(self) -> list[str]:
         return [name for name in FORMS if built(name) in self.text]
 
 
 def built(form: str) -> str:
     return f"forms[{form!r}].build(given)"
+
+
+def call_with(maker: str, named: Mapping[str, object], *first: str) -> str:
+    """A name such as `from` cannot be written as a keyword."""
+    if all(name.isidentifier() and not keyword.iskeyword(name) for name in named):
+        return f"{maker}({', '.join([*first, *map('{}={}'.format, named, named.values())])})"
+    items = ", ".join(f"{name!r}: {value}" for name, value in named.items())
+    return f"{maker}({', '.join([*first, f'**{{{items}}}'])})"
 
 
 class Driving(NamedTuple):
@@ -196,7 +210,7 @@ def preparer(imported: Imported, plan: CallPlan) -> Preparer:
 def prepare(given, graph, a, b):
     v, weight = len(given.vertices), 1
     g, vertex = getattr(graph, "inner", None), getattr(graph, "vertex", ())
-{settings}    return {plan.callee}, ({"".join(f"{each}, " for each in plan.arguments)})
+{settings}    return call_of({", ".join([plan.callee, *plan.arguments])})
 """
     prepare: Preparer = _defined(imported, source)["prepare"]
     return prepare

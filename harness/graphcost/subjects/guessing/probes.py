@@ -14,14 +14,17 @@ V, LEAST_V = 7, 4
 TINY = (
     *("path:rising", "star:scattered", "cycle", "sparse:shuffled:scattered", "matching"),
     *("complete:squares", "grid:cut-off:falling", "binary-tree:reversed", "ladder:against"),
+    "path:both-ways",
 )
+STRAYS = Series("hubs", "v/2")  # a star, and as many vertices with no edge
 # No symmetry, a vertex without edges, and last an edge between vertices that already have some.
 SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_directed=True)
 
 
 @functools.cache
 def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> list[Instance]:
-    graphs = [graph_of(Series(name, RECIPE), v, parse_kinds([*kinds, WEIGHTED])) for name in TINY]
+    every = [Series(name, RECIPE) for name in TINY] + [STRAYS] * (CONNECTED not in kinds)
+    graphs = [graph_of(series, v, parse_kinds([*kinds, WEIGHTED])) for series in every]
     for at in graphs:  # so that no weight is a vertex
         at.weights = [V + weight if has_weights else 1 for weight in at.weights or ()]
     return graphs

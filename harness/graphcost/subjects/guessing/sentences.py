@@ -50,6 +50,7 @@ def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
         words = FORMS[form].words
         words = words.replace("infinity", str(plan.infinity)) if plan.infinity < math.inf else words
         text = text.replace(built(form), f"<{words}>")
+    text = re.sub(r"getter\((.*), '(\w+)'\)\(\)", r"\1.\2", text)
     for ours, plainer in _PLAINER.items():
         text = text.replace(ours, plainer)
     notes = [f"on {', '.join(plan.kinds)} graphs"] * bool(plan.kinds)
@@ -60,7 +61,7 @@ def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
     if plan.helper:
         text = f"its dearest call within {text}"
         notes += (f"and not within {each}, which needs other graphs" for each in plan.unrun)
-    if graph and plan.kinds == graph.kinds and re.fullmatch(r"g\.\w+\((a|a, b|v)?\)", text):
+    if graph and plan.kinds == graph.kinds and re.fullmatch(r"g\.\w+(\((a|a, b|v)?\))?", text):
         return []  # nothing more was assumed than of the class
     return [", ".join(filter(None, [f"{name} is {text}", *notes]))]
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from graphcost.counting.tally import own_function
 from graphcost.subjects.guessing import hints, names, scripts
+from graphcost.subjects.guessing.makers import getter_of
 from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.subjects.guessing.parts import Parts, attributes_set, required
 from graphcost.subjects.guessing.plans import (
@@ -47,6 +48,11 @@ class Target(NamedTuple):
         return (
             str(written) if written.startswith("__") and attribute.endswith(written) else attribute
         )
+
+    @property
+    def is_property(self) -> bool:
+        member = inspect.getattr_static(self.holder, self.path.rpartition(".")[2], None)
+        return getter_of(member) is not None
 
     @property
     def spellings(self) -> set[str]:
@@ -132,7 +138,8 @@ class Slots:
                 slots[at] = slot._replace(roles=[Role.COLOURS])
             elif role is not Role.VERTEX and names.is_a_limit(slot.name, name):
                 slots[at] = slot._replace(roles=[Role.LIMIT])
-        return slots[: len(required(parameters))] or [s for s in slots[:1] if GRAPHS & {*s.roles}]
+        needed = [slot for slot in slots if slot.parameter in required(parameters)]
+        return needed or [s for s in slots[:1] if GRAPHS & {*s.roles}]
 
     def _named_slots(self, target: Target) -> list[Slot]:
         slots, holder = self._slots_of(ARGUMENT, target.function, target.parameters), target.holder

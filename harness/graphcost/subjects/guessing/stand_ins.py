@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of
-from graphcost.subjects.guessing.plans import built, nearest_first
+from graphcost.subjects.guessing.plans import built, call_with, nearest_first
 from graphcost.subjects.guessing.slots import GRAPHS
 from graphcost.subjects.listings import Definition
 from graphcost.workloads.forms import EDGE_FORMS
@@ -100,10 +100,11 @@ def stand_ins(
     is_iterated = parts.pop(_ITSELF, None) is not None
     options = {name: _values(parts[name], forms) for name in sorted(parts)}
     firsts = [value for values in options.values() for value in values[:1]]
-    if not all(map(str.isidentifier, options)) or "given)" not in "".join(firsts):
+    if "given)" not in "".join(firsts):
         return []
-    maker = "dict(" if all(part.is_key for part in parts.values()) else "SimpleNamespace("
-    maker = "Vertices(given.vertices, " if is_iterated and maker != "dict(" else maker
+    is_dict = all(part.is_key for part in parts.values())
+    maker = "dict" if is_dict else "Vertices" if is_iterated else "SimpleNamespace"
+    labels = ["given.vertices"] * (maker == "Vertices")
     chosen = itertools.islice(nearest_first([*options.values()]), len(forms))
-    made = [f"{maker}{', '.join(map('{}={}'.format, options, each))})" for each in chosen]
-    return [*[built("networkx")] * (maker != "dict(" and parts.keys() <= _IN_NETWORKX), *made]
+    made = [call_with(maker, dict(zip(options, each, strict=True)), *labels) for each in chosen]
+    return [*[built("networkx")] * (not is_dict and parts.keys() <= _IN_NETWORKX), *made]

@@ -17,6 +17,7 @@ from graphcost.subjects.guessing import names, sentences
 from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.callers import Callers
 from graphcost.subjects.guessing.classes import ClassGuess, ranked
+from graphcost.subjects.guessing.makers import getter_of
 from graphcost.subjects.guessing.parts import classes_in, is_theirs
 from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.slots import Target
@@ -34,7 +35,7 @@ from graphcost.workloads.operations import INPUT, METHOD
 
 
 def _function_behind(member: object) -> FunctionType | None:
-    found = getattr(member, "__func__", member)
+    found = getter_of(member) or getattr(member, "__func__", member)
     found = inspect.unwrap(found) if callable(found) else None
     is_written = isinstance(found, FunctionType) and is_users(found.__code__.co_filename)
     return found if is_written else None

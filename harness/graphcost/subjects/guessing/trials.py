@@ -14,7 +14,7 @@ from graphcost.subjects.guessing.plans import (
 )
 from graphcost.subjects.guessing.probes import LEAST_V, V, probes_for, tiny_graphs
 from graphcost.subjects.guessing.slots import Target, has_graph
-from graphcost.subjects.guessing.watching import ENDLESS, Watched, state_of, watch
+from graphcost.subjects.guessing.watching import ENDLESS, MOST_LINES, Watched, state_of, watch
 from graphcost.subjects.guessing.work import is_straight, work_missed
 from graphcost.subjects.submission import filled
 from graphcost.workloads.forms import EDGES, FORMS
@@ -111,7 +111,7 @@ class Bench:
         for usual, least in zip(*sizes, strict=True):
             at, steps = usual, sum(run.steps for run in runs)
             made = self._runs(plan, prepare, at)
-            if made and made[-1][0].error == ENDLESS:  # unless it is only very slow
+            if made and made[-1][0].error == ENDLESS and _may_be_slow(at, runs):
                 made = self._runs(plan, prepare, at := least)
             if made and made[-1][0].error:
                 return Trial(made[-1][0].error, steps, runs=[made[-1][0]])
@@ -134,7 +134,7 @@ class Bench:
             reads_edges = _differ([*ends]) and not is_on_edges(plan)
         if not reads_edges:
             problem = problem or EDGES_UNREAD
-        is_meant = self.is_named or plan.uses_class or self.options.form
+        is_meant = self.is_named or plan.uses_class or plan.links_objects or self.options.form
         if not (
             is_meant
             or marked.is_read_as_a_graph(uses)
@@ -145,6 +145,12 @@ class Bench:
         steps, takes_zeros = sum(run.steps for run in runs), marked.takes_zeros_for_weights(uses)
         seen = any(uses), len(lines), takes_zeros, runs
         return Trial(problem, steps, changes, adds_weights, *seen)
+
+
+def _may_be_slow(at: Instance, earlier: Sequence[Watched]) -> bool:
+    """Code that was quick on the other graphs is stuck, if it does not end on a sparser one."""
+    most = max((run.steps for run in earlier), default=MOST_LINES)
+    return at.e >= at.v - 1 or most > MOST_LINES / 50
 
 
 def is_on_edges(plan: CallPlan) -> bool:

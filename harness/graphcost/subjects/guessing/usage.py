@@ -136,3 +136,19 @@ def keys_of_items(node: Definition) -> set[str]:
             case ast.Subscript(ast.Name(item), ast.Constant(str(key))) if item in items:
                 found.add(key)
     return found
+
+
+def followed_fields(tree: ast.AST) -> set[str]:
+    """Those that a search loops over, as in `for b in a.needs` in a `while` or a recursion."""
+    searches = (
+        node
+        for node in ast.walk(tree)
+        if isinstance(node, ast.While)
+        or (
+            isinstance(node, Definition)
+            and len(re.findall(rf"\b{node.name}\(", ast.unparse(node))) > 1
+        )
+    )
+    loops = (n for s in searches for n in ast.walk(s) if isinstance(n, ast.For | ast.comprehension))
+    row = r"(?:sorted\()?(?!self\.\w+\b(?!\[))\S+?\.(\w+)(?:\.items\(\)|\.keys\(\))?\)?"
+    return {found[1] for loop in loops if (found := re.fullmatch(row, ast.unparse(loop.iter)))}

@@ -1,0 +1,143 @@
+"""Functions, properties and vertex classes whose names or signatures say little."""
+
+import pytest
+
+from classes import class_of
+
+CASES = {
+    "a keyword-only vertex": (
+        {"farthest": "e"},
+        """
+        def farthest(graph, limit=None, *, source):
+            seen = {source}
+            for a in (queue := [source]):
+                for b in graph[a]:
+                    if b not in seen:
+                        seen.add(b)
+                        queue.append(b)
+            return a
+        """,
+    ),
+    "a key that is a keyword": (
+        {"strengths": "v + e"},
+        """
+        def strengths(n, edges):
+            sums = [0] * n
+            for edge in edges:
+                sums[edge["from"]] += edge["weight"]
+                sums[edge["to"]] += edge["weight"]
+            return sums
+        """,
+    ),
+    "properties": (
+        {"edge_count": "v", "arcs": "v + e", "degree": "1"},
+        """
+        from functools import cached_property
+        class Graph:
+            def __init__(self, *, size):
+                self.rows = [[] for _ in range(size)]
+            def add_edge(self, a, b):
+                self.rows[a].append(b)
+            @property
+            def edge_count(self):
+                return sum(len(row) for row in self.rows)
+            @cached_property
+            def arcs(self):
+                return [(a, b) for a, row in enumerate(self.rows) for b in row]
+            def degree(self, *, vertex):
+                return len(self.rows[vertex])
+        """,
+    ),
+    "stations and links": (
+        {"served": "e"},
+        """
+        from dataclasses import dataclass, field
+        @dataclass(eq=False)
+        class Station:
+            name: str
+            tracks: list = field(default_factory=list)
+        @dataclass
+        class Link:
+            to: Station
+            minutes: int
+        def served(start: Station):
+            seen, stack = {start}, [start]
+            while stack:
+                for link in stack.pop().tracks:
+                    if link.to not in seen:
+                        seen.add(link.to)
+                        stack.append(link.to)
+            return seen
+        """,
+    ),
+    "packages": (
+        {"install_order": "v + e"},
+        """
+        class Package:
+            def __init__(self, name):
+                self.name, self.depends_on = name, []
+        def install_order(packages):
+            order, done = [], set()
+            def visit(package):
+                if package.name not in done:
+                    done.add(package.name)
+                    for other in package.depends_on:
+                        visit(other)
+                    order.append(package)
+            for package in packages:
+                visit(package)
+            return order
+        """,
+    ),
+    "a loop that ends only on a tree": (
+        {"centres": "v"},
+        """
+        def centres(n, edges):
+            rows = [set() for _ in range(n)]
+            for a, b in edges:
+                rows[a].add(b)
+                rows[b].add(a)
+            leaves = [a for a in range(n) if len(rows[a]) == 1]
+            while n > 2:
+                n, inner = n - len(leaves), []
+                for leaf in leaves:
+                    for b in rows[leaf]:
+                        rows[b].discard(leaf)
+                        inner += [b] * (len(rows[b]) == 1)
+                leaves = inner
+            return leaves
+        """,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_it_is_driven_and_its_class_is_named(check, write, case):
+    expected, source = CASES[case]
+    rows = check(write("theirs.py", source), *(f"--op={op}" for op in expected))["claims"]
+    assert {row["op"]: class_of(row["fitted"]) for row in rows} == {
+        op: class_of(bound) for op, bound in expected.items()
+    }
+    assert not any(row["lower_bound"] for row in rows)
+
+
+def test_a_recursion_that_a_cycle_would_trap_is_given_none(check, write):
+    source = """
+        def can_reach(graph, a, b):
+            return a == b or any(can_reach(graph, c, b) for c in graph[a])
+        can_reach({0: [1], 1: []}, 0, 1)
+    """
+    assert check(write("theirs.py", source))["claims"][0]["graphs"] == ["directed", "acyclic"]
+
+
+@pytest.mark.parametrize("size", [8, 16])
+def test_a_call_that_never_ends_is_cut_off_and_passes_no_claim(check, write, size):
+    source = f"""
+        def arcs(graph):
+            while len(graph) == {size}:
+                size = len(graph)
+            return [b for a in graph for b in graph[a]]
+    """
+    found = check(write("theirs.py", source), "--claim=arcs=v + e")
+    assert not found["errors"]
+    assert found["claims"][0]["verdict"] in ("inconclusive", "violated")
