@@ -89,6 +89,26 @@ CASES = {
             return order
         """,
     ),
+    "a function for the graph, and one to call back": (
+        {"explore": "e"},
+        """
+        def explore(start, successors, visit):
+            seen, stack = {start}, [start]
+            while stack:
+                visit(stack[-1])
+                for b in successors(stack.pop()):
+                    if b not in seen:
+                        seen.add(b)
+                        stack.append(b)
+        """,
+    ),
+    "rows under any name": (
+        {"inflow": "v + e"},
+        """
+        def inflow(graph):
+            return {a: sum(1 for b in graph.feeders[a]) for a in graph.nodes}
+        """,
+    ),
     "a loop that ends only on a tree": (
         {"centres": "v"},
         """
@@ -141,3 +161,23 @@ def test_a_call_that_never_ends_is_cut_off_and_passes_no_claim(check, write, siz
     found = check(write("theirs.py", source), "--claim=arcs=v + e")
     assert not found["errors"]
     assert found["claims"][0]["verdict"] in ("inconclusive", "violated")
+
+
+def test_a_function_that_gives_weights_is_not_made_up(check, write):
+    source = """
+        def total(graph, weight):
+            return sum(weight(a, b) for a in graph for b in graph[a])
+    """
+    assert "what to pass as weight" in check(write("theirs.py", source))["errors"][0]["message"]
+
+
+def test_stray_bytes_in_comments_and_imports_from_the_top_folder_do_no_harm(check, write):
+    write("project/tools/rows.py", b"# f\xfcr\ndef row(graph, a):\n    return [*graph[a]]\n")
+    source = b"""# f\xfcr
+from tools.rows import row
+def arcs(graph):
+    return [b for a in graph for b in row(graph, a)]
+"""
+    (row,) = check(write("project/work/week/theirs.py", source), "--claim=arcs=v")["claims"]
+    assert class_of(row["fitted"]) == class_of("v + e")
+    assert "return [*graph[a]]" in str(row["hot_lines"])

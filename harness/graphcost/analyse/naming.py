@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from graphcost.analyse.ceilings import is_under_a_ceiling, trend_beside
-from graphcost.analyse.curves import Curve, usual_curves
+from graphcost.analyse.curves import Curve, envelopes, usual_curves
 from graphcost.analyse.growth import Table, fit_growth
-from graphcost.analyse.lines import is_slight, rising_lines
+from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
 from graphcost.analyse.terms import ONE_VARIABLE, TWO_VARIABLES, signature
 from graphcost.analyse.thresholds import SAWTOOTH, SMALLEST_ONSET, TIME_TOLERATED
@@ -54,6 +54,28 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
             fit = wider._replace(is_lower_bound=is_lower_bound, widened_by=widened_by)
             if wider.expression.explodes():
                 break
+    return _without_slack(fit, curves, noise) if fit.widened_by and not fit.formula else fit
+
+
+def _without_slack(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> SweepFit:
+    """Once a term has been added, one that only stood in for it may be too large."""
+    table = table_of(curves)
+    if len(table.names) == 1 or fit.expression.explodes():
+        return fit
+    rays, dearest = rays_for(table.names, table.is_simple_graph), envelopes(usual_curves(curves))
+    for text in _wider_than("x", 2, table.is_simple_graph):
+        bound = (narrower := SweepFit.of(text, table)).expression
+        if is_within(bound, fit.expression, rays):
+            moved = [
+                c for c in curves if c.ray and bound.order(c.ray) < fit.expression.order(c.ray)
+            ]
+            tops = [top for top in dearest if top.group in {curve.group for curve in moved}]
+            is_slack = tops and all(
+                trend(top, fit.expression, noise) is Trend.FALLS for top in tops
+            )
+            parts = (part for curve in moved for part in (curve, *distinct_lines(curve)))
+            if is_slack and not any(trend(part, bound, noise) in RISING for part in parts):
+                return fit._replace(text=text, fitted=narrower.fitted, expression=bound)
     return fit
 
 

@@ -43,6 +43,8 @@ ROOMIEST = (*HARDEST, "chase", "complete:cut-off")  # for peak space: a deep sta
 # Tried first, for code that stops early: a far vertex has no way to it, or only the dearest edges,
 # or what defeats every choice comes last.
 FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:reversed")
+# Likewise, for code that turns away any graph with odd degrees.
+EVEN = ("eulerian",)
 # Each edge then lifts its vertex to the top of a heap, whichever way a row is read.
 LIFTING = ("complete:undercutting", "complete:backward:undercutting")
 # Each edge then carries a path of its own, so a flow is augmented e times.
@@ -175,7 +177,8 @@ class Search:
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
         weights = self.choices["weights"]
-        for each in map(Recipe.named, (*FRUITLESS, *LIFTING, *TRICKLING, *CHASING, *STRUCTURES)):
+        first = *FRUITLESS, *EVEN, *LIFTING, *TRICKLING, *CHASING
+        for each in map(Recipe.named, (*first, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])
         for part, choices in self.choices.items():
@@ -287,11 +290,7 @@ class Search:
         if (recipe, claim.op, claim.metric) in self.swept:
             return
         self.swept.add((recipe, claim.op, claim.metric))
-        series = Series(recipe, RECIPE)
-        try:
-            self.sweep.count(series, [claim.op])
-        except Exception as error:
-            self.failures.setdefault(worker.describe(error), recipe)
+        series = self._count(recipe, claim)
         targets = (target for target in self.targets if target.claim.op == claim.op)
         if not any(
             may_outgrow(curve, target.bound.expression, noise_of(own[0].unit))
@@ -300,3 +299,14 @@ class Search:
             for curve in curves_for(target.claim, own)
         ):
             self.sweep.forget(series, claim.op)
+        elif (plain := Recipe.named(recipe)._replace(additions=())).name != recipe:
+            # Its parts are small, so it may only be climbing to where one large part has settled.
+            self._count(plain.name, claim)
+
+    def _count(self, recipe: str, claim: Claim) -> Series:
+        series = Series(recipe, RECIPE)
+        try:
+            self.sweep.count(series, [claim.op])
+        except Exception as error:
+            self.failures.setdefault(worker.describe(error), recipe)
+        return series

@@ -20,10 +20,12 @@ from typing import Any, NoReturn
 
 from graphcost.counting.dispatch import LRU_CACHE
 from graphcost.errors import SubjectError
+from graphcost.paths import is_users
 from graphcost.subjects import prelude
 from graphcost.workers import worker
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+FOLDERS_ABOVE = 5  # in which a module that is not installed is looked for
 DEMO_SECONDS = 2  # of CPU time, for one statement
 _GUARD = """
 try:
@@ -88,7 +90,9 @@ class Imported:
         self.leftovers: dict[int, Any] = {}
         self.filled: set[int] = set()  # those of them that a demo has used
         self.source, self.tree = _parsed(path)
+        known = {*sys.modules}
         self.module = _new_module(path)
+        _add_roots(path, self.tree)
         guarded = ast.Module([*itertools.chain(*map(_guarded, _top_level(self.tree)))], [])
         scope, limit = vars(self.module), sys.getrecursionlimit()
         builtins.input = _no_input
@@ -104,6 +108,10 @@ class Imported:
         if scope.get("open") is _open_to_read:
             del scope["open"]
         sys.setrecursionlimit(limit)
+        for name in sys.modules.keys() - known:
+            file = str(getattr(sys.modules[name], "__dict__", {}).get("__file__"))
+            if file.endswith(".py") and is_users(file) and os.path.isfile(file):
+                _source_of(file)
         self.caches: list[Any] = [
             each for each in _held(scope, self.module.__name__) if type(each) is LRU_CACHE
         ]
@@ -181,12 +189,33 @@ def _held(scope: Any, module: str, depth: int = 2) -> Iterator[object]:
 def _parsed(path: Path) -> tuple[str, ast.Module]:
     data = path.read_bytes()
     try:
-        return importlib.util.decode_source(data), ast.parse(data, str(path))
+        tree = ast.parse(data, str(path))
     except (SyntaxError, ValueError) as error:
         text = f"{type(error).__name__}: {error}"
         if _PYTHON_2.search(data.decode("latin-1")):
             text = f"it is Python 2, and graphcost runs Python 3 ({text})"
         raise SubjectError(text) from None
+    return _source_of(str(path)), tree
+
+
+def _source_of(file: str) -> str:
+    """Python passes over stray bytes in a comment, but `linecache` then gives no line at all."""
+    if not linecache.getlines(file):
+        lines = [*io.TextIOWrapper(io.BytesIO(Path(file).read_bytes()), "utf-8-sig", "replace")]
+        linecache.cache[file] = 0, None, lines, file
+    return "".join(linecache.getlines(file))
+
+
+def _add_roots(path: Path, tree: ast.Module) -> None:
+    """A project's files often import one another as if they were run from its top folder."""
+    nodes = [*ast.walk(tree)]
+    wanted = [each.name for node in nodes if isinstance(node, ast.Import) for each in node.names]
+    wanted += (n.module or "" for n in nodes if isinstance(n, ast.ImportFrom) and not n.level)
+    for name in dict.fromkeys(each.partition(".")[0] for each in wanted):
+        if name not in sys.modules and not importlib.util.find_spec(name):
+            above = path.parents[:FOLDERS_ABOVE]
+            roots = (f for f in above if (f / name).is_dir() or (f / f"{name}.py").is_file())
+            sys.path += map(str, itertools.islice(roots, 1))
 
 
 def _top_level(tree: ast.Module) -> Iterator[ast.stmt]:

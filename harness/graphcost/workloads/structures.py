@@ -94,6 +94,16 @@ def network(v: int) -> list[Edge]:
     return [edge for pair in rows for edge in itertools.product(*pair)]
 
 
+def eulerian(v: int) -> list[Edge]:
+    """Each vertex of a circle leads to the half ahead, so as many arcs enter it as leave.
+
+    Only opposite vertices are not joined, which also gives it 2^(v/2) maximal cliques.
+    """
+    even = v - v % 2
+    edges = [(a, (a + gap) % even) for gap in range(1, even // 2) for a in range(even)]
+    return edges if v == even else [(0, even), (even, 1), *edges[1:]]
+
+
 def random_tree(v: int) -> list[Edge]:
     choose = random.Random(v).randrange
     return [(choose(b), b) for b in range(1, v)]
@@ -151,6 +161,7 @@ STRUCTURES: dict[str, tuple[str, Structure]] = {
         "a clique with a long tail",
         lambda v: complete(v // 2) + _along(range(v // 2 - 1, v)),
     ),
+    "eulerian": ("a dense graph with an Euler circuit", eulerian),
     "random-tree": ("a random tree", random_tree),
     "sparse": ("a sparse random graph", lambda v: _at_random(v, 2 * v)),
     "dense": ("a dense random graph", lambda v: _at_random(v, v * v // 4)),

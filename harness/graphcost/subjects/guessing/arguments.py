@@ -48,6 +48,7 @@ _FIXED = {
     Role.GATHERED: ["[]", "set()"],
     Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],
     Role.WEIGHT: ["weight"],
+    Role.CALLBACK: ["constant(0)", "constant(1)"],
 }
 _OPENINGS: dict[type | None, str | tuple[str, ...]] = {list: "[", dict: ("{", "dict")}
 # The state that is made up for a helper to work in.

@@ -31,7 +31,7 @@ from graphcost.subjects.guessing.usage import (
 )
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
-from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS
+from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS, ROWS
 
 
 class GraphOptions(Slots):
@@ -110,6 +110,9 @@ class GraphOptions(Slots):
         """The plain forms, among the objects and stand-ins that its code calls for."""
         forms = self._forms(target, slot)
         values = ["g" if form == OWN_CLASS else built(form) for form in forms]
+        if Role.CALLBACK in self._used(target.function, slot.name):
+            rows = (form for form in forms if form in FORMS and FORMS[form].layout == ROWS)
+            return [f"{built(form)}.__getitem__" for form in rows]
         nodes = of_vertex_objects(self.parts, self.code(target.function), slot.name, labels)
         if slot.place == SELF:
             return [each for each in nodes if ANY_VERTEX in each]

@@ -83,8 +83,8 @@ class Vertices(dict[Any, None]):
         vars(self).update(parts)
 
 
-def constant(value: object) -> Callable[[], object]:
-    return lambda: value
+def constant(value: object) -> Callable[..., object]:
+    return lambda *_: value
 
 
 def degrees_in(rows: Rows) -> Callable[[Any], int]:

@@ -186,8 +186,8 @@ class Role(Enum):
         r"|pairs|links|roads|flights|times|routes|dependencies|relations"
     )
     VERTICES = (
-        r"(all)?(vertices|vertexe?s|verts|nodes|labels|names|sommets|nodos)(list)?|(vertex|node)list"
-        r"|un(visited|explored|seen)(nodes|vertices)?"
+        r"(all)?(vertices|vertexe?s|verts|nodes|labels|names|sommets|nodos)(list)?"
+        r"|(vertex|node)(list|set)|un(visited|explored|seen)(nodes|vertices)?"
     )
     MARKS = r"(is)?(visit|vis|seen|explored|mark|used|discovered|recstack|onstack|colou?r)\w*"
     GATHERED = r"stack|paths?|results?|res|ans|out|output|order|queue|component|comp|temp"
@@ -206,6 +206,7 @@ class Role(Enum):
     # No name alone says these, so their patterns match nothing.
     LIMIT = "(?!)limit"
     COLOURS = "(?!)colours"  # how many it may use
+    CALLBACK = "(?!)callback"
     STATE = "(?!)state"  # a global that starts as the script starts it
     UNKNOWN = ""
 

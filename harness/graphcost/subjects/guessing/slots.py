@@ -84,6 +84,11 @@ class Slot(NamedTuple):
 def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
     """A name is believed, unless it says nothing, or says a number of what is used as more."""
     named = [role for role in slot.roles if role is not Role.UNKNOWN]
+    if Role.CALLBACK in used:  # what gives weights cannot be made up without hiding work
+        is_a_weight = Role.WEIGHT in named or "weights" in slot.name
+        return [
+            Role.GRAPH if Role.GRAPH in used else Role.SETTING if is_a_weight else Role.CALLBACK
+        ]
     if named[:1] == [Role.MARKS] and used == [Role.VERTICES]:  # as the colours to choose from are
         return [*used, *named]
     if slot.name in ("M", "E", "e") and used[:1] == [Role.COUNT]:
@@ -212,6 +217,7 @@ class Slots:
         slots = self._named_slots(target)
         for at, slot in enumerate(() if target.is_on_class or has_graph(slots) else slots):
             is_number = slot.roles[0] is Role.COUNT or slot.annotation in ("int", "str", "float")
+            is_number |= slot.roles[0] is Role.CALLBACK
             is_number |= names.is_one_vertex(slot.name) and not self.parts.linked
             is_scratch = names.role_of(slot.name) in (Role.MARKS, Role.PARENT)
             is_scratch &= Role.GRAPH not in self._used(target.function, slot.name)

@@ -30,6 +30,7 @@ class _Part(NamedTuple):
     arguments: int | None = None  # if it is called
     is_key: bool = False
     is_number: bool = False
+    has_rows: bool = False  # that are looped over or measured
 
 
 def _parts(
@@ -42,17 +43,19 @@ def _parts(
     sizes = [n for c in calls.values() if ast.unparse(c.func) == "range" for n in c.args]
     sums = (n for each in every if isinstance(each, ast.BinOp) for n in (each.left, each.right))
     numbers = {*map(id, (*sizes, *sums))}
+    loops = [each.iter for each in every if isinstance(each, ast.For | ast.comprehension)]
+    loops += (n for c in calls.values() if ast.unparse(c.func) == "len" for n in c.args)
+    tables = {id(each.value) for each in loops if isinstance(each, ast.Subscript)}
     for each in every:
         match each:
             case ast.Call(ast.Attribute(ast.Name(holder), "get"), [ast.Constant(str(key)), *_]):
                 yield from [_Part(key, None, True)] * (holder == graph)
             case ast.Attribute(ast.Name(holder), name) if holder == graph and name != "get":
                 call = calls.get(id(each))
-                yield _Part(
-                    name, len(call.args) if call else None, False, id(call or each) in numbers
-                )
+                uses = id(call or each) in numbers, id(each) in tables
+                yield _Part(name, len(call.args) if call else None, False, *uses)
             case ast.Subscript(ast.Name(holder), ast.Constant(str(key))) if holder == graph:
-                yield _Part(key, None, True, id(each) in numbers)
+                yield _Part(key, None, True, id(each) in numbers, id(each) in tables)
             case (
                 ast.For(_, ast.Name(holder))
                 | ast.comprehension(_, ast.Name(holder))
@@ -80,6 +83,8 @@ def _values(part: _Part, forms: Sequence[str]) -> list[str]:
     role = Role.COUNT if part.is_number and Role.COUNT in roles else roles[0]
     if role is Role.COUNT and Role.VERTICES in roles and not part.is_number:
         role = Role.VERTICES
+    if part.has_rows and role not in (*GRAPHS, *_SIZES):
+        role = Role.GRAPH
     lists = [*map(built, EDGE_FORMS)] * (role is Role.EDGES)
     values = [*dict.fromkeys([*lists, *forms])] if role in GRAPHS else _SIZES.get(role, [])
     return (
@@ -95,8 +100,8 @@ def stand_ins(
     node: Definition | None, defined: Mapping[str, Definition], graph: str, forms: Sequence[str]
 ) -> list[str]:
     """None unless each part is understood, and some part holds the edges."""
-    every = sorted(_parts(node, graph, defined, set()) if node else (), key=lambda p: p.is_number)
-    parts = {part.name: part for part in every}
+    every = _parts(node, graph, defined, set()) if node else ()
+    parts = {part.name: part for part in sorted(every, key=lambda p: (p.is_number, p.has_rows))}
     is_iterated = parts.pop(_ITSELF, None) is not None
     options = {name: _values(parts[name], forms) for name in sorted(parts)}
     firsts = [value for values in options.values() for value in values[:1]]

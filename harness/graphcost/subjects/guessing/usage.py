@@ -14,7 +14,7 @@ _BY_METHOD = {
 _ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 # Where a variable is used in two ways, the earlier says more.
 _TELLING = (
-    *(Role.EDGES, Role.GRAPH, Role.GATHERED, Role.MARKS, Role.VERTICES),
+    *(Role.CALLBACK, Role.EDGES, Role.GRAPH, Role.GATHERED, Role.MARKS, Role.VERTICES),
     *(Role.VERTEX, Role.COUNT, Role.AMOUNT),
 )
 
@@ -44,6 +44,8 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             match over:
                 case ast.Subscript(rows, key) | ast.Call(ast.Attribute(ast.Subscript(rows, key))):
                     return Role.GRAPH if has(rows) and not isinstance(key, ast.Slice) else None
+                case ast.Call(callee, [_]) if has(callee):
+                    return Role.GRAPH
             if has(over):
                 return Role.EDGES if _takes_apart(body, item) else Role.VERTICES
         case ast.Subscript(ast.Subscript(rows, row), column) if has(rows):
@@ -60,6 +62,8 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             return Role.VERTEX
         case ast.Call(ast.Attribute(whole, method)) if has(whole):
             return _BY_METHOD.get(method)
+        case ast.Call(callee) if has(callee):
+            return Role.CALLBACK
         case ast.Call(ast.Name("range"), [size]) if has(size):
             return Role.COUNT
         case ast.Compare(_, [ast.In() | ast.NotIn()], [whole]) if has(whole):
