@@ -18,6 +18,102 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "each state[a] starts as unseen": (
+        """
+        #define unseen 1
+        int n, adj[50][50], state[50];
+        void f(int a) {
+            state[a] = 2;
+            for (int b = 0; b < n; b++) if (adj[a][b] && state[b] == unseen) f(b);
+        }
+        void ask(void) { for (int a = 0; a < n; a++) { state[a] = unseen; scanf("%d", adj[a]); } }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "each info[a][0] starts as 5000": (
+        """
+        int n, adj[50][50], info[50][4];
+        void f(int a) {
+            info[a][0] = 6000;
+            for (int b = 0; b < n; b++) if (adj[a][b] && info[b][0] == 5000) f(b);
+        }
+        int main(void) { for (int a = 0; a < n; a++) { info[a][1] = 0; info[a][0] = 5000; } }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "last starts as v - 1": (
+        """
+        int n, last, adj[50][50], seen[50], order[50];
+        void f(int a) {
+            seen[a] = 1;
+            for (int b = 0; b < n; b++) if (adj[a][b] && !seen[b]) f(b);
+            order[last--] = a;
+        }
+        int main(void) { scanf("%d", &n); last = n - 1; f(0); }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "<an array of zeros>, a, 1)": (
+        """
+        void f(int **adj, int n, int *labels, int a, int label) {
+            labels[a] = label;
+            for (int b = 0; b < n; b++) if (adj[a][b] && !labels[b]) f(adj, n, labels, b, label);
+        }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "g = add_vertex(g, a)": (
+        """
+        struct node { int name; struct node *next, *to; };
+        struct node *add_vertex(struct node *g, int name) {
+            struct node *made = calloc(1, sizeof *made);
+            made->name = name, made->next = g;
+            return made;
+        }
+        static struct node *find(struct node *g, int name) {
+            while (g->name != name) g = g->next;
+            return g;
+        }
+        void add_edge(struct node *g, int a, int b) {
+            struct node *arc = calloc(1, sizeof *arc), *from = find(g, a);
+            arc->to = find(g, b), arc->next = from->to, from->to = arc;
+        }
+        void f(struct node *g) {
+            for (; g; g = g->next)
+                for (struct node *arc = g->to; arc; arc = arc->next) putchar(arc->to->name);
+        }
+        """,
+        *("v + e", "v"),
+    ),
+    "graph_addedge is add_edge(g, a, b, weight)": (
+        """
+        typedef struct Link { int weight, value; struct Link *next; } Link;
+        void add_edge(Link *graph, int a, int b, int w) {
+            Link *item = malloc(sizeof *item);
+            *item = (Link){w, b, graph[a].next};
+            graph[a].next = item;
+        }
+        void f(Link *graph, int a) {
+            for (Link *at = graph[a].next; at; at = at->next) putchar(at->value);
+        }
+        """,
+        *("v", "1"),
+    ),
+    "cells is filled in": (
+        """
+        typedef struct { int u, v, w; } Edge;
+        Edge *createEdge(int u, int v, int w) {
+            Edge *made = malloc(sizeof *made);
+            *made = (Edge){u, v, w};
+            return made;
+        }
+        void f(int **cells, int n) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++) if (cells[a][b]) createEdge(a, b, 1);
+        }
+        """,
+        *("v^2", "v + e"),
+    ),
     "graph_new is the globals": (
         """
         struct graph { int count; int cells[40][40]; } *g;

@@ -109,6 +109,82 @@ CASES = {
             return {a: sum(1 for b in graph.feeders[a]) for a in graph.nodes}
         """,
     ),
+    "vertices and edges as a pair": (
+        {"degrees": "v e"},
+        """
+        def degrees(graph):
+            vertices, edges = graph
+            return [sum(a in edge for edge in edges) for a in vertices]
+        """,
+    ),
+    "a method that needs its labels to be text": (
+        {"show": "v + e"},
+        """
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def add_vertex(self, name):
+                self.rows[name] = []
+            def add_edge(self, a, b):
+                self.rows[a].append(b)
+            def show(self):
+                for a, row in self.rows.items():
+                    print(a + ":", " ".join(row))
+        """,
+    ),
+    "vertices that are added all at once": (
+        {"degree": "v"},
+        """
+        class Graph:
+            def __init__(self):
+                self.cells = []
+            def add_vertices(self, names):
+                self.cells = [[0] * len(names) for _ in names]
+            def add_edge(self, a, b):
+                self.cells[a][b] = 1
+            def degree(self, a):
+                return sum(self.cells[a])
+        """,
+    ),
+    "a check of a colouring": (
+        {"is_proper": "v + e"},
+        """
+        def is_proper(graph, colours):
+            for a in graph:
+                for b in graph[a]:
+                    if colours[a] == colours[b]:
+                        return False
+            return True
+        """,
+    ),
+    "a printer that is named after its form": (
+        {"print_matrix": "v^2"},
+        """
+        def print_matrix(graph):
+            for row in graph:
+                for cell in row:
+                    print(cell)
+        """,
+    ),
+    "edges that must not close a cycle": (
+        {"schedule": "v + e"},
+        """
+        def schedule(jobs, pairs):
+            waits, later = count_waits(jobs, pairs)
+            for a in (order := [a for a in waits if not waits[a]]):
+                for b in later[a]:
+                    waits[b] -= 1
+                    order += [b] * (not waits[b])
+            if len(order) < len(waits):
+                raise ValueError("there is a cycle")
+        def count_waits(jobs, pairs):
+            waits, later = dict.fromkeys(jobs, 0), {a: [] for a in jobs}
+            for a, b in pairs:
+                waits[b] += 1
+                later[a].append(b)
+            return waits, later
+        """,
+    ),
     "a loop that ends only on a tree": (
         {"centres": "v"},
         """
@@ -181,3 +257,40 @@ def arcs(graph):
     (row,) = check(write("project/work/week/theirs.py", source), "--claim=arcs=v")["claims"]
     assert class_of(row["fitted"]) == class_of("v + e")
     assert "return [*graph[a]]" in str(row["hot_lines"])
+
+
+def test_a_vertex_that_is_mistaken_for_a_file_closes_none_of_ours(check, write):
+    source = """
+        class Graph:
+            def __init__(self, n):
+                self.rows = [[] for _ in range(n)]
+            def add_edge(self, a, b):
+                self.rows[a].append(b)
+            def fill_from(self, name):
+                with open(name) as lines:
+                    self.rows = [line.split() for line in lines]
+    """
+    found = check(write("theirs.py", source))
+    assert not found["errors"]
+    assert "name of a file" in found["files"][0]["not_checked"]["fill_from"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        '''
+        def best(scores, count):
+            """The nodes of the graph that score most."""
+            return sorted(scores.items(), key=lambda pair: pair[1])[:count]
+        ''',
+        """
+        class Vertex:
+            def __init__(self, name):
+                self.row = {}
+            def add_edge(self, other, weight):
+                self.row[other] = weight
+        """,
+    ],
+)
+def test_what_holds_no_graph_is_given_no_class(check, write, source):
+    assert check(write("theirs.py", source))["status"] == 2

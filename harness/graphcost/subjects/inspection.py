@@ -10,7 +10,7 @@ from graphcost.subjects.c_guessing.survey import survey_c
 from graphcost.subjects.c_submission import CSubmission
 from graphcost.subjects.correctness import require_right_answers
 from graphcost.subjects.findings import Findings, Request
-from graphcost.subjects.guessing.survey import Survey
+from graphcost.subjects.guessing.survey import survey_python
 from graphcost.subjects.importing import Imported
 from graphcost.subjects.python import PythonSubmission
 from graphcost.subjects.submission import LECTURE_OPERATIONS, Submission
@@ -63,7 +63,7 @@ class Source:
 def inspect_source(source: Source) -> Findings:
     imported = None if source.is_c else source.imported()
     if imported:
-        found = Survey(imported, source.request).findings
+        found = survey_python(imported, source.request)
     else:
         found = survey_c(source.path.resolve(), source.scratch, source.request)
     submission = replace(source, driving=found.driving).load(imported)

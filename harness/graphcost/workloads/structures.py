@@ -26,6 +26,10 @@ def path(v: int) -> list[Edge]:
     return _along(range(v))
 
 
+def cycle(v: int) -> list[Edge]:
+    return [*path(v), (v - 1, 0)]
+
+
 def complete(v: int) -> list[Edge]:
     return [*itertools.combinations(range(v), 2)]
 
@@ -116,7 +120,7 @@ def _at_random(v: int, e: int) -> list[Edge]:
 STRUCTURES: dict[str, tuple[str, Structure]] = {
     "path": ("a path", path),
     "star": ("a star", lambda v: [(0, b) for b in range(1, v)]),
-    "cycle": ("a cycle", lambda v: [*path(v), (v - 1, 0)]),
+    "cycle": ("a cycle", cycle),
     "binomial-tree": ("a binomial tree", binomial_tree),
     "chase": ("a binomial tree whose deepest vertex is joined to each new one", chase),
     "complete": ("a complete graph", complete),

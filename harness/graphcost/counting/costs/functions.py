@@ -24,9 +24,10 @@ from graphcost.counting.costs.rules import (
     table,
 )
 from graphcost.counting.costs.sizes import cells, hash_cells, is_a, shown_cells
-from graphcost.counting.meter import Line
+from graphcost.counting.meter import METER, Line
 from graphcost.counting.unpatched import __builtins__
 
+PRINT_EFFORT = 8  # of a call, however little it writes
 FEW_ITERABLES = 3  # side by side, they add no more than a constant to each item
 
 
@@ -45,6 +46,11 @@ def _reversed(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
     if args:
         started(line, args[0], "__reversed__")
     return run(*args, **kwargs)
+
+
+def _printed(*values: Any) -> int:
+    METER.slow_down(PRINT_EFFORT)
+    return shown_cells(*values)
 
 
 def side_by_side(first: int) -> Rule:
@@ -83,7 +89,7 @@ FUNCTIONS: dict[str, Rule] = {
         (_reversed, "reversed"),
         (consuming(0, through=pulled), "any all"),
         (side_by_side(0), "zip"),
-        (before(shown_cells, Line.add_steps), "print"),  # a cell takes as long as a step
+        (before(_printed, Line.add_steps), "print"),  # a cell takes as long as a step
         (after(raised), "pow"),
         (before(divided), "divmod"),
         prefix="builtins.",

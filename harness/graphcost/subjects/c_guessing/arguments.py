@@ -106,8 +106,20 @@ def _first_depth(name: str, function: Function, texts: Texts) -> str | None:
     """The number that its caller starts it with, if each call to itself passes one more."""
     call = call_up_to(function, name)
     is_deepened = re.search(rf"{call}{name}\s*\+\s*1\b", texts.bodies[function.name])
-    first = re.search(rf"{call}(\d+)\s*[,)]", texts.whole)
-    return first[1] if is_deepened and first else None
+    return _first_number(name, function, texts) if is_deepened else None
+
+
+def _first_number(name: str, function: Function, texts: Texts) -> str | None:
+    first = re.search(rf"{call_up_to(function, name)}(\d+)\s*[,)]", texts.whole)
+    return first and first[1]
+
+
+def _is_a_mark(name: str, function: Function, texts: Texts) -> bool:
+    """Whether it is only stored in an array, and handed on as it is to each call to itself."""
+    body = texts.bodies[function.name]
+    stores = len(re.findall(rf"\]\s*=\s*{name}\s*;", body))
+    calls = len(re.findall(rf"{call_up_to(function, name)}{name}\s*[,)]", body))
+    return bool(stores and calls) and len(re.findall(rf"\b{name}\b", body)) == 1 + stores + calls
 
 
 class Arguments(NamedTuple):
@@ -222,7 +234,10 @@ class Arguments(NamedTuple):
             arguments.append(value)
         call = f"{function.name}({', '.join(arguments)})"
         is_table = self.record and self.record.kind != STRUCT  # which the adder may move
-        is_renewed = is_adder and is_table and self.as_graph(function.result) == "gc_g"
+        is_grown = names.as_vertex_adder(function.name) is not None and graphs  # as at its head
+        is_renewed = ((is_adder and is_table) or is_grown) and self.as_graph(
+            function.result
+        ) == "gc_g"
         asked = self.asked.get(function.name, 0)
         if asked and len(ends) < 2:
             raise Unfit("it takes a vertex, and reads in another")
@@ -264,6 +279,8 @@ class Arguments(NamedTuple):
             return "0"
         if (depth := _first_depth(name, function, self.texts)) is not None:
             return depth
+        if _is_a_mark(name, function, self.texts):
+            return "1"  # the vertex 0 would leave each unmarked
         if names.counts_colours(name, function.name, self.texts.bodies[function.name]):
             return str(names.FEW_COLOURS)
         if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
@@ -283,7 +300,7 @@ class Arguments(NamedTuple):
             return "gc_weight"
         in_demo = re.search(rf"\bmain\b(?s:.*?)\bint\s+{name}\s*=\s*(\d+)\s*;", self.texts.whole)
         if Role.AMOUNT not in roles:
-            return ""
+            return _first_number(name, function, self.texts) or ""
         # A counter that is never compared with anything cannot change the work.
         is_compared = re.search(
             rf"([<>]|[<>=!]=)\s*{name}\b|\b{name}\s*([<>]|[=!]=)", self.texts.called

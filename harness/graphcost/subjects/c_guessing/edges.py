@@ -17,11 +17,12 @@ def is_edge(name: str, kind: Type) -> bool:
     )
     parts = {*map(names.part_of_an_edge, record.fields)}
     is_named |= parts == {"a", "b", "weight"} and len(numbers_in(record)) == len(record.fields)
+    is_list = any(each.kind == POINTER for each in record.fields.values())
     return (
         len(numbers_in(record)) >= 2
         and len(record.fields) <= 5
         and is_named
-        and not names.is_a_graph(kind.name, record.name, name * (len(record.fields) > 3))
+        and not names.is_a_graph(kind.name, record.name, name * (len(record.fields) > 3 or is_list))
     )
 
 

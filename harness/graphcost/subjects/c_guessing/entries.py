@@ -16,7 +16,8 @@ from graphcost.subjects.c_guessing.arguments import (
 )
 from graphcost.subjects.c_guessing.edges import is_edge
 from graphcost.subjects.c_guessing.layouts import find_layouts
-from graphcost.subjects.c_guessing.places import EACH_VERTEX, Texts, pointer_to
+from graphcost.subjects.c_guessing.openings import Opening, openings_in
+from graphcost.subjects.c_guessing.places import EACH_VERTEX, INDEX, Texts, pointer_to
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
 from graphcost.subjects.c_text import (
     handed_edges,
@@ -43,6 +44,12 @@ def _adds_edges(function: Function, texts: Texts) -> bool:
     stores = re.search(rf"alloc\s*\(|\[\s*({given})\s*\]\s*\[[^]]*\]\s*(=[^=]|\+\+)", body)
     is_short = len(loops_of(body)) <= 1 and body.count(f"{function.name}(") <= 1
     return bool(stores) and is_short and handed_edges(texts.whole, function.name)
+
+
+def _reaches_out(function: Function, known: Arguments) -> bool:
+    """Whether it uses a global or another function, as one that only makes an edge does not."""
+    words = {*re.findall(r"\w+", known.texts.bodies[function.name])} - {function.name}
+    return not words.isdisjoint({*known.variables, *known.functions})
 
 
 def _home_of(adder: Function, handle: Type | None, known: Arguments) -> str:
@@ -76,7 +83,9 @@ def readings_of(known: Arguments) -> list["Entries"]:
             handle = next(others, None)
             arguments = known._replace(handle=handle, home=_home_of(function, handle, known))
             try:
-                if (spelt := arguments.spelt(function, is_adder=True)).vertices == 2:
+                if not (handle or _reaches_out(function, known)):
+                    reasons.append(f"{function.name} has no graph to put an edge in")
+                elif (spelt := arguments.spelt(function, is_adder=True)).vertices == 2:
                     yield Entries(arguments, spelt)
                 else:
                     reasons.append(f"{function.name} does not take two vertices")
@@ -239,6 +248,7 @@ class Entries:
                 yield f"{self.arguments.filled(name)} = calloc({length}, {kind.target.size})"
             yield f"for (unsigned gc_i = 0; gc_i < {length}; gc_i++) {array}[gc_i] = {value}"
         yield from self.seeds
+        yield from (each.code for each in self.openings)
         yield from (f"{name} = 1" for name in self.labels)
         yield from (f"{name} = {names.FEW_COLOURS}" for name in self.colours)
         if "gc_records" in calls:
@@ -277,6 +287,12 @@ class Entries:
         ]
 
     @property
+    def openings(self) -> list[Opening]:
+        taken = {*self.arguments.fills, self.adding.name, *self.labels, *self.colours}
+        found = openings_in(self.texts, self.variables, self.arguments.global_count)
+        return [each for each in found if each.name not in taken]
+
+    @property
     def colours(self) -> list[str]:
         """The globals that say how many may be used."""
         taken = self.arguments.global_count, self.layout and self.layout.edge_count
@@ -307,14 +323,17 @@ class Entries:
 
     def capacity(self) -> int | None:
         """The shortest array that the graph is kept in."""
-        held = [
-            *self.variables.values(),
-            *([self.record, *self.record.fields.values()] if self.record else ()),
-        ]
+        held = [*self.variables.items()]
+        held += [("", self.record), *self.record.fields.items()] if self.record else ()
         lengths = [
             n
-            for kind in held
+            for name, kind in held
             if kind.kind == ARRAY and kind.target.name != "char"
-            for n in kind.lengths
+            for n in kind.lengths[: 1 if self._has_fields(name) else None]
         ]
         return min((n - 1 for n in lengths if n > 3), default=None)
+
+    def _has_fields(self, table: str) -> bool:
+        """Whether its columns are always written out, as in `info[a][2]`."""
+        columns = re.findall(rf"\b{table}{INDEX}\s*\[([^]]*)\]", self.texts.whole) if table else []
+        return len(columns) > 1 and all(each.strip().isdigit() for each in columns)

@@ -268,7 +268,9 @@ class _Survey:
                 found.own[name] = Own(kinds, INPUT, False, assumed)
         is_named = self.request.names & found.left_out.keys()
         if entries.layout and not (probes or is_named):
-            failures = (f"{name}: {found.left_out[name]}" for name in own)
+            unfit = [n for n in found.left_out if n in entries.functions and n not in own]
+            unfit = [n for n in unfit if found.left_out[n] != "it takes no graph"]
+            failures = (f"{name}: {found.left_out[name]}" for name in (*own, *unfit))
             cause = f"nothing could be run with {entries.layout.name} as {entries.layout.words}"
             raise self._refusal("\n    ".join([cause, *failures]))
         found.driving = plan._replace(defined=frozenset(self.roles.values()), probes=probes)
@@ -297,6 +299,7 @@ class _Survey:
         for name, (_, value) in entries.arguments.fills.items():
             cells = "0, 1, 2, …" if value == "gc_i" else f"all {value}"
             yield f"{name} starts as {cells}, as in main"
+        yield from (f"{each.words}, as the file starts it" for each in entries.openings)
         yield from (f"{store}, as in main" for store in entries.seeds)
         yield from (f"{name} starts as 1, since it marks vertices" for name in entries.labels)
         yield from (f"{name} is {names.FEW_COLOURS}" for name in entries.colours)

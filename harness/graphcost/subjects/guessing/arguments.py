@@ -1,6 +1,7 @@
 """The values to try in a function's slots, by their annotations and the file's own demo."""
 
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -35,6 +36,7 @@ from graphcost.subjects.guessing.usage import (
 from graphcost.subjects.importing import Imported
 
 AS_BEFORE = "="  # becomes the form of the first graph
+PROPER_COLOURS = "{a: 1 + k for k, a in enumerate(given.vertices)}"
 _FIXED = {
     Role.COUNT: ["v"],
     Role.LIMIT: ["v"],
@@ -130,6 +132,9 @@ class Options(GraphOptions):
                 values.sort(key=lambda value: value != repr(held()))  # as the file starts it
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             values.insert(0, self.sized[slot.name])
+        is_only_read = not re.search(rf"\b{slot.name}\[.*\] [-+*|]?= ", self.code(target.function))
+        if slot.roles[0] is Role.MARKS and re.match("(?i)colou?r", slot.name) and is_only_read:
+            values.insert(0, PROPER_COLOURS)  # on any other, a check of them would stop early
         if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
             values.append("v")
         if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges

@@ -67,7 +67,10 @@ def labels_for(source: str) -> list[Labels]:
 class ClassGuess:
     """`plan` is None if no reading built a graph, and `failure` then says what went wrong."""
 
-    def __init__(self, imported: Imported, name: str, kind: type, is_directed: bool) -> None:
+    def __init__(
+        self, imported: Imported, name: str, kind: type, is_directed: bool, by_letters: bool
+    ) -> None:
+        self.by_letters = by_letters
         self.imported, self.name, self.kind, self.is_directed = imported, name, kind, is_directed
         self.parts, self.failure = Parts(imported), ""
         self.disagreements: dict[str, str] = {}  # by method
@@ -109,7 +112,7 @@ class ClassGuess:
         return plain if self._grows(plain) and not self._problem(plain) else plan
 
     def _readings(self) -> Iterator[ClassPlan]:
-        every = labels_for(self.code)
+        every = [each for each in labels_for(self.code) if each in LETTERS or not self.by_letters]
         adders = ranked(self.kind, names.as_edge_adder)
         # A method that takes both ends is surer than one that takes some one thing.
         adders.sort(key=lambda name: len(method_parameters(self.kind, name)) < 2)
@@ -159,7 +162,8 @@ class ClassGuess:
             options.append([value and f"{each.name}=" * is_named + value for value in values])
         every = itertools.islice(nearest_first(options), 24)
         made = [f"theirs.{self.name}({', '.join(filter(None, chosen))})" for chosen in every]
-        return [*made, *(f"after({made[0]}, {n!r}, v)" for n in ranked(self.kind, names.as_sizer))]
+        sizings = itertools.product(ranked(self.kind, names.as_sizer), ("v", *lists))
+        return [*made, *(f"after({made[0]}, {name!r}, {size})" for name, size in sizings)]
 
     def _registerings(self, labels: Labels, adder: str) -> Iterator[tuple[str, str, bool]]:
         """How a vertex is added, how its object is got, and whether an edge takes the objects."""
@@ -221,6 +225,8 @@ class ClassGuess:
             options += self.parts.edges(a, b)
             options += [f"[{each}]" for each in self.parts.edges(a, b)] * name.endswith("s")
         elif len(required(parameters)) == 2:
+            if names.is_a_vertex(self.name) and is_a_weight(parameters[1].name):
+                return []  # it is given a neighbour
             options += [f"{a}, [{b}]"] * name.endswith("s")
             options += [f"({a}, {b}), weight"] * is_a_weight(parameters[1].name)
         elif len(parameters) == 3:

@@ -125,7 +125,7 @@ class CallGuess:
         said = names.says_directed(f"{function.__name__} {function.__doc__}")
         evidence = (
             said,
-            names.needs_arcs(function.__name__) or None,
+            names.needs_arcs(f"{function.__name__} {self.target.parameters}") or None,
             None if is_edge_list else self.options.demo_direction(self.target),
             names.says_directed(self.imported.source),
         )
@@ -153,7 +153,7 @@ class CallGuess:
                 # With no steps it failed on a path, which is of every kind.
                 if not trial.steps or trial.problem == EDGES_UNREAD:
                     break
-            if found and is_sure:
+            if found and is_sure and not (is_on_edges(plan) and narrowings(found[0][0])):
                 break
         if not found:
             return None

@@ -54,7 +54,8 @@ class GraphOptions(Slots):
     def is_said_to_take_a_graph(self, target: Target) -> bool:
         """By its words, by the demo, or by a loop over one row."""
         code = self.code(target.function)
-        return names.speaks_of_graphs(f"{target.path} {code}") or any(
+        bare = re.sub(r'(?s)""".*?"""', "", code)  # a docstring may speak of any graph
+        return names.speaks_of_graphs(f"{target.path} {bare}") or any(
             GRAPHS & {*roles_of(slot.name)}
             or re.search(rf" in {slot.name}\[\w+\][^[]", code)
             or self._shown(target, slot)
@@ -84,6 +85,7 @@ class GraphOptions(Slots):
         others = [*self.demo.other_names(target.function.__name__, slot.name)]
         likely = [
             *hints.by_words(slot.name),
+            *hints.by_words(names.what_it_prints(target.name)),
             *(form for name in others for form in hints.by_words(name)),
             *hints.by_words(target.function.__doc__ or ""),
             *["networkx"] * ("networkx" in self.imported.source),
@@ -131,7 +133,14 @@ class GraphOptions(Slots):
         records = (
             [] if self.graph or wrappers else stand_ins(node, self.demo.defined, slot.name, values)
         )
+        pairs = [
+            f"({vertices}, {built(form)})"
+            for vertices in ("[*given.vertices]", "v")
+            for form in EDGE_FORMS
+            if Role.PAIR in self._used(target.function, slot.name)
+        ]
         first = [
+            *pairs,
             *nodes,
             *objects * bool(fields_of_items(node)),
             *keyed,

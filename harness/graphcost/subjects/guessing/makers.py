@@ -30,8 +30,8 @@ def holding(holder: object, **attributes: object) -> object:
     return holder
 
 
-def after(graph: object, method: str, count: int) -> object:
-    getattr(graph, method)(count)
+def after(graph: object, method: str, vertices: object) -> object:
+    getattr(graph, method)(vertices)
     return graph
 
 

@@ -106,8 +106,8 @@ def misreading(uses: Uses) -> str:
 
 
 def is_read_as_a_graph(uses: Uses) -> bool:
-    """Whether a neighbour leads somewhere, or a cell is weighed."""
-    return KEY in uses.of_vertices or not uses.of_weights <= {KEY, MATCHED}
+    """Whether a neighbour leads somewhere, or a cell is weighed. Any rows at all can be sorted."""
+    return KEY in uses.of_vertices or not uses.of_weights <= {KEY, MATCHED, ORDERED}
 
 
 def takes_zeros_for_weights(uses: Uses) -> bool:

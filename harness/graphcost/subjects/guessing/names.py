@@ -6,7 +6,7 @@ from enum import Enum
 
 _EDGE = "edge|arc|link|connection|road|route|friend|pair|neighbo|arete|arest|arist|kante|bian"
 _VERTEX = "vert|node|vex|city|place|person|user|point|sommet|nodo|knoten|noeud"
-_ADD = "add|insert|ins|new|create|make|put|set|append|ajout|ad+ici|adci|agreg|anad|inser"
+_ADD = "add|insert|ins|new|create|make|put|set|append|ajout|ad+ici|adci|agreg|anad|inser|cria"
 _REMOVE = "remov|delet|del|erase|drop|disconn|unlink|supprim|elimin|borra|retir|exclu"
 _ASK = "has|is|are|get|exist|contain|check|find|test|print|show|display|count|num|tem|hay"
 
@@ -62,7 +62,8 @@ def as_sizer(name: str) -> int | None:
     """A method that gives an empty graph its vertices, from their number."""
     return _rank(
         name,
-        rf"(build|init\w*|create|make|set|add|resize)(graph|matrix|list|size|({_VERTEX})\w*s)?",
+        rf"(build|init\w*|create|make|set|add|resize)(graph|matrix|list|size)?"
+        rf"|(build|init|{_ADD})\w*({_VERTEX})\w*s",
     )
 
 
@@ -115,7 +116,7 @@ def holds_in_degrees(name: str) -> bool:
 
 
 def holds_neighbors(field: str) -> bool:
-    return as_listing(field) is not None or plain(field) in ("children", "links", "friends")
+    return as_listing(field) is not None or plain(field) in ("children", "links", "friends", "out")
 
 
 def is_a_limit(name: str, function: str) -> bool:
@@ -154,6 +155,10 @@ def does_input_or_output(name: str) -> bool:
     """Such code is never called on a guess, since it may open a window or write a file."""
     words = "draw|plot|visuali|render|save|export|dump|load|read|write|input|scan"
     return _rank(name, rf"({words}).*|.*(file|png|csv|pickle)") is not None
+
+
+def what_it_prints(name: str) -> str:
+    return found[1] if (found := re.match("(?:print|show|display)(.*)", plain(name))) else ""
 
 
 def is_scaffolding(name: str) -> bool:
@@ -206,6 +211,7 @@ class Role(Enum):
     # No name alone says these, so their patterns match nothing.
     LIMIT = "(?!)limit"
     COLOURS = "(?!)colours"  # how many it may use
+    PAIR = "(?!)pair"  # it is taken apart into two, as vertices and edges may be
     CALLBACK = "(?!)callback"
     STATE = "(?!)state"  # a global that starts as the script starts it
     UNKNOWN = ""
@@ -252,7 +258,7 @@ def says_directed(text: str) -> bool | None:
 
 
 def needs_arcs(name: str) -> bool:
-    words = "topo|top_?sort|dag|kahn|strong|scc|kosaraju|in_?degree|transpose|prereq"
+    words = "topo|top_?sort|dag|kahn|strong|scc|kosaraju|in_?degree|transpose|prereq|(?<!in)depend"
     return bool(re.search(words, name, re.I))
 
 

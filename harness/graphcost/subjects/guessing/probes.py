@@ -8,6 +8,7 @@ from graphcost.subjects.guessing import names
 from graphcost.workloads.graphs import RECIPE, Instance, Series
 from graphcost.workloads.inputs import graph_of
 from graphcost.workloads.kinds import ACYCLIC, CONNECTED, DIRECTED, WEIGHTED, Kinds, parse_kinds
+from graphcost.workloads.structures import cycle
 
 Probe = tuple[int, int]  # the vertices a and b
 V, LEAST_V = 7, 4
@@ -25,6 +26,8 @@ SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_direct
 def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> list[Instance]:
     every = [Series(name, RECIPE) for name in TINY] + [STRAYS] * (CONNECTED not in kinds)
     graphs = [graph_of(series, v, parse_kinds([*kinds, WEIGHTED])) for series in every]
+    if not {DIRECTED, ACYCLIC} & {*kinds}:  # code may take a listed edge for an arc all the same
+        graphs[TINY.index("cycle")] = Instance(v, cycle(v), [1] * v)
     for at in graphs:  # so that no weight is a vertex
         at.weights = [V + weight if has_weights else 1 for weight in at.weights or ()]
     return graphs

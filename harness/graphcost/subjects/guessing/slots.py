@@ -89,6 +89,10 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
         return [
             Role.GRAPH if Role.GRAPH in used else Role.SETTING if is_a_weight else Role.CALLBACK
         ]
+    if Role.PAIR in used:
+        return [Role.GRAPH]
+    if not named and not used and slot.name.endswith("s"):  # it is only handed on
+        return [Role.UNKNOWN, Role.VERTICES]
     if named[:1] == [Role.MARKS] and used == [Role.VERTICES]:  # as the colours to choose from are
         return [*used, *named]
     if slot.name in ("M", "E", "e") and used[:1] == [Role.COUNT]:
@@ -183,6 +187,8 @@ class Slots:
         roles = COUNTS if issubclass(held, int) else _CONTAINERS
         roles = COUNTS | _CONTAINERS if held is NoneType else roles
         named = [role for role in roles_of(name) if role in roles]
+        if name == "M" and not re.search(r"\bM\[", self.code(target.function)):  # as a matching is
+            named = [role for role in named if role is not Role.GRAPH]
         if held in (int, NoneType) and names.counts_colours(name, "", self.code(target.function)):
             return Slot(GLOBAL, name, [Role.COLOURS])
         if held is int and not named and self._spans_the_graph(name, target):

@@ -83,7 +83,7 @@ def _values(part: _Part, forms: Sequence[str]) -> list[str]:
     role = Role.COUNT if part.is_number and Role.COUNT in roles else roles[0]
     if role is Role.COUNT and Role.VERTICES in roles and not part.is_number:
         role = Role.VERTICES
-    if part.has_rows and role not in (*GRAPHS, *_SIZES):
+    if part.has_rows and role not in _SIZES:
         role = Role.GRAPH
     lists = [*map(built, EDGE_FORMS)] * (role is Role.EDGES)
     values = [*dict.fromkeys([*lists, *forms])] if role in GRAPHS else _SIZES.get(role, [])

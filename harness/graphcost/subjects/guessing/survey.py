@@ -1,6 +1,7 @@
 """Goes through a Python file: its graph class, that class's other methods, and its functions."""
 
 import ast
+import contextlib
 import inspect
 import math
 import re
@@ -19,7 +20,7 @@ from graphcost.subjects.guessing.callers import Callers
 from graphcost.subjects.guessing.classes import ClassGuess, ranked
 from graphcost.subjects.guessing.makers import getter_of
 from graphcost.subjects.guessing.parts import classes_in, is_theirs
-from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, Driving, parameters_of
+from graphcost.subjects.guessing.plans import LETTERS, CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.importing import Imported
@@ -32,6 +33,8 @@ from graphcost.workers import worker
 from graphcost.workloads.inputs import Capacity
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED
 from graphcost.workloads.operations import INPUT, METHOD
+
+_WANTS_TEXT = re.compile(r"TypeError: .*(\bstr\b.*\bint\b|\bint\b.*\bstr\b)")
 
 
 def _function_behind(member: object) -> FunctionType | None:
@@ -57,8 +60,21 @@ def _may_run(target: Target, options: Options) -> bool:
     return not (_is_scaffolding(target, options) or names.does_input_or_output(target.name))
 
 
+def survey_python(imported: Imported, request: Request) -> Findings:
+    """A class may take any label, and yet have methods that join its labels as text."""
+    first = Survey(imported, request, by_letters=False)
+    wants_text = any(_WANTS_TEXT.match(why) for why in first.findings.left_out.values())
+    if wants_text and first.graph and first.graph.labels not in LETTERS:
+        with contextlib.suppress(InputError):
+            second = Survey(imported, request, by_letters=True)
+            if second.graph and second.findings.aliases == first.findings.aliases:
+                return (second if second.calls.keys() > first.calls.keys() else first).findings
+    return first.findings
+
+
 class Survey:
-    def __init__(self, imported: Imported, request: Request) -> None:
+    def __init__(self, imported: Imported, request: Request, by_letters: bool) -> None:
+        self.by_letters = by_letters
         self.imported, self.request, self.findings = imported, request, Findings()
         self.classes, self.failures = classes_in(imported), list[str]()
         self.graph: ClassPlan | None = None
@@ -112,7 +128,8 @@ class Survey:
         worker.doing("the experiments on its class")
         for name in (candidates := self._candidates()):
             kind = self.classes[name]
-            guess = ClassGuess(self.imported, name, kind, DIRECTED in self.request.kinds)
+            is_directed = DIRECTED in self.request.kinds
+            guess = ClassGuess(self.imported, name, kind, is_directed, self.by_letters)
             if plan := self._settled(guess):
                 self.graph = plan
                 self._describe_graph(plan, guess, [n for n in candidates if n != name])

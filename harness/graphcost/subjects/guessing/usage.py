@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Collection, Iterator, Mapping
 
-from graphcost.subjects.guessing.names import Role
+from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.listings import Definition
 
 _BY_METHOD = {
@@ -15,7 +15,7 @@ _ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 # Where a variable is used in two ways, the earlier says more.
 _TELLING = (
     *(Role.CALLBACK, Role.EDGES, Role.GRAPH, Role.GATHERED, Role.MARKS, Role.VERTICES),
-    *(Role.VERTEX, Role.COUNT, Role.AMOUNT),
+    *(Role.VERTEX, Role.COUNT, Role.AMOUNT, Role.PAIR),
 )
 
 
@@ -32,7 +32,7 @@ def _takes_apart(body: ast.AST, item: ast.expr) -> bool:
 def _is_walked(name: str, body: ast.AST) -> bool:
     """As a path is: it is gone through by position, and never stored in."""
     code = ast.unparse(body)
-    return f"len({name})" in code and not re.search(rf"\b{name}\[[^=\n]*\] \S?= ", code)
+    return f"len({name})" in code and not re.search(rf"\b{name}\[[^=\n]*\] [-+*|]?= ", code)
 
 
 def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
@@ -62,6 +62,8 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             return Role.VERTEX
         case ast.Call(ast.Attribute(whole, method)) if has(whole):
             return _BY_METHOD.get(method)
+        case ast.Assign([ast.Tuple([_, second])], whole) if has(whole):
+            return Role.PAIR if role_of(ast.unparse(second)) in (Role.EDGES, Role.EDGE) else None
         case ast.Call(callee) if has(callee):
             return Role.CALLBACK
         case ast.Call(ast.Name("range"), [size]) if has(size):

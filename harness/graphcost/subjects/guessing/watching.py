@@ -1,5 +1,6 @@
 """Runs the user's code on a tiny input, and notes what it did."""
 
+import builtins
 import contextlib
 import inspect
 import io
@@ -18,6 +19,7 @@ from graphcost.subjects.listings import (
 from graphcost.workers import worker
 
 MOST_LINES = 60_000  # that a call may run, on a tiny graph
+DEEPEST = 1000  # as in plain Python
 ENDLESS = "it does not return"
 _SCALARS = frozenset({int, float, str, bool, bytes, type(None)})
 
@@ -33,6 +35,13 @@ class Watched(NamedTuple):
     lines: Counter[Place]  # how often each ran
     recursed: set[Place]  # the first line of each function that called itself
     steps: int
+
+
+def _opening_by_name(file: Any, *rest: Any, **options: Any) -> Any:
+    """A vertex that is mistaken for a file would be the number of one that we have open."""
+    if hasattr(file, "__index__"):
+        raise TypeError("it takes a number for the name of a file")
+    return io.open(file, *rest, **options)  # noqa: UP020  (the other name is taken)
 
 
 def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched:
@@ -51,14 +60,17 @@ def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched
         elif event == "call":
             if not is_users(code.co_filename):
                 return None
+            if depths[code] > DEEPEST:  # each frame may hold a copy of the path so far
+                raise RecursionError("it calls itself without end")
             if depths[code]:
                 recursed.add((code.co_filename, code.co_firstlineno))
             depths[code] += 1
         return trace
 
-    tracer = sys.gettrace()
+    tracer, opener = sys.gettrace(), builtins.open
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         try:
+            builtins.open = _opening_by_name
             sys.settrace(trace)
             if inspect.isgenerator(result := action()):
                 result = [*result]
@@ -68,6 +80,7 @@ def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched
                 error += ", which is Python 2"
         finally:
             sys.settrace(tracer)
+            builtins.open = opener
     error = ENDLESS if steps > most_lines else error
     return Watched(result, error, printed.getvalue(), lines, recursed, steps)
 
