@@ -284,6 +284,20 @@ def test_a_vertex_that_is_mistaken_for_a_file_closes_none_of_ours(check, write):
             return sorted(scores.items(), key=lambda pair: pair[1])[:count]
         ''',
         """
+        def sort(array):
+            for k in range(len(array)):
+                for at in range(k, 0, -1):
+                    if array[at] < array[at - 1]:
+                        array[at], array[at - 1] = array[at - 1], array[at]
+        """,
+        """
+        class LinkedList:
+            def __init__(self):
+                self.head = None
+            def insert(self, item):
+                self.head = (item, self.head)
+        """,
+        """
         class Vertex:
             def __init__(self, name):
                 self.row = {}

@@ -225,8 +225,8 @@ class ClassGuess:
             options += self.parts.edges(a, b)
             options += [f"[{each}]" for each in self.parts.edges(a, b)] * name.endswith("s")
         elif len(required(parameters)) == 2:
-            if names.is_a_vertex(self.name) and is_a_weight(parameters[1].name):
-                return []  # it is given a neighbour
+            if role_of(parameters[1].name) is Role.WEIGHT:  # after an edge, or after a neighbour
+                return [f"g.{name}(({a}, {b}), weight)"] * names.is_a_graph(self.name)
             options += [f"{a}, [{b}]"] * name.endswith("s")
             options += [f"({a}, {b}), weight"] * is_a_weight(parameters[1].name)
         elif len(parameters) == 3:

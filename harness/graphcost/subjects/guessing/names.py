@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from enum import Enum
 
-_EDGE = "edge|arc|link|connection|road|route|friend|pair|neighbo|arete|arest|arist|kante|bian"
+_EDGE = "edge|arc|link(?!ed)|connection|road|route|friend|pair|neighbo|arete|arest|arist|kante|bian"
 _VERTEX = "vert|node|vex|city|place|person|user|point|sommet|nodo|knoten|noeud"
 _ADD = "add|insert|ins|new|create|make|put|set|append|ajout|ad+ici|adci|agreg|anad|inser|cria"
 _REMOVE = "remov|delet|del|erase|drop|disconn|unlink|supprim|elimin|borra|retir|exclu"
@@ -94,6 +94,12 @@ def is_an_edge(class_name: str) -> bool:
     return as_edge_adder(f"add{class_name}") is not None
 
 
+def is_a_sequence(name: str) -> bool:
+    return bool(
+        re.fullmatch(r"arr(ay)?|a?li?st|nums|numbers|values|items|seq\w*|heap", plain(name))
+    )
+
+
 def is_one_vertex(name: str) -> bool:
     return re.fullmatch(rf"({_VERTEX})(ex)?", name) is not None
 
@@ -154,7 +160,7 @@ def as_destructor(name: str) -> int | None:
 def does_input_or_output(name: str) -> bool:
     """Such code is never called on a guess, since it may open a window or write a file."""
     words = "draw|plot|visuali|render|save|export|dump|load|read|write|input|scan"
-    return _rank(name, rf"({words}).*|.*(file|png|csv|pickle)") is not None
+    return _rank(name, rf"({words}).*|.*(file|png|csv|pickle|dump|save)") is not None
 
 
 def what_it_prints(name: str) -> str:

@@ -226,7 +226,8 @@ class Slots:
             is_number |= slot.roles[0] is Role.CALLBACK
             is_number |= names.is_one_vertex(slot.name) and not self.parts.linked
             is_scratch = names.role_of(slot.name) in (Role.MARKS, Role.PARENT)
-            is_scratch &= Role.GRAPH not in self._used(target.function, slot.name)
+            is_scratch &= Role.GRAPH not in (used := self._used(target.function, slot.name))
+            is_scratch |= names.is_a_sequence(slot.name) and GRAPHS.isdisjoint(used)
             if slot.place in (ARGUMENT, HOLDER) and not (is_number or is_scratch):
                 return [*slots[:at], slot._replace(roles=[Role.GRAPH]), *slots[at + 1 :]]
         return slots

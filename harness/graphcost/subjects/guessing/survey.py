@@ -109,6 +109,7 @@ class Survey:
                 len(contract_of(kind)) if keeps_to_contract(kind) else 0,
                 not is_template(kind),
                 not names.is_a_vertex(kind.__name__),
+                not name.startswith("_"),
                 sum(hasattr(kind, each) for each in self.request.names),
             )
 
