@@ -13,6 +13,7 @@ from graphcost.analyse.trend import RISING, Noise, Trend, climbs, rise_of, trend
 from graphcost.claims.expression import Expression
 from graphcost.readings import FEWEST_POINTS
 from graphcost.workloads.graphs import RECIPE
+from graphcost.workloads.recipes import plain_form
 
 
 def trend_beside(curve: Curve, sweep: Sequence[Curve], bound: Expression, noise: Noise) -> Trend:
@@ -33,8 +34,13 @@ def is_under_a_ceiling(
     return any(
         height <= CLEAR_RISE * _height(other, bound) and trend(other, bound, noise) is Trend.STEADY
         for other in others
-        if other and not _still_climbs(other, bound)
+        if other and (_is_plain_form(other, curve) or not _still_climbs(other, bound))
     )
+
+
+def _is_plain_form(other: Curve, curve: Curve) -> bool:
+    """Copies of √v vertices climb where one of v has climbed before, and it is judged for both."""
+    return other.density == curve.density == RECIPE and other.shape == plain_form(curve.shape)
 
 
 def _still_climbs(curve: Curve, bound: Expression) -> bool:

@@ -24,7 +24,7 @@ from graphcost.measure.sweep import Sweep
 from graphcost.readings import Basis, Place, Reading
 from graphcost.workers import worker
 from graphcost.workloads.graphs import RECIPE, Series
-from graphcost.workloads.recipes import MOST_ADDITIONS, Recipe, choices_for
+from graphcost.workloads.recipes import MOST_ADDITIONS, Recipe, choices_for, plain_form
 from graphcost.workloads.structures import ADDITIONS, STRUCTURES
 
 SPARSE_SIZES, DENSE_SIZES = (16, 64, 256), (12, 36, 72)  # two to choose on, one for the finalists
@@ -299,9 +299,9 @@ class Search:
             for curve in curves_for(target.claim, own)
         ):
             self.sweep.forget(series, claim.op)
-        elif (plain := Recipe.named(recipe)._replace(additions=())).name != recipe:
+        elif (plain := plain_form(recipe)) != recipe:
             # Its parts are small, so it may only be climbing to where one large part has settled.
-            self._count(plain.name, claim)
+            self._count(plain, claim)
 
     def _count(self, recipe: str, claim: Claim) -> Series:
         series = Series(recipe, RECIPE)

@@ -8,6 +8,7 @@ import io
 import itertools
 import linecache
 import os
+import random
 import re
 import signal
 import sys
@@ -79,6 +80,15 @@ def _refuse_endless_waits() -> None:
     threading.Condition.wait = waiting  # type: ignore[method-assign, assignment]
 
 
+def _seed(source: str) -> None:
+    """So that code which draws lots gets the same verdict on every run."""
+    random.seed(0)
+    if re.search(r"(np|numpy)\.random|from numpy import.*random", source):
+        import numpy as np
+
+        np.random.seed(0)
+
+
 class Imported:
     """A statement of a demo may fail. The definitions, and what they import, may not."""
 
@@ -102,6 +112,7 @@ class Imported:
         )
         self.quoted = dict(self._define(prelude.quoted_classes(self.tree, self.source)))
         _refuse_endless_waits()
+        _seed(self.source)
         signal.signal(signal.SIGVTALRM, _give_up)
         exec(compile(guarded, str(path), "exec", dont_inherit=True), scope)
         del scope["__graphcost__"]

@@ -228,6 +228,11 @@ def choices_for(kinds: Kinds) -> dict[str, list[str]]:
     }
 
 
+def plain_form(name: str) -> str:
+    """The same recipe with nothing added to its structure."""
+    return Recipe.named(name)._replace(additions=()).name
+
+
 def in_words(name: str) -> str:
     """Such as "a path, labelled from the far end, edges given backward"."""
     recipe = Recipe.named(name)

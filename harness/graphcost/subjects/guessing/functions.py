@@ -20,7 +20,7 @@ from graphcost.subjects.guessing.trials import EDGES_UNREAD, Bench, Trial, has_s
 from graphcost.subjects.guessing.work import is_stub
 from graphcost.workloads.forms import EDGE_FORMS, FORMS
 from graphcost.workloads.graphs import Instance
-from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, parse_kinds
+from graphcost.workloads.kinds import ACYCLIC, DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
 # Likewise, of a function that nobody asked for by name. Those spent in vain on the file come off.
@@ -153,7 +153,7 @@ class CallGuess:
                 # With no steps it failed on a path, which is of every kind.
                 if not trial.steps or trial.problem == EDGES_UNREAD:
                     break
-            if found and is_sure and not (is_on_edges(plan) and narrowings(found[0][0])):
+            if found and is_sure and not (is_on_edges(plan) and ACYCLIC in found[0][0]):
                 break
         if not found:
             return None
