@@ -48,43 +48,40 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
         beyond = [each for curve in alike for each in _outgrowing(curve, fit.expression, noise)]
         beyond = [c for c in beyond if not is_under_a_ceiling(c, curves, fit.expression, noise)]
         if beyond:
-            wider = _widened(fit, beyond, table_of(curves), noise, is_sparse)
+            wider = _widened(fit, beyond, curves, noise, is_sparse)
             is_lower_bound = fit.is_lower_bound or wider.is_lower_bound
             widened_by = [*fit.widened_by, *wider.widened_by]
             fit = wider._replace(is_lower_bound=is_lower_bound, widened_by=widened_by)
             if wider.expression.explodes():
                 break
-    return _without_slack(fit, curves, noise) if fit.widened_by and not fit.formula else fit
+    return _without_slack(fit, curves, noise)
 
 
 def _without_slack(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> SweepFit:
-    """Once a term has been added, one that only stood in for it may be too large."""
+    """A narrower class, if the cost falls away from this one wherever the two differ."""
     table = table_of(curves)
-    if len(table.names) == 1 or fit.expression.explodes():
+    if len(table.names) == 1 or fit.formula or noise.resolution or fit.expression.explodes():
         return fit
-    rays, dearest = rays_for(table.names, table.is_simple_graph), envelopes(usual_curves(curves))
-    for text in _wider_than("x", 2, table.is_simple_graph):
+    dearest = envelopes(usual_curves(curves))
+    loose = {top.group for top in dearest if trend(top, fit.expression, noise) is Trend.FALLS}
+    rays = rays_for(table.names, table.is_simple_graph)
+    for text in _wider_than("x", 2, table.is_simple_graph) if loose else ():
         bound = (narrower := SweepFit.of(text, table)).expression
-        if is_within(bound, fit.expression, rays):
-            moved = [
-                c for c in curves if c.ray and bound.order(c.ray) < fit.expression.order(c.ray)
-            ]
-            tops = [top for top in dearest if top.group in {curve.group for curve in moved}]
-            is_slack = tops and all(
-                trend(top, fit.expression, noise) is Trend.FALLS for top in tops
-            )
+        moved = [c for c in curves if c.ray and bound.order(c.ray) < fit.expression.order(c.ray)]
+        groups = {curve.group for curve in usual_curves(moved)}
+        if groups and groups <= loose and is_within(bound, fit.expression, rays):
             parts = (part for curve in moved for part in (curve, *distinct_lines(curve)))
-            if is_slack and not any(trend(part, bound, noise) in RISING for part in parts):
+            if not any(trend_beside(part, curves, bound, noise) in RISING for part in parts):
                 return fit._replace(text=text, fitted=narrower.fitted, expression=bound)
     return fit
 
 
 def _widened(
-    fit: SweepFit, beyond: Sequence[Curve], table: Table, noise: Noise, is_sparse: bool
+    fit: SweepFit, beyond: Sequence[Curve], curves: Sequence[Curve], noise: Noise, is_sparse: bool
 ) -> SweepFit:
     """The least class that also bounds these curves."""
     # The sweep covers every density, but a recipe shows the cost at its own alone.
-    is_lower_bound = any(curve.density == RECIPE for curve in beyond)
+    is_lower_bound, table = any(curve.density == RECIPE for curve in beyond), table_of(curves)
     steepest = sorted(beyond, key=lambda c: (not soars(c), -rise_of(c, fit.expression)))[:STEEPEST]
     if len(table.names) > 1:  # a high power would bound the few sizes that an exponential affords
         for alone in (_alone(c) for c in steepest if soars(c) and c.x[-1] <= SMALLEST_ONSET):
@@ -92,7 +89,9 @@ def _widened(
                 return alone
     for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
-        rising = (c for c in beyond if trend(c, wider.expression, noise) is Trend.GROWS)
+        rising = (
+            c for c in beyond if trend_beside(c, curves, wider.expression, noise) is Trend.GROWS
+        )
         if all(_may_level_off(curve, wider.expression, is_lower_bound) for curve in rising):
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
     even = dict.fromkeys(table.names, 1.0)

@@ -236,8 +236,10 @@ def charge_hash(line: Line, key: Any) -> bool:
         a, b = key
         if type(a) is int is type(b) and a.bit_length() <= WORD_BITS >= b.bit_length():
             return True
-    if not is_light(key) and not goes_by_identity(type(key)):
-        line.add(hash_cells(key))
+    if not is_light(key):
+        METER.slow_down()
+        if not goes_by_identity(type(key)):
+            line.add(hash_cells(key))
     return True
 
 

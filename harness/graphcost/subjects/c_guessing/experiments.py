@@ -195,18 +195,19 @@ class Experiments:
         most = min(self.entries.capacity() or LARGER_V, LARGER_V)
         larger = Instance(most, hubs(most, most - 1), is_directed=DIRECTED in kinds)
         bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
+        most_steps = MOST_STEPS * (self.patience / PATIENCE) ** 2
         taken = (ctypes.c_int * len(TURNS)).in_dll(self.c.library, TURNS_TAKEN)
         for at in (*tiny_graphs(kinds, v), larger, *bare):
             for probe in probes_for(probes, at):
                 graph = self._built(at, self.plan.is_directed and not at.is_directed)
                 function, arguments = self.c.own_call(name, graph, probe)
                 before = self.c.memory()
-                METER.room = MOST_STEPS / BULK_PER_STEP
+                METER.room = most_steps / BULK_PER_STEP
                 self.c.take_sites()
                 function(*arguments)
                 ways[at.v, probe].add(self.c.take_sites())
                 may_explode = at is larger and any(taken)  # a search that ended on the tiny ones
-                if self.c.last_steps >= MOST_STEPS and not may_explode:
+                if self.c.last_steps >= most_steps and not may_explode:
                     if v > LEAST_V and any(taken):  # it may be only very slow
                         return self._steps(name, probes, kinds, LEAST_V)
                     raise SubjectError(ENDLESS)

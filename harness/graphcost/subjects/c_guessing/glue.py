@@ -50,6 +50,9 @@ def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
         "  return gc_held;\n}",
         "ENTRY void graphcost_addedge(ENDS, unsigned gc_weight)",
         f"  {{ gc_answer; {entries.adding.call}; }}",
+        "ENTRY void graphcost_addedges(gc_box *gc_held, unsigned *gc_at, size_t gc_left) {",
+        "  for (; gc_left--; gc_at += 3) graphcost_addedge(gc_held, gc_at[0], gc_at[1], gc_at[2]);",
+        "}",
     ]
     if entries.testing:
         testing = f"gc_answer; return !!{entries.testing.call};"

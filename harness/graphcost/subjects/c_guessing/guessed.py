@@ -3,7 +3,7 @@
 import ctypes
 import itertools
 import mmap
-from collections import deque
+from array import array
 from collections.abc import Iterator
 from ctypes import c_size_t, c_uint, c_void_p
 from functools import partial
@@ -132,9 +132,11 @@ class _Stage(LoneStage):
 
     def _own_calls(self, name: str) -> Iterator[Call]:
         """Each graph is built off the meter, which is several times quicker."""
-        add = (self.c.optimised if self.is_timed else self.c.library).graphcost_addedge
+        add = (self.c.optimised if self.is_timed else self.c.library).graphcost_addedges
+        add.restype, add.argtypes = None, (c_void_p, c_void_p, c_size_t)
         arcs = edges_to_add(self.instance, self.doubles_edges)
+        numbers = array("I", itertools.chain.from_iterable(arcs))
         for probe in probes_for(self.c.plan.probes[name], self.instance):
             graph = self.empty()
-            deque(itertools.starmap(partial(add, graph.handle), arcs), maxlen=0)
+            add(graph.handle, numbers.buffer_info()[0], len(arcs))
             yield self.c.own_call(name, graph, probe, self.is_timed)
