@@ -5,6 +5,7 @@ import json
 import pytest
 
 from classes import class_of
+from corpora import sampled
 from graphcost.cli.main import main
 
 DIJKSTRA = """
@@ -74,3 +75,121 @@ def test_listing_the_maximal_cliques_does_not_pass_for_polynomial(searched):
             return [*extend([], set(graph), set())]
     """
     assert searched(source, "--claim=cliques=v^4")[0]["verdict"] == "violated"
+
+
+# Each with a true bound, and a false one that the cost only just outgrows at the sizes afforded.
+NARROW = {
+    "a sort in each round": (
+        *("v^2 log v", "v^2"),
+        """
+        def f(graph, start):
+            dist, todo = dict.fromkeys(graph, float("inf")), set(graph)
+            dist[start] = 0
+            while todo:
+                todo.remove(a := sorted(todo, key=lambda b: dist[b])[0])
+                for b, weight in graph[a].items():
+                    dist[b] = min(dist[b], dist[a] + weight)
+        """,
+    ),
+    "a scan for a source in each round": (
+        *("v^3", "v^2.5"),
+        """
+        def f(matrix):
+            "For a directed graph."
+            n, done = len(matrix), [False] * len(matrix)
+            for _ in range(n):
+                for a in range(n):
+                    if not done[a] and not any(matrix[b][a] and not done[b] for b in range(n)):
+                        done[a] = True
+                        break
+                else:
+                    raise ValueError("there is a cycle")
+        """,
+    ),
+    "repeated squaring": (
+        *("v^3 log v", "v^3"),
+        """
+        def f(matrix):
+            every, span = range(len(matrix)), 1
+            while span < len(matrix) - 1:
+                matrix = [
+                    [min(matrix[a][k] + matrix[k][b] for k in every) for b in every] for a in every
+                ]
+                span *= 2
+            return matrix
+        """,
+    ),
+    "relaxing the latest vertex first": (
+        *(None, "v^5"),
+        """
+        def f(graph, source):
+            dist, stack = {**dict.fromkeys(graph, float("inf")), source: 0}, [source]
+            while stack:
+                for b, weight in graph[a := stack.pop()]:
+                    if dist[a] + weight < dist[b]:
+                        dist[b] = dist[a] + weight
+                        stack.append(b)
+        """,
+    ),
+    "relabelling a component": (
+        *("v^2 + e log v", "v + e log v"),
+        """
+        def f(n, edges):
+            part = list(range(n))
+            for a, b, weight in sorted(edges, key=lambda edge: edge[2]):
+                if (old := part[a]) != (new := part[b]):
+                    part = [new if each == old else each for each in part]
+        """,
+    ),
+    "fresh marks for each component": (
+        *("v^2", "v + e"),
+        """
+        def f(adj):
+            part = [0] * len(adj)
+            for start in range(len(adj)):
+                if not part[start]:
+                    seen, stack = [False] * len(adj), [start]
+                    while stack:
+                        part[a := stack.pop()] = start + 1
+                        for b in adj[a]:
+                            if not seen[b]:
+                                seen[b] = True
+                                stack.append(b)
+        """,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", sampled(NARROW, 2))
+def test_a_true_bound_passes_and_one_just_below_does_not(searched, case):
+    true, false, source = NARROW[case]
+    assert searched(source, f"--claim=f={false}")[0]["verdict"] in ("violated", "inconclusive")
+    for row in searched(source, f"--claim=f={true}") if true else ():
+        assert row["verdict"] in ("tight", "holds")
+        assert row["lower_bound"] or class_of(row["fitted"])[-1] == class_of(true)[-1]
+
+
+def test_a_slow_climb_to_the_height_of_other_graphs_convicts_nothing(check_c):
+    source = """
+        #include <string.h>
+        int adj[1000][1000], degree[1000], n, seen[1000], part[1000];
+        void add_edge(int a, int b) { adj[a][degree[a]++] = b; adj[b][degree[b]++] = a; }
+        void visit(int a, int c) {
+            seen[a] = 1, part[a] = c;
+            for (int k = 0; k < degree[a]; k++) if (!seen[adj[a][k]]) visit(adj[a][k], c);
+        }
+        void f(void) {
+            for (int a = 0; a < n; a++) if (!part[a]) { memset(seen, 0, n * 4); visit(a, a + 1); }
+        }
+    """
+    assert check_c(source, "--claim=f=v^2")["claims"][0]["verdict"] == "tight"
+
+
+def test_code_that_draws_lots_is_counted_alike_on_every_run(searched):
+    source = """
+        import random
+        def walk(graph, a):
+            while graph[a] and random.random() < 1 - 1 / len(graph):
+                a = random.choice(graph[a])
+    """
+    assert searched(source, "--claim=walk=1") == searched(source, "--claim=walk=1")

@@ -7,9 +7,21 @@ measured further, until it settles too or breaks through.
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from graphcost.analyse.curves import Curve
 from graphcost.analyse.thresholds import CLEAR_RISE, FEW_STEPS, LONG_RANGE, SAWTOOTH, SETTLED_RISE
-from graphcost.analyse.trend import RISING, Noise, Trend, climbs, rise_of, trend, wobbles
+from graphcost.analyse.trend import (
+    RISING,
+    Noise,
+    Trend,
+    climbs,
+    doublings,
+    mounts,
+    rise_of,
+    trend,
+    wobbles,
+)
 from graphcost.claims.expression import Expression
 from graphcost.readings import FEWEST_POINTS
 from graphcost.workloads.graphs import RECIPE
@@ -44,10 +56,11 @@ def _is_plain_form(other: Curve, curve: Curve) -> bool:
 
 
 def _still_climbs(curve: Curve, bound: Expression) -> bool:
-    """One that only stumbles at its last size is no ceiling for the rest."""
-    last = (curve.cost / curve.values_of(bound))[-FEWEST_POINTS:].tolist()
-    is_rough_climb = curve.density == RECIPE and is_steep(curve, bound)
-    return is_rough_climb or (climbs(last) and last[-1] > SETTLED_RISE * last[-3:][0])
+    """One that only stumbles, or rests on a stair, is no ceiling for the rest."""
+    start = min(doublings(curve.x)[-2:][0], max(len(curve.x) - 3, 0))
+    ratios = curve.cost / curve.values_of(bound)
+    is_climb = mounts(ratios[max(start - 1, 0) :]) and ratios[-1] > SETTLED_RISE * ratios[start]
+    return bool(is_climb) or (curve.density == RECIPE and is_steep(curve, bound))
 
 
 def is_steep(curve: Curve, bound: Expression) -> bool:
@@ -58,7 +71,9 @@ def is_steep(curve: Curve, bound: Expression) -> bool:
 
 def _is_smooth(curve: Curve, bound: Expression) -> bool:
     last = (curve.cost / curve.values_of(bound))[-FEWEST_POINTS:].tolist()
-    is_far = curve.x[-1] >= LONG_RANGE or rise_of(curve, bound) > SAWTOOTH
+    is_far = curve.x[-1] >= LONG_RANGE or (
+        rise_of(curve, bound) > SAWTOOTH and _gathers_pace(curve, bound)
+    )
     is_long = (
         len(curve.x) > FEWEST_POINTS + 1 and is_far and curve.cost[-FEWEST_POINTS] >= FEW_STEPS
     )
@@ -69,6 +84,14 @@ def _is_smooth(curve: Curve, bound: Expression) -> bool:
         and not is_levelling
         and not (curve.is_fine or wobbles(curve))
     )
+
+
+def _gathers_pace(curve: Curve, bound: Expression) -> bool:
+    """As a power does. At small sizes, a slow approach to a limit passes for a logarithm."""
+    t = np.log2(curve.x)
+    heights = np.interp(t[-1] - np.arange(2, -1, -1), t, curve.cost / curve.values_of(bound))
+    earlier, later = np.diff(heights)
+    return bool(later > CLEAR_RISE * earlier)
 
 
 def _height(curve: Curve, bound: Expression) -> float:

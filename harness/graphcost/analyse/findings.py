@@ -23,6 +23,7 @@ class Unsettled(NamedTuple):
     """A series that could change the verdict, if it were measured further, or more finely."""
 
     series: Series
+    climbs: bool
     wobbles: bool
 
 

@@ -23,6 +23,7 @@ from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.spikes import leaps, spiking_curves
 from graphcost.analyse.sweep_fit import SweepFit
 from graphcost.analyse.thresholds import (
+    CLEAR_RISE,
     LONG_RANGE,
     SAWTOOTH,
     SLOPE_BOUNDED,
@@ -72,6 +73,10 @@ class Judge:
             for curve in (*curves, *(line.curve for line in lines if line.convicts))
             if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
+        top = max(self.ratios(curve)[-1] for curve in curves)
+        high = (c for c in curves if not wobbles(c) and self.ratios(c)[-1] * CLEAR_RISE > top)
+        # These are excused by a ceiling, but are about to break through it if they can.
+        self.pressing = [c for c in high if trend(c, bound, noise) is Trend.GROWS]
         self.cut = [curve for curve in cut if leaps(curve, bound)]
         self.spiking = [] if noise.resolution else spiking_curves(curves, cut, bound)
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
@@ -117,7 +122,11 @@ class Judge:
             remedy = "raise the budget" if curves is self.cut else "try larger sizes"
             for curve in curves:
                 reason = f"{self.subject(curve)} {problem} on {place(*curve.series)}; {remedy}"
-                return self.found(INCONCLUSIVE, reason, curve, curves)
+                finding = self.found(INCONCLUSIVE, reason, curve, curves)
+                is_passed = (
+                    self.trend(curve) in RISING and self.fitted_trend(curve) is not Trend.GROWS
+                )
+                return replace(finding, is_lower_bound=finding.is_lower_bound or is_passed)
         for curve in usual_curves(self.highest):
             if not self.is_reached(curve):
                 reason = f"the bound is loose on {place(*curve.series)}"
@@ -140,13 +149,19 @@ class Judge:
 
     def is_slow_recipe(self, curve: Curve) -> bool:
         is_within = self.fitted_trend(curve) is not Trend.GROWS and self.rise(curve) < SAWTOOTH
+        if self.fit.is_lower_bound and self.trend(curve) is Trend.GROWS and not wobbles(curve):
+            return False  # such a class vouches for nothing above it
         return curve.density == RECIPE and not self.is_pinned and is_within
 
     def found(
         self, verdict: str, reason: str, curve: Curve | None, unsettled: Sequence[Curve]
     ) -> Finding:
         fit, evidence = self.fit, self.evidence(curve) if curve else None
-        open_series = [Unsettled(each.series, wobbles(each)) for each in unsettled]
+        rising = *self.climbing, *self.pressing
+        open_series = [
+            Unsettled(each.series, any(each is c for c in rising), wobbles(each))
+            for each in unsettled
+        ]
         return Finding(
             fit.fitted,
             verdict,
@@ -230,7 +245,7 @@ class Judge:
                 c for c in plain if power_of(c.x[-2:], self.ratios(c)[-2:]) > TIME_TOLERATED / 2
             ]
         late = (line for line in self.lines if line.trend in (Trend.UNSURE, Trend.SHORT))
-        curves = [*self.steep, *(line.curve for line in late if not line.is_faint)]
+        curves = [*self.steep, *self.pressing, *(line.curve for line in late if not line.is_faint)]
         for curve in (*self.curves, *(line.curve for line in self.lines if not line.is_faint)):
             is_alone = len(curve.sizes) == 1 and wobbles(curve)
             is_open = wobbles_upward(curve, self.bound) and not self.is_under_a_ceiling(curve)

@@ -26,7 +26,7 @@ from graphcost.analyse.thresholds import (
     TERM_COST,
 )
 from graphcost.analyse.trend import RISING, Noise, Trend, power_of, trend, window_start
-from graphcost.claims.expression import Expression, Floats
+from graphcost.claims.expression import Expression, Floats, is_within, rays_for
 from graphcost.readings import FEWEST_POINTS
 from graphcost.workloads.graphs import DENSE
 
@@ -89,14 +89,19 @@ def _levelled_off(text: str, table: Table, curves: Sequence[Curve], noise: Noise
     dense = [c for c in curves if c.density in DENSE and len(c.x) >= FEWEST_POINTS]
     if narrower == text or not dense or noise.resolution:  # bytes move in leaps
         return text
-    wide, narrow = (SweepFit.of(each, table).expression for each in (text, narrower))
+    wide = SweepFit.of(text, table).expression
     is_loose = all(
         trend(c, wide, noise) is Trend.FALLS or power_of(c.x, c.cost / c.values_of(wide)) < -1
         for c in envelopes(dense)
     )
-    parts = (part for curve in dense for part in (curve, *distinct_lines(curve)))
-    is_bounded = not any(trend(part, narrow, noise) in RISING for part in parts)
-    return narrower if is_loose and is_bounded else text
+    parts = [part for curve in dense for part in (curve, *distinct_lines(curve))]
+    rays = rays_for(table.names, table.is_simple_graph)
+    for each in (narrower, f"{narrower} + y*log(x)") if is_loose else ():  # which sorts the edges
+        narrow = SweepFit.of(each, table).expression
+        is_bounded = not any(trend(part, narrow, noise) in RISING for part in parts)
+        if is_bounded and is_within(narrow, wide, rays):
+            return spellings.get(signature(each, 2, table.is_simple_graph), each)
+    return text
 
 
 def _after_level_start(curve: Curve) -> Curve:

@@ -11,6 +11,7 @@ SMOOTH_RISE = 1.01  # a rise this small counts, if its increments are even
 CLEAR_RISE = 1.2  # a rise this large needs no other evidence of not being noise
 SETTLED_RISE = 1.08  # over the last two sizes; a logarithm adds more, up to a million
 ROUNDING_DIP = 0.995  # a ratio that keeps this much of its height has not fallen
+STAIR_DIP = 0.96  # likewise along one stair of a logarithm, where a lower term fades
 SAWTOOTH = 2.2  # a table that doubles cannot lift a ratio this far
 SPIKE = 30  # one count this far above the rest of its series is of no class that fits them
 STEEPEST_POWER = 4  # of the size; a cost above it that no class fits may well be exponential

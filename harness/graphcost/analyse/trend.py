@@ -24,6 +24,7 @@ from graphcost.analyse.thresholds import (
     SLOPE_BOUNDED,
     SLOPE_GROWS,
     SMOOTH_RISE,
+    STAIR_DIP,
     STEADY,
     STEEPEST_POWER,
     TIME_TOLERATED,
@@ -90,6 +91,11 @@ def climbs(ratio: list[float]) -> bool:
     return all(after >= before * ROUNDING_DIP for before, after in itertools.pairwise(ratio))
 
 
+def mounts(ratio: Floats) -> bool:
+    """Whether it climbs, perhaps by stairs."""
+    return bool((ratio[1:] >= STAIR_DIP * ratio[:-1]).all())
+
+
 def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
     """GROWS, UNSURE or STEADY, for the ratios of the window."""
     slopes = _slopes(t, ratio)
@@ -119,6 +125,19 @@ def doublings(x: Floats) -> list[int]:
         if x[row] <= x[rows[-1]] / 1.9:
             rows.append(row)
     return rows[::-1]
+
+
+def _staircase(x: Floats, ratio: Floats) -> Trend:
+    """A count of rounds, such as ⌈log v⌉, is level between powers of two, and even across them."""
+    rows = doublings(x)[-5:]
+    is_stairs = len(x) > len(rows) > 2 and mounts(ratio[rows[0] :])
+    if not is_stairs or ratio[-1] < CLEAR_RISE * ratio[rows[0]]:
+        return Trend.STEADY
+    slopes = _slopes(np.log2(x[rows]).tolist(), ratio[rows].tolist())
+    if _is_even(slopes):
+        return Trend.GROWS
+    is_lasting = len(slopes) == 2 and 0 < STEADY * slopes[0] <= slopes[1] <= EVEN * slopes[0]
+    return Trend.UNSURE if is_lasting else Trend.STEADY
 
 
 def _hides_growth(x: Floats, cost: Floats, bound: Floats, noise: Noise) -> bool:
@@ -245,6 +264,8 @@ def trend(curve: Curve, claimed: Expression, noise: Noise) -> Trend:
     tail = slice(window_start(x), None)
     t = np.log2(x[tail]).tolist()
     rise = _rise(t, (cost / bound)[tail].tolist(), noise.resolution / bound[-1])
+    if rise is Trend.STEADY and not noise.resolution:
+        rise = _staircase(x, cost / bound)
     if rise is Trend.GROWS or _hides_growth(x, cost, bound, noise):
         return Trend.GROWS
     if rise is Trend.STEADY and _falls(t, cost[tail].tolist(), bound[tail].tolist(), noise):

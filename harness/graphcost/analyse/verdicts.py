@@ -12,6 +12,7 @@ from graphcost.analyse.curves import (
 )
 from graphcost.analyse.findings import (
     INCONCLUSIVE,
+    TIGHT,
     Finding,
     Unsettled,
 )
@@ -49,16 +50,21 @@ def _named(whole: Sequence[Curve], every: Sequence[Curve], noise: Noise) -> Swee
     return fit._replace(is_lower_bound=True, formula=None) if is_passed else fit
 
 
+def _unsure_of(fit: SweepFit, whole: list[Curve], noise: Noise) -> list[Curve]:
+    """A class is given plainly only where, as a claim, it would not seem to be outgrown."""
+    if fit.formula or fit.is_lower_bound or noise.resolution:
+        return []
+    judged = Judge(whole, [], fit.expression, noise, fit)
+    return [*judged.unsure(), *judged.growing, *judged.pressing, *judged.short()]
+
+
 def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not (whole := whole_curves(curves)):
         return Finding(None)
     ranges, whole, noise = _ranges(whole), one_regime(whole, noise), with_fixed_part(curves, noise)
     fit = _named(whole, curves, noise)
-    is_open = not (fit.formula or fit.is_lower_bound or noise.resolution)
-    # A class is given plainly only where, as a claim, it would not seem to be outgrown.
-    judged = Judge(whole, [], fit.expression, noise, fit) if is_open else None
-    unsure = [*judged.unsure(), *judged.growing, *judged.short()] if judged else []
+    unsure = _unsure_of(fit, whole, noise)
     # A fractional power is most often a whole one, which the middling densities have half reached.
     is_fractional = not fit.formula and ("1.5" in fit.text or "sqrt" in fit.text)
     middling = envelopes(c for c in whole if is_fractional and c.density == "v^1.5")
@@ -68,7 +74,7 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
         formula=fit.formula,
         ranges=ranges,
         is_lower_bound=fit.is_lower_bound or is_fractional or bool(unsure),
-        unsettled=[Unsettled(curve.series, wobbles(curve)) for curve in deciding],
+        unsettled=[Unsettled(curve.series, False, wobbles(curve)) for curve in deciding],
     )
 
 
@@ -88,7 +94,9 @@ def judge(
     fit = _named(whole, curves, noise)
     fit = fit._replace(is_lower_bound=fit.is_lower_bound or is_lower_bound)
     judged = Judge(whole, [curve for curve in curves if curve.is_cut], bound.expression, noise, fit)
-    return replace(judged.finding(), ranges=ranges)
+    finding = replace(judged.finding(), ranges=ranges)
+    is_unsure = finding.verdict != TIGHT and finding.fitted and _unsure_of(fit, whole, noise)
+    return replace(finding, is_lower_bound=True) if is_unsure else finding
 
 
 def may_outgrow(curve: Curve, bound: Expression, noise: Noise) -> bool:

@@ -26,6 +26,7 @@ from graphcost.workloads.operations import OWN, Call, Operation, Stage
 HUB_ALLOWANCE = 4  # hubs are most often the worst case
 BUILD_ALLOWANCE = 4  # a build makes e calls
 SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut off the dense end
+LAST_LOOK = 3  # times the most effort, for the one series on which a verdict hangs
 REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
 MOST_WASTED = 2  # times the most effort; after that, calls are cut off early
 GUESSES_WASTE = 3  # how many times over it counts, where the calls are guesses
@@ -164,6 +165,20 @@ class Sweep:
             ladder.is_settled = False
         self._climb(series, ops, self.inputs.ladder(series, reach=reach), is_timed=False)
         self.may_settle = False
+
+    def stretch(self, series: Series, name: str, reach: int) -> None:
+        """Count one series as far as can be afforded once."""
+        ladder = self.ladders[series, name, False]
+        if not (ladder.cuts or ladder.is_steep() or self.wasted[name]):
+            ladder.budget = LAST_LOOK * ladder.most
+            self._climb(series, [name], self.inputs.ladder(series, reach=reach), is_timed=False)
+
+    def deepen(self, series: Series, name: str) -> None:
+        """Count a smaller size, where there are too few doublings to show a logarithm."""
+        spent = self.ladders[series, name, False].spent
+        size = max(spent) >> FEWEST_POINTS - 1
+        if size < min(spent) and self.inputs.can_vary(series) and self.inputs.allows(series, size):
+            self._climb(series, [name], [size], is_timed=False)
 
     def refine(self, series: Series, name: str) -> None:
         """Count many sizes between those counted, each an input of its own."""

@@ -71,6 +71,8 @@ class Examination:
                 self._search(counted)
                 for claim in counted:
                     self._follow_up(claim)
+            for claim in (claim for claim in counted if claim.bound):
+                self._last_look(claim)
             if timed := [claim for claim in self.plan.claims if self._is_timed(claim)]:
                 self._time(timed)
         return Examined(self.counted, [*map(self._finished_row, self.plan.claims)])
@@ -201,6 +203,18 @@ class Examination:
                     self.sweep.refine(each.series, claim.op)
                 else:
                     self.sweep.count(each.series, [claim.op], FURTHER_REACH)
+
+    def _last_look(self, claim: Claim) -> None:
+        """Dear code affords few sizes, so a series that is still climbing gets one more."""
+        for series in self._climbing(claim):
+            self.sweep.deepen(series, claim.op)
+        for series in self._climbing(claim)[:1]:
+            self.sweep.stretch(series, claim.op, FURTHER_REACH)
+
+    def _climbing(self, claim: Claim) -> list[Series]:
+        finding = self._judge(claim)
+        is_open = finding.verdict != VIOLATED and not self.job.inputs.sizes
+        return [each.series for each in finding.unsettled if each.climbs and is_open]
 
     def _time(self, claims: Sequence[Claim]) -> None:
         ops, every = [*{claim.op: 0 for claim in claims}], self.job.inputs.series(is_timed=True)

@@ -47,6 +47,8 @@ FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:
 EVEN = ("eulerian",)
 # Each edge then lifts its vertex to the top of a heap, whichever way a row is read.
 LIFTING = ("complete:undercutting", "complete:backward:undercutting")
+# A distance then falls 2^(v/2) times, where the latest vertex is relaxed first.
+FALLING = ("shortcuts:halving",)
 # Each edge then carries a path of its own, so a flow is augmented e times.
 TRICKLING = ("network:narrow",)
 # Union-find then walks a long way each time, whichever root it puts under the other.
@@ -177,7 +179,7 @@ class Search:
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
         weights = self.choices["weights"]
-        first = *FRUITLESS, *EVEN, *LIFTING, *TRICKLING, *CHASING
+        first = *FRUITLESS, *EVEN, *LIFTING, *FALLING, *TRICKLING, *CHASING
         for each in map(Recipe.named, (*first, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])

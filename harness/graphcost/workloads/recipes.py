@@ -24,6 +24,7 @@ from graphcost.workloads.shapes import SIMPLE_SHAPES, Edge
 from graphcost.workloads.structures import ADDITIONS, STRUCTURES, Structure
 
 MOST_ADDITIONS = 2
+MOST_BITS = 20  # of a weight, so that sums of them fit in C's int
 
 
 def _shuffled(count: int, seed: int) -> list[int]:
@@ -117,6 +118,13 @@ WEIGHTS: dict[str, tuple[str, Callable[[int, list[Edge]], Sequence[int]]]] = {
         "with each shortcut cheaper than all before it",
         lambda v, edges: [
             1 if abs(b - a) == 1 else 2 * v * (v - min(a, b)) + max(a, b) for a, b in edges
+        ],
+    ),
+    "halving": (
+        "with each shortcut half as dear as the last",
+        lambda v, edges: [
+            1 if abs(b - a) == 1 else 2 + 2 ** min((v - min(a, b)) // 2, MOST_BITS)
+            for a, b in edges
         ],
     ),
     "narrow": (

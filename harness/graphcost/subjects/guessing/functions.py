@@ -17,7 +17,9 @@ from graphcost.subjects.guessing.plans import (
 from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.trials import EDGES_UNREAD, Bench, Trial, has_scratch, is_on_edges
-from graphcost.subjects.guessing.work import is_stub
+from graphcost.subjects.guessing.usage import reached_from
+from graphcost.subjects.guessing.watching import definition_of
+from graphcost.subjects.guessing.work import is_stub, may_stop_early
 from graphcost.workloads.forms import EDGE_FORMS, FORMS
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import ACYCLIC, DIRECTED, WEIGHTED, Kinds, parse_kinds
@@ -158,7 +160,9 @@ class CallGuess:
         if not found:
             return None
         # An undirected graph has twice the arcs, so code that does less on one stops early there.
-        kinds, trial = min(found, key=lambda each: (narrowings(each[0]), -each[1].steps))
+        reached = reached_from(definition_of(self.target.function), self.options.demo.defined)
+        may_stop = is_on_edges(plan) or any(map(may_stop_early, reached))
+        kinds, trial = min(found, key=lambda each: (narrowings(each[0]), -each[1].steps * may_stop))
         has_weights = any(FORMS[form].has_weights for form in plan.forms) or trial.adds_weights
         if has_weights or (plan.uses_class and self.graph and self.graph.is_weighted):
             kinds = parse_kinds([*kinds, WEIGHTED])

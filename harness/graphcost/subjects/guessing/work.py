@@ -1,6 +1,7 @@
 """Tells from the lines that ran whether a function's work really ran."""
 
 import ast
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from types import FunctionType
 from typing import NamedTuple
@@ -140,6 +141,14 @@ def is_straight(function: FunctionType) -> bool:
     node = definition_of(function)
     turns = (*_REPEATING, ast.If, ast.IfExp, ast.Try, ast.BoolOp)
     return node is not None and not any(isinstance(each, turns) for each in ast.walk(node))
+
+
+def may_stop_early(node: Definition) -> bool:
+    """Whether it can leave a loop before its end, or waits for a count of arcs to run out."""
+    loops = [each for each in ast.walk(node) if isinstance(each, ast.For | ast.While)]
+    exits = (ast.Return, ast.Break, ast.Raise)
+    is_left = any(isinstance(each, exits) for loop in loops for each in ast.walk(loop))
+    return is_left or bool(re.search(r"\b(any|all)\(|-= 1", ast.unparse(node)))
 
 
 def is_stub(function: FunctionType) -> bool:
