@@ -48,7 +48,7 @@ def name_growth(curves: Sequence[Curve], noise: Noise) -> SweepFit:
         beyond = [each for curve in alike for each in _outgrowing(curve, fit.expression, noise)]
         beyond = [c for c in beyond if not is_under_a_ceiling(c, curves, fit.expression, noise)]
         if beyond:
-            wider = _widened(fit, beyond, curves, noise, is_sparse)
+            wider = _widened(fit, beyond, table_of(curves), noise, is_sparse)
             is_lower_bound = fit.is_lower_bound or wider.is_lower_bound
             widened_by = [*fit.widened_by, *wider.widened_by]
             fit = wider._replace(is_lower_bound=is_lower_bound, widened_by=widened_by)
@@ -77,11 +77,11 @@ def _without_slack(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Swee
 
 
 def _widened(
-    fit: SweepFit, beyond: Sequence[Curve], curves: Sequence[Curve], noise: Noise, is_sparse: bool
+    fit: SweepFit, beyond: Sequence[Curve], table: Table, noise: Noise, is_sparse: bool
 ) -> SweepFit:
     """The least class that also bounds these curves."""
     # The sweep covers every density, but a recipe shows the cost at its own alone.
-    is_lower_bound, table = any(curve.density == RECIPE for curve in beyond), table_of(curves)
+    is_lower_bound = any(curve.density == RECIPE for curve in beyond)
     steepest = sorted(beyond, key=lambda c: (not soars(c), -rise_of(c, fit.expression)))[:STEEPEST]
     if len(table.names) > 1:  # a high power would bound the few sizes that an exponential affords
         for alone in (_alone(c) for c in steepest if soars(c) and c.x[-1] <= SMALLEST_ONSET):
@@ -89,9 +89,7 @@ def _widened(
                 return alone
     for text in _wider_than(fit.text, len(table.names), table.is_simple_graph, is_sparse):
         wider = SweepFit.of(text, table)
-        rising = (
-            c for c in beyond if trend_beside(c, curves, wider.expression, noise) is Trend.GROWS
-        )
+        rising = (c for c in beyond if trend(c, wider.expression, noise) is Trend.GROWS)
         if all(_may_level_off(curve, wider.expression, is_lower_bound) for curve in rising):
             return wider._replace(is_lower_bound=is_lower_bound, widened_by=beyond)
     even = dict.fromkeys(table.names, 1.0)
