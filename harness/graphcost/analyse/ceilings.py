@@ -50,6 +50,24 @@ def is_under_a_ceiling(
     )
 
 
+def pressing_curves(sweep: Sequence[Curve], bound: Expression, noise: Noise) -> list[Curve]:
+    """The highest of all, if they rise, or are rough and stand far above every smooth one."""
+    heights = [(curve, _height(curve, bound)) for curve in sweep]
+    top = max(height for _, height in heights)
+    smooth = max((height for curve, height in heights if not _is_rough(curve)), default=top)
+    return [
+        curve
+        for curve, height in heights
+        if CLEAR_RISE * height > top
+        if (height > SAWTOOTH**2 * smooth)
+        or (not _is_rough(curve) and trend(curve, bound, noise) is Trend.GROWS)
+    ]
+
+
+def _is_rough(curve: Curve) -> bool:
+    return curve.is_fine or wobbles(curve)
+
+
 def _is_plain_form(other: Curve, curve: Curve) -> bool:
     """Copies of √v vertices climb where one of v has climbed before, and it is judged for both."""
     return other.density == curve.density == RECIPE and other.shape == plain_form(curve.shape)
@@ -78,12 +96,7 @@ def _is_smooth(curve: Curve, bound: Expression) -> bool:
         len(curve.x) > FEWEST_POINTS + 1 and is_far and curve.cost[-FEWEST_POINTS] >= FEW_STEPS
     )
     is_levelling = last[-1] - last[-2] < (last[-2] - last[-3]) / 3 if is_long else False
-    return (
-        bool(is_long)
-        and climbs(last)
-        and not is_levelling
-        and not (curve.is_fine or wobbles(curve))
-    )
+    return bool(is_long) and climbs(last) and not is_levelling and not _is_rough(curve)
 
 
 def _gathers_pace(curve: Curve, bound: Expression) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from graphcost.analyse.ceilings import is_steep, is_under_a_ceiling, trend_beside
+from graphcost.analyse.ceilings import is_steep, is_under_a_ceiling, pressing_curves, trend_beside
 from graphcost.analyse.curves import (
     Curve,
     by_density,
@@ -23,7 +23,6 @@ from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.spikes import leaps, spiking_curves
 from graphcost.analyse.sweep_fit import SweepFit
 from graphcost.analyse.thresholds import (
-    CLEAR_RISE,
     LONG_RANGE,
     SAWTOOTH,
     SLOPE_BOUNDED,
@@ -73,10 +72,7 @@ class Judge:
             for curve in (*curves, *(line.curve for line in lines if line.convicts))
             if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
-        top = max(self.ratios(curve)[-1] for curve in curves)
-        high = (c for c in curves if not wobbles(c) and self.ratios(c)[-1] * CLEAR_RISE > top)
-        # These are excused by a ceiling, but are about to break through it if they can.
-        self.pressing = [c for c in high if trend(c, bound, noise) is Trend.GROWS]
+        self.pressing = pressing_curves(curves, bound, noise)
         self.cut = [curve for curve in cut if leaps(curve, bound)]
         self.spiking = [] if noise.resolution else spiking_curves(curves, cut, bound)
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
