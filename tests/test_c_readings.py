@@ -18,6 +18,31 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
+    "cells is filled in as a matrix": (
+        """
+        void f(char cells[][20], int n) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++) if (cells[a][b] == 1) putchar(b);
+        }
+        """,
+        *("v^2", "v + e"),
+    ),
+    "f is f(a, v)": (
+        """
+        int adj[50][50], colour[50];
+        int first[] = {
+        #include "numbers.inc"
+        };
+        void f(int a, int vertices) {
+            int queue[50], front = 0, rear = 0;
+            for (colour[queue[0] = a] = 1; front <= rear; a = queue[++front])
+                for (int b = 0; b < vertices; b++) {
+                    if (adj[a][b] && !colour[b]) { colour[b] = -colour[a]; queue[++rear] = b; }
+                }
+        }
+        """,
+        *("v^2", "v + e"),
+    ),
     "each state[a] starts as unseen": (
         """
         #define unseen 1
@@ -489,7 +514,8 @@ FILES = {
 
 
 @pytest.mark.parametrize("words", sampled(FILES, 4))
-def test_a_true_bound_passes_and_a_false_one_fails(check_c, words):
+def test_a_true_bound_passes_and_a_false_one_fails(check_c, write, words):
+    write("numbers.inc", "1, 2, 3")
     source, true, false = FILES[words]
     others = ["--claim=sort=1 + e^2"] * ("sort" in words)
     found = check_c(source, f"--claim=f={true}", f"--claim=f={false}", *others)

@@ -185,6 +185,39 @@ CASES = {
             return waits, later
         """,
     ),
+    "weights in rows beside the neighbours": (
+        {"nearest": "v + e"},
+        """
+        def nearest(adj, cost):
+            best = [float("inf")] * len(adj)
+            for a in range(len(adj)):
+                for at in range(len(adj[a])):
+                    best[adj[a][at]] = min(best[adj[a][at]], cost[a][at] + 1)
+            return best
+        """,
+    ),
+    "a table of estimates": (
+        {"promising": "min(v, e)"},
+        """
+        def promising(graph, start, heuristic):
+            return min((heuristic[b] + weight for b, weight in graph[start]), default=None)
+        """,
+    ),
+    "a list of the vertices that count": (
+        {"arcs_within": "v^2"},
+        """
+        def arcs_within(source, graph, kept):
+            kept.append(source)
+            found = 0
+            for a in range(len(graph)):
+                if a in kept:
+                    for b in range(len(graph)):
+                        found += b
+                    for b in graph[a]:
+                        found += len(graph[b])
+            return found
+        """,
+    ),
     "a loop that ends only on a tree": (
         {"centres": "v"},
         """
@@ -289,6 +322,13 @@ def test_a_vertex_that_is_mistaken_for_a_file_closes_none_of_ours(check, write):
                 for at in range(k, 0, -1):
                     if array[at] < array[at - 1]:
                         array[at], array[at - 1] = array[at - 1], array[at]
+        """,
+        """
+        class MinHeap:
+            def __init__(self, size):
+                self.items = []
+            def insert(self, vertex, key):
+                self.items.append((key, vertex))
         """,
         """
         class LinkedList:

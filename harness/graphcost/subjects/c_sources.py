@@ -241,9 +241,8 @@ class Sources:
             text = self.edited.get(each, text)
             text = text.replace("\N{NO-BREAK SPACE}", " ")  # as code from a web page has
             text = _INCLUDE.sub(in_full, self._with_room(text))
-            text = (
-                f"extern int {COUNT}, {EDGE_COUNT}, graphcost_first; {DECLARATIONS}\n"
-                f"#line 1 {origin}\n{text}\n"
-            )
+            # Not in an included file, which may be the inside of an array.
+            ours = f"extern int {COUNT}, {EDGE_COUNT}, graphcost_first; {DECLARATIONS}"
+            text = f"{ours * (each == path)}\n#line 1 {origin}\n{text}\n"
             names[each].write_text(text, "utf-8", "replace")
         return names[path]

@@ -5,7 +5,10 @@ from typing import Any
 from graphcost.counting.costs.natives import module_of
 from graphcost.counting.costs.rules import Rule, after, before, by_largest, free, table
 from graphcost.counting.costs.sizes import cells, is_a, is_ndarray
+from graphcost.counting.meter import METER
 from graphcost.counting.unpatched import __builtins__
+
+INDEX_EFFORT = 8  # of working out what an index picks, beyond that of any rule
 
 
 def _index_cells(index: Any) -> int:
@@ -16,11 +19,13 @@ def _index_cells(index: Any) -> int:
 def _read(result: Any, values: Any, index: Any) -> int:
     """Integers and slices give a view; lists and masks are read through, and give a copy."""
     # Asking `is_ndarray` is also what opens the short cuts in sizes.py.
+    METER.slow_down(INDEX_EFFORT)
     read = 0 if is_ndarray(values) and type(index) is int else _index_cells(index)
     return read and max(read, cells(result))
 
 
 def _written(_: None, values: Any, index: Any, value: Any) -> int:
+    METER.slow_down(INDEX_EFFORT)
     plain = values if type(values).__name__ == "ndarray" else values.__array__()
     target = plain[index]
     return max(_index_cells(index), cells(target) if _is_part(target, plain, index) else 0)

@@ -43,7 +43,9 @@ def matrix(place: Place, texts: Texts) -> Layout | None:
         return None
     cell = row if is_fixed else row.target
     lengths = [*kind.lengths, *row.lengths]
-    if cell.kind != NUMBER or cell.name == "char" or cell.is_constant or min(lengths or [9]) < 4:
+    holds_digits = re.search(rf"\b{place.name}{INDEX * 2}\s*[=!]=\s*[01]\b", texts.called)
+    is_text = cell.name == "char" and not holds_digits
+    if cell.kind != NUMBER or is_text or cell.is_constant or min(lengths or [9]) < 4:
         return None
     whole, making = place.holder + place.name, []
     if place.is_parameter:

@@ -36,13 +36,15 @@ from graphcost.subjects.guessing.usage import (
 from graphcost.subjects.importing import Imported
 
 AS_BEFORE = "="  # becomes the form of the first graph
+ALL_VERTICES = "[*given.vertices]"
 PROPER_COLOURS = "{a: 1 + k for k, a in enumerate(given.vertices)}"
+WEIGHTS_BESIDE = "weights_beside(given)"  # in rows that go with the rows of neighbours
 _FIXED = {
     Role.COUNT: ["v"],
     Role.LIMIT: ["v"],
     Role.COLOURS: [str(names.FEW_COLOURS)],
     Role.EDGE_COUNT: ["len(given.edges)"],
-    Role.VERTICES: ["[*given.vertices]"],
+    Role.VERTICES: [ALL_VERTICES],
     Role.MARKS: [
         *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}"),
         *("[-1] * given.rows", "[None] * given.rows", "[float('inf')] * given.rows"),
@@ -50,6 +52,7 @@ _FIXED = {
     Role.GATHERED: ["[]", "set()"],
     Role.PARENT: ["-1", "[-1] * given.rows", "{}", "None"],
     Role.WEIGHT: ["weight"],
+    Role.ESTIMATES: ["dict.fromkeys(given.vertices, 0)"],
     Role.CALLBACK: ["constant(0)", "constant(1)"],
 }
 _OPENINGS: dict[type | None, str | tuple[str, ...]] = {list: "[", dict: ("{", "dict")}
@@ -122,6 +125,8 @@ class Options(GraphOptions):
             values.insert(0, f"[{cell}] * given.rows")
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
+        if slot.roles[0] is Role.GATHERED and names.role_of(slot.name) is Role.UNKNOWN:
+            values.append(ALL_VERTICES)  # which it may only be adding its source to
         if slot.roles[0] is Role.VERTICES and slot.name in self.demo.sets:
             values.insert(0, "{*given.vertices}")
         held = self.held.get(slot.name) if slot.place == GLOBAL else None
@@ -149,7 +154,8 @@ class Options(GraphOptions):
             values[:] = dict.fromkeys([*[graph] * bool(graph), *values])
         graphs = [at for at, slot in enumerate(slots) if slot.roles[0] is Role.GRAPH]
         for at in graphs[1:]:
-            options[at].insert(0, AS_BEFORE)
+            is_beside = Role.WEIGHT in names.roles_of(slots[at].name.removesuffix("s"))
+            options[at][:0] = [AS_BEFORE, *[WEIGHTS_BESIDE] * is_beside]
         for choices in nearest_first(options):
             chosen = [choices[graphs[0]] if each == AS_BEFORE else each for each in choices]
             plan, vertices = _plan(target, slots, chosen, labels)

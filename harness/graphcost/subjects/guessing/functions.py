@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Collection, Iterable
 
 from graphcost.subjects.guessing import names
-from graphcost.subjects.guessing.arguments import Options
+from graphcost.subjects.guessing.arguments import ALL_VERTICES, Options
 from graphcost.subjects.guessing.classes import labels_for
 from graphcost.subjects.guessing.plans import (
     FROM_ONE,
@@ -92,7 +92,14 @@ class CallGuess:
             return first
         alike = (p for p in rest if (p.forms, p.probes) == (first.forms, first.probes))
         working = [first, *filter(None, map(self._with_kinds, alike))]
-        return min(working, key=lambda plan: (narrowings(plan.kinds), -self.trials[plan].lines))
+        best = min(working, key=lambda plan: (narrowings(plan.kinds), -self.trials[plan].lines))
+        busier = (
+            plan
+            for plan in working
+            if ALL_VERTICES in {*plan.arguments} - {*best.arguments}
+            if self.trials[plan].steps > 2 * self.trials[best].steps
+        )
+        return next(busier, best)
 
     def _or_on_a_matrix(self, plan: CallPlan) -> CallPlan:
         """Code that only asks whether a cell is set runs on pairs too, and never looks inside."""

@@ -42,6 +42,13 @@ def in_degrees(given: Given) -> list[int]:
     return degrees
 
 
+def weights_beside(given: Given) -> dict[Any, list[Any]]:
+    rows: dict[Any, list[Any]] = {a: [] for a in (*range(given.rows), *given.vertices)}
+    for a, _, weight in given.arcs:
+        rows[a].append(weight)
+    return rows
+
+
 def linked(make: Callable[[Any], object], field: str, rows: Rows) -> dict[Any, object]:
     """As `with_rows`, with the object of each neighbour in place of its label."""
     nodes = {a: make(a) for a in rows}
@@ -103,6 +110,6 @@ MAKERS = {
     each.__name__: each
     for each in (
         *(holding, after, in_degrees, linked, joined, with_rows, listed, SimpleNamespace, Vertices),
-        *(call_of, getter, constant, degrees_in, weights_in, edges_in),
+        *(call_of, getter, constant, degrees_in, weights_in, edges_in, weights_beside),
     )
 }

@@ -94,6 +94,12 @@ def is_an_edge(class_name: str) -> bool:
     return as_edge_adder(f"add{class_name}") is not None
 
 
+def is_a_container(class_name: str) -> bool:
+    """Whether it is named as one that takes pairs, and is no graph."""
+    words = r"heap|queue|pq$|stack|hash|table|unionfind|disjoint|dsu"
+    return bool(re.search(words, plain(class_name))) and not is_a_graph(class_name)
+
+
 def is_a_sequence(name: str) -> bool:
     return bool(
         re.fullmatch(r"arr(ay)?|a?li?st|nums|numbers|values|items|seq\w*|heap", plain(name))
@@ -136,7 +142,7 @@ def counts_colours(name: str, function: str, code: str) -> bool:
     is_amount = re.fullmatch(r"[km]|(n|num|no|max)?(of)?colou?rs?(count)?", plain(name))
     loop = rf"for (\w+) in range\((?:\d, )?{name}\b|for\s*\([^;]*;\s*(\w+)\s*<=?\s*{name}\b"
     counters = (each[1] or each[2] for each in re.finditer(loop, code))
-    paints = any(re.search(rf"(?i:col)\w*\s*\[[^=]*\]\s*=\s*{c}\b", code) for c in counters)
+    paints = any(re.search(rf"(?i:col)\w*\s*\[[^=;\n]*\]\s*=\s*{c}\b", code) for c in counters)
     return paints or bool(is_amount and re.search("(?i)colou?r", f"{name} {function}"))
 
 
@@ -217,6 +223,7 @@ class Role(Enum):
     # No name alone says these, so their patterns match nothing.
     LIMIT = "(?!)limit"
     COLOURS = "(?!)colours"  # how many it may use
+    ESTIMATES = "(?!)estimates"  # of each vertex's distance from the target
     PAIR = "(?!)pair"  # it is taken apart into two, as vertices and edges may be
     CALLBACK = "(?!)callback"
     STATE = "(?!)state"  # a global that starts as the script starts it

@@ -89,6 +89,8 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
         return [
             Role.GRAPH if Role.GRAPH in used else Role.SETTING if is_a_weight else Role.CALLBACK
         ]
+    if "heuristic" in slot.name.lower() and used[:1] == [Role.MARKS]:
+        return [Role.ESTIMATES]
     if Role.PAIR in used:
         return [Role.GRAPH]
     if not named and not used and slot.name.endswith("s"):  # it is only handed on

@@ -115,7 +115,11 @@ class Survey:
 
         every = [picked] if picked in self.classes else self.classes
         able = [n for n in every if ranked(self.classes[n], names.as_edge_adder)]
-        able = [n for n in able if is_theirs(self.classes[n]) or n == picked]
+        able = [
+            n
+            for n in able
+            if n == picked or (is_theirs(self.classes[n]) and not self._is_only_a_container(n))
+        ]
         able.sort(key=rank, reverse=True)
         tied = [name for name in able if rank(name) == rank(able[0])]
         if tied[1:] and self.request.names and keeps_to_contract(self.classes[able[0]]):
@@ -124,6 +128,10 @@ class Survey:
                 f"pick one, as in {self.imported.path.name}:{tied[0]}"
             )
         return able
+
+    def _is_only_a_container(self, name: str) -> bool:
+        adders = ranked(self.classes[name], names.as_edge_adder)
+        return names.is_a_container(name) and not any(map(names.is_about_an_edge, adders))
 
     def _find_graph(self) -> None:
         worker.doing("the experiments on its class")
