@@ -18,11 +18,11 @@ def walk(variables, loop, other, test="1"):
 
 # By what must be said to have been assumed: the source, a true bound and a false one.
 FILES = {
-    "cells is filled in as a matrix": (
+    "flags is filled in as a matrix": (
         """
-        void f(char cells[][20], int n) {
+        void f(char flags[][100], int n) {
             for (int a = 0; a < n; a++)
-                for (int b = 0; b < n; b++) if (cells[a][b] == 1) putchar(b);
+                for (int b = 0; b < n; b++) if (flags[a][b] == 1) putchar(b);
         }
         """,
         *("v^2", "v + e"),
@@ -538,7 +538,10 @@ IDLE = {
     """,
     "took its search deeper": """
         int adj[9][9], parent[9], n;
-        void f(int here) { if (parent[here] > 0) f(parent[here]); putchar(adj[here][0]); }
+        void f(int here) {
+            if (parent[here] > 0) f(parent[here]);
+            parent[here] = adj[here][0];
+        }
     """,
     "it does nothing": """
         int adj[9][9], n;
@@ -746,3 +749,18 @@ def test_a_search_that_is_only_slow_is_not_kept_to_trees(check_c):
     """
     (row,) = check_c(source, "--claim=f=v^2")["claims"]
     assert row["verdict"] not in ("tight", "holds")
+
+
+def test_what_prints_the_paths_that_a_search_would_have_left_is_left_out(check_c):
+    source = """
+int n, adj[50][50], before[50][50];
+void add_edge(int a, int b) { adj[a][b] = 1, before[a][b] = a; }
+void path(int a, int b) {
+    if (a != b && adj[a][b]) path(a, before[a][b]);
+    putchar(b);
+}
+void paths(void) {
+    for (int a = 0; a < n; a++) for (int b = 0; b < n; b++) path(a, b);
+}
+"""
+    assert "follows before" in check_c(source)["files"][0]["not_checked"]["paths"]

@@ -218,6 +218,16 @@ CASES = {
             return found
         """,
     ),
+    "a table of ranks": (
+        {"rounds": "v + min(v, e)^2"},
+        """
+        def rounds(graph, P):
+            left = [a for a in graph if graph[a]]
+            while left:
+                least = min(P[a] for a in left)
+                left = [a for a in left if P[a] != least]
+        """,
+    ),
     "a loop that ends only on a tree": (
         {"centres": "v"},
         """

@@ -193,3 +193,37 @@ def test_code_that_draws_lots_is_counted_alike_on_every_run(searched):
                 a = random.choice(graph[a])
     """
     assert searched(source, "--claim=walk=1") == searched(source, "--claim=walk=1")
+
+
+def test_dear_code_that_stops_early_on_complete_graphs_is_given_dense_ones_too(check, write):
+    source = """
+        def distances(graph):
+            for start in graph:
+                seen = {start}
+                for a in (queue := [start]):
+                    if len(seen) < len(graph) or a == start:
+                        for b in graph[a]:
+                            for _ in range(12):
+                                pass
+                            if b not in seen:
+                                seen.add(b)
+                                queue.append(b)
+    """
+    (row,) = check(write("theirs.py", source))["claims"]
+    assert row["lower_bound"] or class_of(row["fitted"])[-1] == class_of("v e")[-1]
+
+
+def test_a_colouring_that_backtracks_is_given_few_colours_to_choose_from(searched):
+    source = """
+        def paint(graph, colours, painted: dict, a=0):
+            if a == len(graph):
+                return True
+            for colour in colours:
+                if all(painted.get(b) != colour for b in graph[a]):
+                    painted[a] = colour
+                    if paint(graph, colours, painted, a + 1):
+                        return True
+                    del painted[a]
+            return False
+    """
+    assert searched(source, "--claim=paint=v^4")[0]["verdict"] in ("violated", "inconclusive")

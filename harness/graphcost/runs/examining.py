@@ -24,6 +24,7 @@ FOLLOW_UPS, SERIES_FOLLOWED = 4, 3  # rounds for each claim, and series in each 
 FURTHER_REACH = 4
 # Tracing memory is slow, so peak space that is neither claimed nor drawn is read only here.
 SURVEYED_PEAKS, SURVEYED_PEAK_SIZE = (Series("hubs", "4v"), Series(IMPLICIT, IMPLICIT)), 256
+COMPARED_SIZE = 32  # which every density has
 EXPLODED = 6  # times the total effort
 TIMED_SHARE = 0.02  # of the seconds for timing, that one size may take
 FIRST_ROUNDS, FURTHER_ROUNDS, CONFIRMING_ROUNDS, MOST_ROUNDS = 2, 2, 3, 30
@@ -133,10 +134,27 @@ class Examination:
         for series in every:
             afforded = [op for op in ops if self._affords(op, series)]
             sweep.count(series, afforded, may_settle=may_settle)
+        for op in ops if inputs.is_open else ():
+            for series in (each for each in self._gaps(op) if each in every):
+                sweep.count(series, [op], may_settle=may_settle)
         for series, wanted in self._dearest().items() if may_settle else ():
             sweep.count(series, wanted)
         if sweep.subject.may_remember:
             self._look_for_memory()
+
+    def _gaps(self, op: str) -> list[Series]:
+        """Those that dear code was spared, where the densities on either side do not tell."""
+        own = [r for r in self.counted.readings if (r.op, r.metric) == (op, "steps")]
+        costs = defaultdict[str, float](float)
+        for reading in (reading for reading in own if reading.v == COMPARED_SIZE):
+            costs[reading.density] = max(costs[reading.density], reading.worst)
+        needs = {
+            Series("hubs", "sqrt(v)"): 0 < 4 * costs["0"] < costs["v/2"],
+            Series("ring", "v^2/8"): 0 < costs["complete"] < costs["4v"],  # it stops early there
+        }
+        counted = {reading.density for reading in own}
+        is_tame = not self.sweep.has_cut(op)
+        return [s for s in needs if needs[s] and s.density not in counted and is_tame]
 
     def _dearest(self) -> dict[Series, list[str]]:
         """The series that figures and times show, each with its operations."""

@@ -184,3 +184,13 @@ def seeds_in_main(code: str) -> dict[str, tuple[int, int]]:
     stores = re.findall(r"[;{}]\s*(\w+)\s*\[\s*(\d)\s*\]\s*=\s*(\d)\s*(?=;)", main_of(code))
     arrays = [name for name, _, _ in stores]
     return {name: (int(at), int(value)) for name, at, value in stores if arrays.count(name) == 1}
+
+
+def parents_followed(code: str) -> str | None:
+    """An array that a function only reads, to call itself on what it finds, outside any loop."""
+    for start in re.finditer(r"^[^\s(;]+[^(;]*?\b(\w+)\s*\([^;{]*\{", code, re.M):
+        body = code[start.end() : _past_closing(code, start.end() - 1)]
+        call = re.search(rf"\b{start[1]}\s*\([^;]*?\b(\w+)\s*\[", body)
+        if call and not loops_of(body) and not stores_in(call[1], code):
+            return call[1]
+    return None

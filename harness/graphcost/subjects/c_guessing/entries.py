@@ -325,10 +325,11 @@ class Entries:
         """The shortest array that the graph is kept in."""
         held = [*self.variables.items()]
         held += [("", self.record), *self.record.fields.items()] if self.record else ()
+        filled = ("", self.layout.name) if self.layout else ()
         lengths = [
             n
             for name, kind in held
-            if kind.kind == ARRAY and kind.target.name != "char"
+            if kind.kind == ARRAY and (kind.target.name != "char" or name in filled)
             for n in kind.lengths[: 1 if self._has_fields(name) else None]
         ]
         return min((n - 1 for n in lengths if n > 3), default=None)

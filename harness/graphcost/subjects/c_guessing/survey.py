@@ -18,7 +18,7 @@ from graphcost.subjects.c_guessing.places import Texts
 from graphcost.subjects.c_objects import Function
 from graphcost.subjects.c_sources import CONSOLE_HEADERS, Sources
 from graphcost.subjects.c_submission import CPlan, known_functions
-from graphcost.subjects.c_text import body_at, is_stub, loops_of, loops_up_to
+from graphcost.subjects.c_text import body_at, is_stub, loops_of, loops_up_to, parents_followed
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names
 from graphcost.workers import worker
@@ -209,6 +209,8 @@ class _Survey:
                     raise Unfit("it reads nothing that was filled in")
                 if table := self.entries.unfilled_table(self._reached(name), self._text_of(name)):
                     raise Unfit(f"it reads {table}, which was not filled in")
+                if parents := parents_followed(self._text_of(name)):
+                    raise Unfit(f"it follows {parents}, which only a search would have set")
                 if search := self._search_served_by(name):
                     raise Unfit(f"its cost depends on the choices that {search} has made")
                 yield name, self.entries.arguments.spelt(function)

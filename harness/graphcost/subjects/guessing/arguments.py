@@ -37,7 +37,7 @@ from graphcost.subjects.importing import Imported
 
 AS_BEFORE = "="  # becomes the form of the first graph
 ALL_VERTICES = "[*given.vertices]"
-PROPER_COLOURS = "{a: 1 + k for k, a in enumerate(given.vertices)}"
+DISTINCT = "{a: 1 + k for k, a in enumerate(given.vertices)}"
 WEIGHTS_BESIDE = "weights_beside(given)"  # in rows that go with the rows of neighbours
 _FIXED = {
     Role.COUNT: ["v"],
@@ -127,24 +127,35 @@ class Options(GraphOptions):
             return ["[]"]  # in a list of flags, it would find the vertex 0
         if slot.roles[0] is Role.GATHERED and names.role_of(slot.name) is Role.UNKNOWN:
             values.append(ALL_VERTICES)  # which it may only be adding its source to
+        is_a_palette = slot.roles[0] is Role.VERTICES and re.search("(?i)colou?r", slot.name)
+        if is_a_palette and self.code(target.function).count(f"{target.name}(") > 1:
+            return [repr([*range(1, names.FEW_COLOURS + 1)])]  # with more, it would never go back
         if slot.roles[0] is Role.VERTICES and slot.name in self.demo.sets:
             values.insert(0, "{*given.vertices}")
         held = self.held.get(slot.name) if slot.place == GLOBAL else None
         if {Role.MARKS, Role.PARENT} & {*slot.roles}:
-            held = list if "list" in slot.annotation.lower() else held
+            outer = re.search("list|dict", slot.annotation.lower())
+            held = {"list": list, "dict": dict}[outer[0]] if outer else held
             values.sort(key=lambda value: not value.startswith(_OPENINGS.get(held, "")))
             if held and id(vars(self.imported.module).get(slot.name)) in self.imported.leftovers:
                 values.sort(key=lambda value: value != repr(held()))  # as the file starts it
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             values.insert(0, self.sized[slot.name])
-        is_only_read = not re.search(rf"\b{slot.name}\[.*\] [-+*|]?= ", self.code(target.function))
-        if slot.roles[0] is Role.MARKS and re.match("(?i)colou?r", slot.name) and is_only_read:
-            values.insert(0, PROPER_COLOURS)  # on any other, a check of them would stop early
+        holds_values = names.role_of(slot.name) is not Role.MARKS or "col" in slot.name.lower()
+        if slot.roles[0] is Role.MARKS and holds_values and self._is_only_read(target, slot):
+            values.insert(0, DISTINCT)  # on equal ones, a check of colours would stop early
         if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
             values.append("v")
         if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges
             values.append("in_degrees(given)")
         return [*dict.fromkeys(values)]
+
+    def _is_only_read(self, target: Target, slot: Slot) -> bool:
+        """Whether it is a table that the function looks things up in, and never fills."""
+        code, name = self.code(target.function), slot.name
+        is_changed = re.search(rf"\b{name}(\[.*\] [-+*|]?= |\.(add|append)\()", code)
+        is_read = re.search(rf"\b{name}(\[|\.get)", code)
+        return slot.place == ARGUMENT and bool(is_read) and not is_changed
 
     def readings(self, target: Target, labels: Labels, graph: str = "") -> Iterator[CallPlan]:
         """`graph` is the value to try first for it."""

@@ -19,6 +19,8 @@ from graphcost.subjects.guessing.watching import (
 )
 from graphcost.subjects.importing import Imported
 
+NEIGHBOURS = ("neighbors", "neighbours")
+
 
 def required(parameters: Sequence[Parameter]) -> list[Parameter]:
     return [each for each in parameters if each.default is each.empty]
@@ -62,7 +64,8 @@ class Parts:
         """By its name, or because it has a label, and a field that some search follows."""
         first = [each.name for each in parameters_of(kind)[:1]]
         is_labelled = any(role_of(name) is Role.VERTEX for name in first)
-        is_followed = is_labelled and not self.followed.isdisjoint(attributes_set(kind))
+        rows = (f for f in attributes_set(kind) if f in self.followed or f in NEIGHBOURS)
+        is_followed = is_labelled and any(rows)
         name = kind.__name__
         return names.is_a_vertex(name) or (is_followed and not names.is_a_graph(name))
 

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 
 from graphcost.subjects.contract import ADAPTER
-from graphcost.subjects.guessing.arguments import PROPER_COLOURS, WEIGHTS_BESIDE
+from graphcost.subjects.guessing.arguments import DISTINCT, WEIGHTS_BESIDE
 from graphcost.subjects.guessing.classes import shown
 from graphcost.subjects.guessing.names import direction_in_words
 from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, built
@@ -15,7 +15,7 @@ from graphcost.workloads.forms import FORMS
 from graphcost.workloads.kinds import DIRECTED
 
 _PLAINER = {
-    PROPER_COLOURS: "<a colour of its own for each vertex>",
+    DISTINCT: "<a number of its own for each vertex>",
     WEIGHTS_BESIDE: "<the weights, in rows like those>",
     "given.rows": "v",
     "len(given.edges)": "e",

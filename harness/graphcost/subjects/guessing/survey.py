@@ -19,7 +19,7 @@ from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.callers import Callers
 from graphcost.subjects.guessing.classes import ClassGuess, ranked
 from graphcost.subjects.guessing.makers import getter_of
-from graphcost.subjects.guessing.parts import classes_in, is_theirs
+from graphcost.subjects.guessing.parts import Parts, classes_in, is_theirs
 from graphcost.subjects.guessing.plans import LETTERS, CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import definition_of
@@ -77,6 +77,7 @@ class Survey:
         self.by_letters = by_letters
         self.imported, self.request, self.findings = imported, request, Findings()
         self.classes, self.failures = classes_in(imported), list[str]()
+        self.parts = Parts(imported)
         self.graph: ClassPlan | None = None
         self.calls: dict[str, CallPlan] = {}
         self.findings.warnings += (f"the demo failed: {each}" for each in imported.failures[:1])
@@ -211,7 +212,7 @@ class Survey:
                 if is_live and (function := _function_behind(member)):
                     if each != "__init__":
                         yield Target(f"{name}.{each}", function, kind, is_graph)
-                    elif not (is_graph or names.is_a_vertex(name)) and parameters_of(kind):
+                    elif not (is_graph or self.parts.is_a_vertex(kind)) and parameters_of(kind):
                         yield Target(name, function)  # some algorithms do all their work there
 
     def _targets(self, options: Options, picked: str) -> Iterator[Target]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from graphcost.subjects.guessing import marked, names
-from graphcost.subjects.guessing.arguments import SCRATCH, Options
+from graphcost.subjects.guessing.arguments import DISTINCT, SCRATCH, Options
 from graphcost.subjects.guessing.marked import Uses
 from graphcost.subjects.guessing.plans import (
     CallPlan,
@@ -129,7 +129,8 @@ class Bench:
             problem = problem or "it left the graph as it was"
         is_plain = is_straight(function) and self.options.names_a_graph(self.target)
         reads_edges = plan.uses_class or any(uses) or _differ(runs) or is_plain
-        if has_scratch(plan) and not any(uses):  # its cost may lie in what it is handed there
+        is_made_up = has_scratch(plan) or DISTINCT in plan.arguments
+        if is_made_up and not any(uses):  # its cost may lie in what it is handed there
             ends = (self.run(plan, prepare, at, (0, V - 1))[0] for at in tiny_graphs(kinds))
             reads_edges = _differ([*ends]) and not is_on_edges(plan)
         if not reads_edges:
