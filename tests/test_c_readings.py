@@ -764,3 +764,18 @@ void paths(void) {
 }
 """
     assert "follows before" in check_c(source)["files"][0]["not_checked"]["paths"]
+
+
+def test_a_file_that_its_helper_includes_back_is_still_watched(check_c, write):
+    write("f.h", "void mark(int a);\nextern int seen[50];")
+    write("marks.h", '#include "f.h"')
+    write("marks.c", '#include "marks.h"\nint seen[50];\nvoid mark(int a) { seen[a] = 1; }')
+    source = """
+    #include "marks.h"
+    int n, adj[50][50];
+    void f(int a) {
+        mark(a);
+        for (int b = 0; b < n; b++) if (adj[a][b] && !seen[b]) f(b);
+    }
+    """
+    assert check_c(source, "--claim=f=v^2")["status"] == 0

@@ -241,8 +241,8 @@ class Sources:
             text = self.edited.get(each, text)
             text = text.replace("\N{NO-BREAK SPACE}", " ")  # as code from a web page has
             text = _INCLUDE.sub(in_full, self._with_room(text))
-            # Not in an included file, which may be the inside of an array.
+            is_data = re.match(r"\s*[-{\d]", code_of(text))  # which is included inside an array
             ours = f"extern int {COUNT}, {EDGE_COUNT}, graphcost_first; {DECLARATIONS}"
-            text = f"{ours * (each == path)}\n#line 1 {origin}\n{text}\n"
+            text = f"{ours * (not is_data)}\n#line 1 {origin}\n{text}\n"
             names[each].write_text(text, "utf-8", "replace")
         return names[path]

@@ -132,7 +132,7 @@ class Survey:
 
     def _is_only_a_container(self, name: str) -> bool:
         adders = ranked(self.classes[name], names.as_edge_adder)
-        return names.is_a_container(name) and not any(map(names.is_about_an_edge, adders))
+        return names.is_a_container(name) and {*map(names.plain, adders)} <= {"add", "insert"}
 
     def _find_graph(self) -> None:
         worker.doing("the experiments on its class")
