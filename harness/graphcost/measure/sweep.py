@@ -19,6 +19,7 @@ from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
 from graphcost.workloads.graphs import DENSITIES, FIXED_V, PLAIN, RECIPE, Series
+from graphcost.workloads.inputs import FEWEST_VERTICES
 from graphcost.workloads.kinds import WEIGHTED
 from graphcost.workloads.operations import OWN, Call, Operation, Stage
 
@@ -177,7 +178,8 @@ class Sweep:
         """Count a smaller size, where there are too few doublings to show a logarithm."""
         spent = self.ladders[series, name, False].spent
         size = max(spent) >> FEWEST_POINTS - 1
-        if size < min(spent) and self.inputs.can_vary(series) and self.inputs.allows(series, size):
+        is_new = FEWEST_VERTICES <= size < min(spent)
+        if is_new and self.inputs.can_vary(series) and self.inputs.allows(series, size):
             self._climb(series, [name], [size], is_timed=False)
 
     def refine(self, series: Series, name: str) -> None:

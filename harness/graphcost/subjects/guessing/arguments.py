@@ -123,32 +123,38 @@ class Options(GraphOptions):
         cell = self.demo.table(target.function.__name__, slot.name, slot.position)
         if cell and slot.place == ARGUMENT and not has_graph([slot]):
             values.insert(0, f"[{cell}] * given.rows")
+        if {Role.MARKS, Role.PARENT} & {*slot.roles}:
+            self._sort_tables(slot, values)
+        every = *self._likelier(target, slot), *values, *_less_likely(slot)
+        return self._sole_value(target, slot) or [*dict.fromkeys(every)]
+
+    def _sole_value(self, target: Target, slot: Slot) -> list[str]:
+        """Where any other would run, and hide some of the work."""
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
-        if slot.roles[0] is Role.GATHERED and names.role_of(slot.name) is Role.UNKNOWN:
-            values.append(ALL_VERTICES)  # which it may only be adding its source to
         is_a_palette = slot.roles[0] is Role.VERTICES and re.search("(?i)colou?r", slot.name)
         if is_a_palette and self.code(target.function).count(f"{target.name}(") > 1:
             return [repr([*range(1, names.FEW_COLOURS + 1)])]  # with more, it would never go back
-        if slot.roles[0] is Role.VERTICES and slot.name in self.demo.sets:
-            values.insert(0, "{*given.vertices}")
+        return []
+
+    def _sort_tables(self, slot: Slot, values: list[str]) -> None:
+        """Those of the type that it is annotated with, or holds, come first."""
         held = self.held.get(slot.name) if slot.place == GLOBAL else None
-        if {Role.MARKS, Role.PARENT} & {*slot.roles}:
-            outer = re.search("list|dict", slot.annotation.lower())
-            held = {"list": list, "dict": dict}[outer[0]] if outer else held
-            values.sort(key=lambda value: not value.startswith(_OPENINGS.get(held, "")))
-            if held and id(vars(self.imported.module).get(slot.name)) in self.imported.leftovers:
-                values.sort(key=lambda value: value != repr(held()))  # as the file starts it
-        if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
-            values.insert(0, self.sized[slot.name])
+        outer = re.search("list|dict", slot.annotation.lower())
+        held = {"list": list, "dict": dict}[outer[0]] if outer else held
+        values.sort(key=lambda value: not value.startswith(_OPENINGS.get(held, "")))
+        if held and id(vars(self.imported.module).get(slot.name)) in self.imported.leftovers:
+            values.sort(key=lambda value: value != repr(held()))  # as the file starts it
+
+    def _likelier(self, target: Target, slot: Slot) -> Iterator[str]:
+        """Than the usual values of its role."""
         holds_values = names.role_of(slot.name) is not Role.MARKS or "col" in slot.name.lower()
         if slot.roles[0] is Role.MARKS and holds_values and self._is_only_read(target, slot):
-            values.insert(0, DISTINCT)  # on equal ones, a check of colours would stop early
-        if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
-            values.append("v")
-        if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges
-            values.append("in_degrees(given)")
-        return [*dict.fromkeys(values)]
+            yield DISTINCT  # on equal ones, a check of colours would stop early
+        if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
+            yield self.sized[slot.name]
+        if slot.roles[0] is Role.VERTICES and slot.name in self.demo.sets:
+            yield "{*given.vertices}"
 
     def _is_only_read(self, target: Target, slot: Slot) -> bool:
         """Whether it is a table that the function looks things up in, and never fills."""
@@ -176,6 +182,15 @@ class Options(GraphOptions):
                 yield plan._replace(
                     probes=probes, infinity=self.infinity, weight_keys=self.weight_keys
                 )
+
+
+def _less_likely(slot: Slot) -> Iterator[str]:
+    if slot.roles[0] is Role.GATHERED and names.role_of(slot.name) is Role.UNKNOWN:
+        yield ALL_VERTICES  # which it may only be adding its source to
+    if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
+        yield "v"
+    if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges
+        yield "in_degrees(given)"
 
 
 def _plan(
