@@ -114,3 +114,14 @@ def check_c(capsys, write):
         return {"status": status, **json.loads(capsys.readouterr().out)}
 
     return check
+
+
+@pytest.fixture
+def searched(capsys, write):
+    """The rows of a check with the search on."""
+
+    def searched(source, *args):
+        main(["check", str(write("theirs.py", source)), *args, "--json"])
+        return json.loads(capsys.readouterr().out)["claims"]
+
+    return searched

@@ -1,12 +1,8 @@
 """Code whose cost is exponential passes no polynomial, and is soon done with."""
 
-import json
 import re
 
-import pytest
-
 from graphcost.claims.bounds import parse_bound
-from graphcost.cli.main import main
 
 SCRIPT = """
 V, m = 4, 3
@@ -33,22 +29,13 @@ def f(matrix):
 """
 
 
-@pytest.fixture
-def rows(capsys, write):
-    def rows(source, *args):
-        main(["check", str(write("theirs.py", source)), *args, "--json"])
-        return json.loads(capsys.readouterr().out)["claims"]
-
-    return rows
-
-
-def test_a_script_keeps_its_few_colours_and_no_high_power_passes(rows):
-    found = rows(SCRIPT, "--claim=solve=v^2", "--claim=solve=v^3", "--claim=solve=v^7")
+def test_a_script_keeps_its_few_colours_and_no_high_power_passes(searched):
+    found = searched(SCRIPT, "--claim=solve=v^2", "--claim=solve=v^3", "--claim=solve=v^7")
     assert found[0]["verdict"] == "violated"
     assert {row["verdict"] for row in found} <= {"violated", "inconclusive"}
 
 
-def test_rough_finalists_do_not_crowd_out_the_plain_recipe_that_explodes(rows):
+def test_rough_finalists_do_not_crowd_out_the_plain_recipe_that_explodes(searched):
     helper = """
 def is_free(here, c):
     for b in range(V):
@@ -57,23 +44,23 @@ def is_free(here, c):
     return True
 """
     source = re.sub(r"all\(.*\):", "is_free(here, c):", SCRIPT) + helper
-    (row,) = rows(source, "--claim=solve=v^3")
+    (row,) = searched(source, "--claim=solve=v^3")
     assert row["verdict"] == "violated"
 
 
-def test_backtracking_that_never_goes_back_passes_nothing(rows):
-    (row,) = rows(SCRIPT.replace("m + 1", "V + 1"), "--claim=solve=v^3")
+def test_backtracking_that_never_goes_back_passes_nothing(searched):
+    (row,) = searched(SCRIPT.replace("m + 1", "V + 1"), "--claim=solve=v^3")
     assert row["verdict"] == "inconclusive"
     assert "took its search back" in row["reason"]
 
 
-def test_a_factorial_is_named_from_the_few_sizes_that_it_affords(rows):
-    (row,) = rows(TOURS)
+def test_a_factorial_is_named_from_the_few_sizes_that_it_affords(searched):
+    (row,) = searched(TOURS)
     assert parse_bound(row["fitted"]).expression == parse_bound("v!").expression
     assert row["recipes"] == 0
 
 
-def test_a_call_to_itself_that_is_always_cut_short_passes_nothing(rows):
+def test_a_call_to_itself_that_is_always_cut_short_passes_nothing(searched):
     source = """
     partner = {}
     def f(graph, a):
@@ -82,11 +69,11 @@ def test_a_call_to_itself_that_is_always_cut_short_passes_nothing(rows):
                 partner[b] = a
                 return True
     """
-    (row,) = rows(source, "--claim=f=1")
+    (row,) = searched(source, "--claim=f=1")
     assert row["verdict"] == "inconclusive"
 
 
-def test_a_driver_that_never_starts_its_search_passes_nothing(rows):
+def test_a_driver_that_never_starts_its_search_passes_nothing(searched):
     source = """
     def _search(graph, a, seen):
         seen.add(a)
@@ -99,5 +86,5 @@ def test_a_driver_that_never_starts_its_search_passes_nothing(rows):
             if len(graph[a]) > 10**6:
                 _search(graph, a, set())
     """
-    (row,) = rows(source, "--claim=f=v")
+    (row,) = searched(source, "--claim=f=v")
     assert "took its search on" in row["reason"]

@@ -1,12 +1,9 @@
 """Verdicts on well-known algorithms, with the search on. Each class is from analysis."""
 
-import json
-
 import pytest
 
 from classes import class_of
 from corpora import sampled
-from graphcost.cli.main import main
 
 DIJKSTRA = """
     import heapq
@@ -25,15 +22,6 @@ DIJKSTRA = """
                     heapq.heappush(heap, (d + w, b))
         return dist
 """
-
-
-@pytest.fixture
-def searched(capsys, write):
-    def searched(source, *args):
-        main(["check", str(write("theirs.py", source)), *args, "--json"])
-        return json.loads(capsys.readouterr().out)["claims"]
-
-    return searched
 
 
 @pytest.mark.parametrize("kinds", ["weighted", "directed"])

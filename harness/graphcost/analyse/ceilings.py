@@ -10,14 +10,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from graphcost.analyse.curves import Curve
-from graphcost.analyse.thresholds import CLEAR_RISE, FEW_STEPS, LONG_RANGE, SAWTOOTH, SETTLED_RISE
+from graphcost.analyse.thresholds import (
+    CLEAR_RISE,
+    FEW_STEPS,
+    LONG_RANGE,
+    SAWTOOTH,
+    SETTLED_RISE,
+    STAIR_DIP,
+)
 from graphcost.analyse.trend import (
     RISING,
     Noise,
     Trend,
     climbs,
     doublings,
-    mounts,
+    last_gains,
     rise_of,
     trend,
     wobbles,
@@ -77,7 +84,8 @@ def _still_climbs(curve: Curve, bound: Expression) -> bool:
     """One that only stumbles, or rests on a stair, is no ceiling for the rest."""
     start = min(doublings(curve.x)[-2:][0], max(len(curve.x) - 3, 0))
     ratios = curve.cost / curve.values_of(bound)
-    is_climb = mounts(ratios[max(start - 1, 0) :]) and ratios[-1] > SETTLED_RISE * ratios[start]
+    has_risen = ratios[-1] > SETTLED_RISE * ratios[start]
+    is_climb = has_risen and climbs(ratios[max(start - 1, 0) :].tolist(), STAIR_DIP)
     return bool(is_climb) or (curve.density == RECIPE and is_steep(curve, bound))
 
 
@@ -101,9 +109,8 @@ def _is_smooth(curve: Curve, bound: Expression) -> bool:
 
 def _gathers_pace(curve: Curve, bound: Expression) -> bool:
     """As a power does. At small sizes, a slow approach to a limit passes for a logarithm."""
-    t = np.log2(curve.x)
-    heights = np.interp(t[-1] - np.arange(2, -1, -1), t, curve.cost / curve.values_of(bound))
-    earlier, later = np.diff(heights)
+    ratios = curve.cost / curve.values_of(bound)
+    earlier, later = last_gains(np.log2(curve.x).tolist(), ratios.tolist(), 2)
     return bool(later > CLEAR_RISE * earlier)
 
 

@@ -144,10 +144,11 @@ class Judge:
         return [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
 
     def is_slow_recipe(self, curve: Curve) -> bool:
-        is_within = self.fitted_trend(curve) is not Trend.GROWS and self.rise(curve) < SAWTOOTH
+        if curve.density != RECIPE or self.is_pinned:
+            return False
         if self.fit.is_lower_bound and self.trend(curve) is Trend.GROWS and not wobbles(curve):
             return False  # such a class vouches for nothing above it
-        return curve.density == RECIPE and not self.is_pinned and is_within
+        return self.fitted_trend(curve) is not Trend.GROWS and self.rise(curve) < SAWTOOTH
 
     def found(
         self, verdict: str, reason: str, curve: Curve | None, unsettled: Sequence[Curve]

@@ -94,9 +94,11 @@ def _levelled_off(text: str, table: Table, curves: Sequence[Curve], noise: Noise
         trend(c, wide, noise) is Trend.FALLS or power_of(c.x, c.cost / c.values_of(wide)) < -1
         for c in envelopes(dense)
     )
+    if not is_loose:
+        return text
     parts = [part for curve in dense for part in (curve, *distinct_lines(curve))]
     rays = rays_for(table.names, table.is_simple_graph)
-    for each in (narrower, f"{narrower} + y*log(x)") if is_loose else ():  # which sorts the edges
+    for each in (narrower, f"{narrower} + y*log(x)"):  # which sorts the edges
         narrow = SweepFit.of(each, table).expression
         is_bounded = not any(trend(part, narrow, noise) in RISING for part in parts)
         if is_bounded and is_within(narrow, wide, rays):

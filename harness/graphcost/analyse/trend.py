@@ -81,19 +81,19 @@ def _is_even(slopes: list[float]) -> bool:
     return min(factors) >= STEADY and max(factors) <= EVEN * min(factors)
 
 
+def last_gains(t: list[float], ratio: list[float], count: int) -> Floats:
+    """What each of the last so many doublings added. `t` is the logarithm of the size."""
+    return np.asarray(np.diff(np.interp(t[-1] - np.arange(count, -1, -1), t, ratio)))
+
+
 def _is_fading(t: list[float], ratio: list[float]) -> bool:
     """Whether each of the last two doublings added clearly less than the one before."""
-    gains = np.diff(np.interp(t[-1] - np.arange(3, -1, -1), t, ratio))
+    gains = last_gains(t, ratio, 3)
     return bool((gains[1:] < FADING * gains[:-1]).all())
 
 
-def climbs(ratio: list[float]) -> bool:
-    return all(after >= before * ROUNDING_DIP for before, after in itertools.pairwise(ratio))
-
-
-def mounts(ratio: Floats) -> bool:
-    """Whether it climbs, perhaps by stairs."""
-    return bool((ratio[1:] >= STAIR_DIP * ratio[:-1]).all())
+def climbs(ratio: list[float], dip: float = ROUNDING_DIP) -> bool:
+    return all(after >= before * dip for before, after in itertools.pairwise(ratio))
 
 
 def _rise(t: list[float], ratio: list[float], floor: float) -> Trend:
@@ -130,7 +130,7 @@ def doublings(x: Floats) -> list[int]:
 def _staircase(x: Floats, ratio: Floats) -> Trend:
     """A count of rounds, such as ⌈log v⌉, is level between powers of two, and even across them."""
     rows = doublings(x)[-5:]
-    is_stairs = len(x) > len(rows) > 2 and mounts(ratio[rows[0] :])
+    is_stairs = len(x) > len(rows) > 2 and climbs(ratio[rows[0] :].tolist(), STAIR_DIP)
     if not is_stairs or ratio[-1] < CLEAR_RISE * ratio[rows[0]]:
         return Trend.STEADY
     slopes = _slopes(np.log2(x[rows]).tolist(), ratio[rows].tolist())

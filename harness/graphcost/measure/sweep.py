@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from graphcost.counting.tally import Setting, count_calls, rehearse
-from graphcost.errors import InputError, Overrun
+from graphcost.errors import InputError, Overrun, SubjectError
 from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, TooLarge, Visit
 from graphcost.measure.ladders import HEADROOM, Ladder
 from graphcost.measure.settling import Settling
@@ -120,7 +120,7 @@ class Sweep:
             cap = self.inputs.profile.most_effort / SMALL_SHARE
         self._require_time()
         if chosen is None:
-            raise Overrun("it does not return")
+            raise SubjectError("it does not return")
         script = functools.partial(self._fresh_calls, *chosen, op)
         self._note_unseen(op, rehearse(script, self._setting(math.inf)))
 

@@ -18,8 +18,8 @@ def _index_cells(index: Any) -> int:
 
 def _read(result: Any, values: Any, index: Any) -> int:
     """Integers and slices give a view; lists and masks are read through, and give a copy."""
-    # Asking `is_ndarray` is also what opens the short cuts in sizes.py.
     METER.slow_down(INDEX_EFFORT)
+    # Asking `is_ndarray` is also what opens the short cuts in sizes.py.
     read = 0 if is_ndarray(values) and type(index) is int else _index_cells(index)
     return read and max(read, cells(result))
 

@@ -311,12 +311,13 @@ class Entries:
         if self.handle and self.record:
             holder = f"(({pointer_to(self.handle)})gc_g)->"
             places |= {holder + name: kind for name, kind in self.record.fields.items()}
+        main = main_of(self.texts.whole)
         for place, kind in places.items():
             name = place.rpartition(">")[2]
             is_indexed = re.search(rf"\b{name}\s*\[", self.texts.called)
             is_grown = re.search(rf"realloc\s*\([^,]*\b{name}\b", self.texts.called)
             is_numbers = self.layout and kind.target.kind == NUMBER
-            is_made = re.search(rf"\b{name}\s*=[^=;]*alloc\s*\(", main_of(self.texts.whole))
+            is_made = re.search(rf"\b{name}\s*=[^=;]*alloc\s*\(", main)
             is_needed = is_numbers or (is_indexed and not is_grown) or (is_made and not self.record)
             if kind.kind == POINTER and is_needed:
                 yield place, kind

@@ -193,10 +193,11 @@ class _Survey:
                 found.left_out[self.roles.get(name, name)] = reason
             if name in self.roles or reason or not (request.is_survey or name in request.names):
                 continue
+            text = self._text_of(name)
             try:
-                if self._unsafe(name):
-                    raise Unfit(self._unsafe(name))
-                if is_stub(self._text_of(name)):
+                if why_unsafe := self._unsafe(name):
+                    raise Unfit(why_unsafe)
+                if is_stub(text):
                     raise Unfit("it does nothing")
                 if names.as_vertex_adder(name) is not None or (
                     names.as_constructor(name) is not None and not names.derives(name)
@@ -205,11 +206,11 @@ class _Survey:
                 is_global = not self.entries.record or self.entries.arguments.reads_home(name)
                 if is_global and not shared & {*self._reached(name)}:
                     raise Unfit("it takes no graph")
-                if not self.entries.is_about_the_graph(self._text_of(name)):
+                if not self.entries.is_about_the_graph(text):
                     raise Unfit("it reads nothing that was filled in")
-                if table := self.entries.unfilled_table(self._reached(name), self._text_of(name)):
+                if table := self.entries.unfilled_table(self._reached(name), text):
                     raise Unfit(f"it reads {table}, which was not filled in")
-                if parents := parents_followed(self._text_of(name)):
+                if parents := parents_followed(text):
                     raise Unfit(f"it follows {parents}, which only a search would have set")
                 if search := self._search_served_by(name):
                     raise Unfit(f"its cost depends on the choices that {search} has made")

@@ -9,8 +9,9 @@ from graphcost.subjects.guessing import hints, names
 from graphcost.subjects.guessing.classes import ranked
 from graphcost.subjects.guessing.graph_options import GraphOptions
 from graphcost.subjects.guessing.names import Role
-from graphcost.subjects.guessing.parts import flag_for
+from graphcost.subjects.guessing.parts import Parts, flag_for
 from graphcost.subjects.guessing.plans import (
+    ALL_VERTICES,
     ANY_VERTEX,
     CallPlan,
     ClassPlan,
@@ -33,10 +34,8 @@ from graphcost.subjects.guessing.usage import (
     fields_of,
     reached_from,
 )
-from graphcost.subjects.importing import Imported
 
 AS_BEFORE = "="  # becomes the form of the first graph
-ALL_VERTICES = "[*given.vertices]"
 DISTINCT = "{a: 1 + k for k, a in enumerate(given.vertices)}"
 WEIGHTS_BESIDE = "weights_beside(given)"  # in rows that go with the rows of neighbours
 _FIXED = {
@@ -61,9 +60,9 @@ SCRATCH = {*_FIXED[Role.MARKS], *_FIXED[Role.GATHERED]}
 
 
 class Options(GraphOptions):
-    def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
-        super().__init__(imported, graph, form)
-        self.runs_in_vain = 0
+    def __init__(self, parts: Parts, graph: ClassPlan | None, form: str | None) -> None:
+        super().__init__(parts, graph, form)
+        self.runs_in_vain, imported = 0, parts.imported
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
         self.weight_keys = hints.weight_keys_in(imported.tree)
 
@@ -167,8 +166,9 @@ class Options(GraphOptions):
         """`graph` is the value to try first for it."""
         slots = self.slots(target)
         options = [self._values(target, slot, labels) for slot in slots]
-        for values in [v for v, s in zip(options, slots, strict=True) if has_graph([s])][:1]:
-            values[:] = dict.fromkeys([*[graph] * bool(graph), *values])
+        if graph and (graph_slots := self.graph_slots(target)):
+            at = slots.index(graph_slots[0])
+            options[at] = [*dict.fromkeys([graph, *options[at]])]
         graphs = [at for at, slot in enumerate(slots) if slot.roles[0] is Role.GRAPH]
         for at in graphs[1:]:
             is_beside = Role.WEIGHT in names.roles_of(slots[at].name.removesuffix("s"))

@@ -12,7 +12,6 @@ from graphcost.subjects.guessing.functions import CallGuess, narrowings
 from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.guessing.plans import CallPlan
 from graphcost.subjects.guessing.slots import Target
-from graphcost.subjects.guessing.usage import reached_from
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.guessing.work import work_missed
 from graphcost.workers import worker
@@ -51,8 +50,7 @@ class Callers:
         return None if leader == target else self._guess(leader).plan
 
     def _reached(self, target: Target) -> set[str]:
-        reached = reached_from(definition_of(target.function), self.options.demo.defined)
-        return {each.name for each in reached}
+        return {each.name for each in self.options.reached(target.function)}
 
     def _leads_to(self, caller: Target, callee: Target) -> bool:
         return caller != callee and callee.function.__name__ in self._callees(caller)

@@ -39,7 +39,6 @@ from graphcost.subjects.guessing.watching import (
     state_of,
     watch,
 )
-from graphcost.subjects.importing import Imported
 from graphcost.subjects.subject import takes_arguments
 
 V, EDGES = SAMPLE.v, SAMPLE.edges
@@ -68,11 +67,10 @@ class ClassGuess:
     """`plan` is None if no reading built a graph, and `failure` then says what went wrong."""
 
     def __init__(
-        self, imported: Imported, name: str, kind: type, is_directed: bool, by_letters: bool
+        self, parts: Parts, name: str, kind: type, is_directed: bool, by_letters: bool
     ) -> None:
-        self.by_letters = by_letters
-        self.imported, self.name, self.kind, self.is_directed = imported, name, kind, is_directed
-        self.parts, self.failure = Parts(imported), ""
+        self.parts, self.imported, self.name, self.kind = parts, parts.imported, name, kind
+        self.is_directed, self.by_letters, self.failure = is_directed, by_letters, ""
         self.disagreements: dict[str, str] = {}  # by method
         self.unreadable: set[str] = set()  # those whose answers were of no form that is known
         nodes = map(definition_of, filter(inspect.isfunction, vars(kind).values()))

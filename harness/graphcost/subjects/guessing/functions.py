@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Collection, Iterable
 
 from graphcost.subjects.guessing import names
-from graphcost.subjects.guessing.arguments import ALL_VERTICES, Options
+from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.classes import labels_for
 from graphcost.subjects.guessing.plans import (
+    ALL_VERTICES,
     FROM_ONE,
     FROM_ZERO,
     CallPlan,
@@ -17,8 +18,6 @@ from graphcost.subjects.guessing.plans import (
 from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.trials import EDGES_UNREAD, Bench, Trial, has_scratch, is_on_edges
-from graphcost.subjects.guessing.usage import reached_from
-from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.guessing.work import is_stub, may_stop_early
 from graphcost.workloads.forms import EDGE_FORMS, FORMS
 from graphcost.workloads.graphs import Instance
@@ -167,7 +166,7 @@ class CallGuess:
         if not found:
             return None
         # An undirected graph has twice the arcs, so code that does less on one stops early there.
-        reached = reached_from(definition_of(self.target.function), self.options.demo.defined)
+        reached = self.options.reached(self.target.function)
         may_stop = is_on_edges(plan) or any(map(may_stop_early, reached))
         kinds, trial = min(found, key=lambda each: (narrowings(each[0]), -each[1].steps * may_stop))
         has_weights = any(FORMS[form].has_weights for form in plan.forms) or trial.adds_weights

@@ -5,7 +5,9 @@ import re
 from graphcost.subjects.guessing import hints, names
 from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.subjects.guessing.objects import of_edge_dicts, of_edge_objects, of_vertex_objects
+from graphcost.subjects.guessing.parts import Parts
 from graphcost.subjects.guessing.plans import (
+    ALL_VERTICES,
     ANY_VERTEX,
     ClassPlan,
     Labels,
@@ -21,22 +23,19 @@ from graphcost.subjects.guessing.slots import (
     Slot,
     Slots,
     Target,
-    has_graph,
 )
 from graphcost.subjects.guessing.stand_ins import stand_ins
 from graphcost.subjects.guessing.usage import (
     fields_of_items,
     keys_of_items,
-    reached_from,
 )
 from graphcost.subjects.guessing.watching import definition_of
-from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS, ROWS
 
 
 class GraphOptions(Slots):
-    def __init__(self, imported: Imported, graph: ClassPlan | None, form: str | None) -> None:
-        super().__init__(imported)
+    def __init__(self, parts: Parts, graph: ClassPlan | None, form: str | None) -> None:
+        super().__init__(parts)
         self.graph, self.form = graph, form
 
     def _shown(self, target: Target, slot: Slot) -> list[hints.Hint]:
@@ -59,23 +58,22 @@ class GraphOptions(Slots):
             GRAPHS & {*roles_of(slot.name)}
             or re.search(rf" in {slot.name}\[\w+\][^[]", code)
             or self._shown(target, slot)
-            for slot in self.slots(target)
-            if has_graph([slot])
+            for slot in self.graph_slots(target)
         )
 
     def home_of_graph(self, target: Target) -> tuple[object, str] | None:
         """Where its graph is kept, if other functions may share it."""
-        for slot in (slot for slot in self.slots(target) if has_graph([slot])):
+        for slot in self.graph_slots(target):
             if slot.place not in (ARGUMENT, SELF) or target.function.__name__ == "__init__":
                 return slot.place != GLOBAL and target.path.partition(".")[0], slot.name
         return None
 
     def demo_direction(self, target: Target) -> bool | None:
-        slots = (slot for slot in self.slots(target) if has_graph([slot]))
+        slots = self.graph_slots(target)
         return next((self._hint(target, slot).is_directed for slot in slots), None)
 
     def shown_forms(self, target: Target) -> set[str]:
-        slots = (slot for slot in self.slots(target) if has_graph([slot]))
+        slots = self.graph_slots(target)
         return {form for slot in slots for hint in self._shown(target, slot) for form in hint.forms}
 
     def _forms(self, target: Target, slot: Slot) -> list[str]:
@@ -112,7 +110,8 @@ class GraphOptions(Slots):
         """The plain forms, among the objects and stand-ins that its code calls for."""
         forms = self._forms(target, slot)
         values = ["g" if form == OWN_CLASS else built(form) for form in forms]
-        if Role.CALLBACK in self._used(target.function, slot.name):
+        used = self._used(target.function, slot.name)
+        if Role.CALLBACK in used:
             rows = (form for form in forms if form in FORMS and FORMS[form].layout == ROWS)
             return [f"{built(form)}.__getitem__" for form in rows]
         nodes = of_vertex_objects(self.parts, self.code(target.function), slot.name, labels)
@@ -120,8 +119,7 @@ class GraphOptions(Slots):
             return [each for each in nodes if ANY_VERTEX in each]
         if self.form:
             return values
-        node = definition_of(target.function)
-        reached = reached_from(node, self.demo.defined)
+        node, reached = definition_of(target.function), self.reached(target.function)
         fields = {field for each in reached for field in fields_of_items(each)}
         wrappers = [] if self.graph else self.parts.wrappers()
         wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
@@ -135,9 +133,9 @@ class GraphOptions(Slots):
         )
         pairs = [
             f"({vertices}, {built(form)})"
-            for vertices in ("[*given.vertices]", "v")
+            for vertices in (ALL_VERTICES, "v")
             for form in EDGE_FORMS
-            if Role.PAIR in self._used(target.function, slot.name)
+            if Role.PAIR in used
         ]
         first = [
             *pairs,

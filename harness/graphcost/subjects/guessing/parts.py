@@ -55,6 +55,7 @@ class Parts:
     """Expressions for the vertex objects and edge objects of a file's own classes."""
 
     def __init__(self, imported: Imported) -> None:
+        self.imported = imported
         every, self.module = classes_in(imported).items(), imported.module
         self.classes = {n: k for n, k in every if is_theirs(k) and not issubclass(k, Exception)}
         self.followed = followed_fields(imported.tree)

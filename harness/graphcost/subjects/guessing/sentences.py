@@ -9,7 +9,7 @@ from graphcost.subjects.contract import ADAPTER
 from graphcost.subjects.guessing.arguments import DISTINCT, WEIGHTS_BESIDE
 from graphcost.subjects.guessing.classes import shown
 from graphcost.subjects.guessing.names import direction_in_words
-from graphcost.subjects.guessing.plans import CallPlan, ClassPlan, built
+from graphcost.subjects.guessing.plans import ALL_VERTICES, CallPlan, ClassPlan, built
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import FORMS
 from graphcost.workloads.kinds import DIRECTED
@@ -19,7 +19,7 @@ _PLAINER = {
     WEIGHTS_BESIDE: "<the weights, in rows like those>",
     "given.rows": "v",
     "len(given.edges)": "e",
-    "[*given.vertices]": "vertices",
+    ALL_VERTICES: "vertices",
     "{*given.vertices}": "set(vertices)",
     "in_degrees(given)": "<the in-degrees>",
     "given.": "",

@@ -25,7 +25,7 @@ from graphcost.subjects.guessing.usage import (
     roles_of_global,
 )
 from graphcost.subjects.guessing.watching import definition_of
-from graphcost.subjects.importing import Imported
+from graphcost.subjects.listings import Definition
 
 GRAPHS = {Role.GRAPH, Role.EDGES}
 COUNTS = {Role.COUNT, Role.EDGE_COUNT}
@@ -120,17 +120,24 @@ def has_graph(slots: Sequence[Slot]) -> bool:
 class Slots:
     """Those of one file's functions."""
 
-    def __init__(self, imported: Imported) -> None:
-        self.imported = imported
-        self.demo, self.parts = hints.Demo(imported.tree, vars(imported.module)), Parts(imported)
+    def __init__(self, parts: Parts) -> None:
+        self.imported = imported = parts.imported
+        self.demo, self.parts = hints.Demo(imported.tree, vars(imported.module)), parts
         self.sized = scripts.sized_globals(imported.tree, vars(imported.module))
         self.fresh = scripts.fresh_globals(imported.tree, vars(imported.module))
         self.held = {name: type(value) for name, value in vars(imported.module).items()}
+        self.reached = functools.cache(self._with_callees)
         self.code = functools.cache(self._code_with_callees)
         self.slots = functools.cache(self._slots)
 
+    def _with_callees(self, function: FunctionType) -> list[Definition]:
+        return reached_from(definition_of(function), self.demo.defined)
+
     def _code_with_callees(self, function: FunctionType) -> str:
-        return "\n".join(map(ast.unparse, reached_from(definition_of(function), self.demo.defined)))
+        return "\n".join(map(ast.unparse, self.reached(function)))
+
+    def graph_slots(self, target: Target) -> list[Slot]:
+        return [slot for slot in self.slots(target) if has_graph([slot])]
 
     def _used(self, function: FunctionType | None, name: str) -> list[Role]:
         return roles_by_use(function and definition_of(function), name, self.demo.defined)

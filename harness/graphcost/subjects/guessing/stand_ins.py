@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of
-from graphcost.subjects.guessing.plans import built, call_with, nearest_first
+from graphcost.subjects.guessing.plans import ALL_VERTICES, built, call_with, nearest_first
 from graphcost.subjects.guessing.slots import GRAPHS
 from graphcost.subjects.listings import Definition
 from graphcost.workloads.forms import EDGE_FORMS
@@ -16,7 +16,7 @@ from graphcost.workloads.forms import EDGE_FORMS
 _SIZES = {
     Role.COUNT: ["v"],
     Role.EDGE_COUNT: ["len(given.edges)"],
-    Role.VERTICES: ["[*given.vertices]"],
+    Role.VERTICES: [ALL_VERTICES],
 }
 _IN_NETWORKX = {
     *("nodes", "edges", "adj", "neighbors", "successors", "degree", "has_edge"),
@@ -79,6 +79,8 @@ def _values(part: _Part, forms: Sequence[str]) -> list[str]:
         return [f"weights_in({built('dict-of-dicts')})"]
     if part.arguments == 2 and names.as_edge_test(part.name) is not None:
         return [f"edges_in({built('dict-of-sets')})"]
+    if part.arguments:
+        return []
     roles = roles_of(name)
     role = Role.COUNT if part.is_number and Role.COUNT in roles else roles[0]
     if role is Role.COUNT and Role.VERTICES in roles and not part.is_number:
@@ -87,13 +89,7 @@ def _values(part: _Part, forms: Sequence[str]) -> list[str]:
         role = Role.GRAPH
     lists = [*map(built, EDGE_FORMS)] * (role is Role.EDGES)
     values = [*dict.fromkeys([*lists, *forms])] if role in GRAPHS else _SIZES.get(role, [])
-    return (
-        []
-        if part.arguments
-        else values
-        if part.arguments is None
-        else [f"constant({each})" for each in values]
-    )
+    return values if part.arguments is None else [f"constant({each})" for each in values]
 
 
 def stand_ins(

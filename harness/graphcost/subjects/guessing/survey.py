@@ -139,7 +139,7 @@ class Survey:
         for name in (candidates := self._candidates()):
             kind = self.classes[name]
             is_directed = DIRECTED in self.request.kinds
-            guess = ClassGuess(self.imported, name, kind, is_directed, self.by_letters)
+            guess = ClassGuess(self.parts, name, kind, is_directed, self.by_letters)
             if plan := self._settled(guess):
                 self.graph = plan
                 self._describe_graph(plan, guess, [n for n in candidates if n != name])
@@ -273,7 +273,7 @@ class Survey:
 
     def _find_calls(self) -> None:
         found, wanted = self.findings, self.request.names
-        options = Options(self.imported, self.graph, self.request.form)
+        options = Options(self.parts, self.graph, self.request.form)
         runnable = [each for each in self._targets(options, "") if _may_run(each, options)]
         callers = Callers(options, runnable, self.request)
         targets = [*self._targets(options, self.request.picked)]

@@ -13,7 +13,7 @@ from graphcost.subjects.guessing.plans import (
     given_as,
 )
 from graphcost.subjects.guessing.probes import LEAST_V, V, probes_for, tiny_graphs
-from graphcost.subjects.guessing.slots import Target, has_graph
+from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import ENDLESS, MOST_LINES, Watched, state_of, watch
 from graphcost.subjects.guessing.work import is_straight, work_missed
 from graphcost.subjects.submission import filled
@@ -121,7 +121,7 @@ class Bench:
                 # A neighbour that is compared with the vertex 0 or 1 would pass for a cell.
                 self.run(plan, prepare, at, max(probes, key=min), uses)
         lines = {line for run in runs for line in run.lines}
-        graphs = [slot.name for slot in self.options.slots(self.target) if has_graph([slot])]
+        graphs = [slot.name for slot in self.options.graph_slots(self.target)]
         problem = marked.misreading(uses) or work_missed(function, runs, graphs)
         is_mutator = names.removes(function.__name__) or names.adds(function.__name__)
         makes_anew = any(isinstance(run.result, self.target.holder or ()) for run in runs)

@@ -127,16 +127,20 @@ def fields_of(node: Definition | None, holders: Collection[str]) -> set[str]:
     return {field.attr for field in fields if ast.unparse(field.value) in holders}
 
 
-def fields_of_items(node: Definition | None) -> set[str]:
+def _items_of(node: Definition | None) -> set[str]:
+    """The variables of its loops."""
     every = ast.walk(node) if node else ()
     loops = (each for each in every if isinstance(each, ast.For | ast.comprehension))
-    return fields_of(node, {ast.unparse(loop.target) for loop in loops})
+    return {ast.unparse(loop.target) for loop in loops}
+
+
+def fields_of_items(node: Definition | None) -> set[str]:
+    return fields_of(node, _items_of(node))
 
 
 def keys_of_items(node: Definition) -> set[str]:
     """The words by which it looks things up in the items of its loops."""
-    loops = (each for each in ast.walk(node) if isinstance(each, ast.For | ast.comprehension))
-    items, found = {ast.unparse(loop.target) for loop in loops}, set()
+    items, found = _items_of(node), set()
     for each in ast.walk(node):
         match each:
             case ast.Subscript(ast.Name(item), ast.Constant(str(key))) if item in items:
