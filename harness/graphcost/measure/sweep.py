@@ -10,18 +10,20 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from graphcost.counting.tally import Setting, count_calls, rehearse
+from graphcost.counting.tally import Counts, Setting, count_calls, rehearse
 from graphcost.errors import InputError, Overrun, SubjectError
+from graphcost.measure.builds import Builds, beyond_usual
+from graphcost.measure.caps import Caps
 from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, TooLarge, Visit
-from graphcost.measure.ladders import HEADROOM, Ladder
+from graphcost.measure.ladders import Ladder
 from graphcost.measure.settling import Settling
 from graphcost.readings import FEWEST_POINTS, Counted, Reading
 from graphcost.subjects.listings import Reached
 from graphcost.workers import worker
-from graphcost.workloads.graphs import DENSITIES, FIXED_V, PLAIN, RECIPE, Series
+from graphcost.workloads.graphs import FIXED_V, PLAIN, RECIPE, Series
 from graphcost.workloads.inputs import FEWEST_VERTICES
 from graphcost.workloads.kinds import WEIGHTED
-from graphcost.workloads.operations import OWN, Call, Operation, Stage
+from graphcost.workloads.operations import Call, Operation, Stage
 
 # As multiples of the profile's effort:
 HUB_ALLOWANCE = 4  # hubs are most often the worst case
@@ -29,14 +31,7 @@ BUILD_ALLOWANCE = 4  # a build makes e calls
 SCAN_ALLOWANCE = 8  # holding v fixed bounds the work, and a budget would cut off the dense end
 LAST_LOOK = 3  # times the most effort, for the one series on which a verdict hangs
 REFINED_SIZES = 8  # to each doubling, where counts wobble; twice as many for a lone series
-MOST_WASTED = 2  # times the most effort; after that, calls are cut off early
-GUESSES_WASTE = 3  # how many times over it counts, where the calls are guesses
 SMALL_SHARE = 64  # of the most effort, for a call that is made many times over
-STEPS_PER_SECOND = 3_000_000  # to charge effort for a native build, whose steps are not seen
-LONGEST_GUESS = 2  # seconds, for a timed call; less once one has failed
-TYPICAL = Series("random", "4v")  # whose builds foretell those of any other graph
-PLAIN_SPEED_UP, USUAL_ITEM_EFFORT = 3, 8  # of code that is not counted; of adding an edge there
-SMALL_INPUT = 300  # vertices and edges, up to which a build is counted
 
 
 class Limits(NamedTuple):
@@ -48,12 +43,6 @@ class Limits(NamedTuple):
 
 class UnseenCall(BaseException):
     """Native code was about to run, where nothing could stop it."""
-
-
-def _beyond_usual(effort: float, stage: Stage) -> int:
-    """From the effort of a counted build to what a plain one takes, beyond any of that size."""
-    items = stage.instance.v + stage.instance.e
-    return round(max(effort / PLAIN_SPEED_UP - USUAL_ITEM_EFFORT * items, 0))
 
 
 class Sweep:
@@ -72,10 +61,7 @@ class Sweep:
         self.steps = StepGauge(self.subject)
         self.clock = ClockGauge(lambda: self.stage(*self.inputs.samples()[0], is_timed=True))
         self.ladders: dict[tuple[Series, str, bool], Ladder] = {}
-        self.builds: dict[Series, Ladder] = {}
-        self.least: dict[str, float] = {}  # by operation, the least effort on any graph
-        self.wasted = Counter[str]()  # by operation, on calls that were cut off
-        self.is_build_native = False
+        self.builds, self.caps = Builds(self._count_build), Caps(self.inputs, self.subject)
         self.reached = {name: Reached() for name in job.interface.operations}
         self.editions = Counter[str]()  # how often each operation has had new readings
         self.settlings = {name: Settling() for name in job.interface.operations}
@@ -111,7 +97,7 @@ class Sweep:
 
     def _rehearse(self, op: Operation) -> None:
         *usual, tiny = self.inputs.samples()
-        chosen, cap = None, self._first_cap(op)
+        chosen, cap = None, self.caps.at_first(op)
         for sample in (tiny, *usual):
             self._announce(self.stage(*sample), op, sample[0])
             setting = self._setting(cap)._replace(stops_at_unseen=False)
@@ -151,8 +137,8 @@ class Sweep:
         profile, self.may_settle = self.inputs.profile, may_settle
         effort = profile.effort * reach**2 * (SCAN_ALLOWANCE if series.density == FIXED_V else 1)
         effort *= self.inputs.share(series)
-        self.builds.setdefault(series, Ladder(0, profile.most_effort))
-        self.builds[series].budget = effort * BUILD_ALLOWANCE
+        builds = self.builds.ladders.setdefault(series, Ladder(0, profile.most_effort))
+        builds.budget = effort * BUILD_ALLOWANCE
         for name in ops:
             is_build = self.job.interface.operations[name].on == "build"
             allowance = max(
@@ -170,7 +156,7 @@ class Sweep:
     def stretch(self, series: Series, name: str, reach: int) -> None:
         """Count one series as far as can be afforded once."""
         ladder = self.ladders[series, name, False]
-        if not (ladder.cuts or ladder.is_steep() or self.wasted[name]):
+        if not (ladder.cuts or ladder.is_steep() or self.caps.wasted[name]):
             ladder.budget = LAST_LOOK * ladder.most
             self._climb(series, [name], self.inputs.ladder(series, reach=reach), is_timed=False)
 
@@ -184,7 +170,7 @@ class Sweep:
 
     def refine(self, series: Series, name: str) -> None:
         """Count many sizes between those counted, each an input of its own."""
-        ladder, builds = self.ladders[series, name, False], self.builds[series]
+        ladder, builds = self.ladders[series, name, False], self.builds.ladders[series]
         most = self.inputs.profile.most_effort / SMALL_SHARE
         cheap = [
             s for s, spent in ladder.spent.items() if spent + builds.spent.get(s, 0) / 4 <= most
@@ -221,19 +207,14 @@ class Sweep:
         measured = self.steps.read(
             Visit(self.job, series, stage, op), self._setting(most_effort), with_peak
         )
-        measured = measured._replace(spent=measured.spent + self._dear_builds(stage, op))
+        made, stage.builds = stage.builds, 0
+        if made and self.subject.is_guessed(op):
+            measured = measured._replace(spent=measured.spent + made * self.builds.surcharge(stage))
         self.efforts[name] += measured.spent
         for tally in (reading.tally for reading in measured.readings if reading.tally):
             self.reached[name].add(tally)
         self._note_unseen(op, measured.unseen)
         return measured
-
-    def _dear_builds(self, stage: Stage, op: Operation) -> float:
-        """Those that were made for its calls."""
-        at, made, stage.builds = stage.instance, stage.builds, 0
-        typical = self.builds.get(TYPICAL) if self.subject.is_guessed(op) else None
-        size = round((at.v + at.e) / (1 + DENSITIES[TYPICAL.density](1)))
-        return made * _beyond_usual(typical.expected(size) if typical else 0, stage)
 
     def record(self, readings: Iterable[Reading]) -> None:
         found = Counted.of(readings)
@@ -246,7 +227,7 @@ class Sweep:
         operations = self.job.interface.operations
         ladders = {name: self.ladders[series, name, is_timed] for name in ops}
         is_chosen = bool(self.inputs.sizes)
-        builds = None if is_timed or is_chosen else self.builds[series]
+        builds = None if is_timed or is_chosen else self.builds.ladders[series]
 
         def visit(size: int, names: Sequence[str]) -> None:
             can_build = not builds or size in builds.spent or builds.wants(size)
@@ -261,9 +242,9 @@ class Sweep:
                 stage = self.stage(series, size, is_timed)
                 if builds and size not in builds.spent and any(op.needs_graph for op in wanted):
                     with self._excusing(wanted[0], builds, size):
-                        builds.spent[size] = self._build_effort(stage, series, builds, size)
+                        effort = self.builds.price(series, size, stage)
                         for op in filter(self.subject.is_guessed, wanted):
-                            self.efforts[op.name] += _beyond_usual(builds.spent[size], stage)
+                            self.efforts[op.name] += beyond_usual(effort, stage)
                 for op in wanted:
                     self._take(Visit(self.job, series, stage, op), size, ladders[op.name], is_timed)
 
@@ -288,35 +269,32 @@ class Sweep:
         try:
             if is_timed:
                 self._announce(stage, op, series)
-                with worker.cut_off_after(self._patience(op, ladder)):
+                has_failed = op.name in self.counted.unfinished
+                with worker.cut_off_after(self.caps.seconds(op, ladder, has_failed)):
                     readings, spent, *_ = self.clock.read(visit, ladder)
             else:
-                if (cap := self._cap(op, ladder, size)) <= ladder.cuts.get(size, 0):
+                if (cap := self.caps.effort(op, ladder, size)) <= ladder.cuts.get(size, 0):
                     ladder.ceiling = size
                     return
                 readings, spent, _, building = self.read(
                     series, stage, op.name, cap, op.name in self.with_peak(series, size)
                 )
-                if self.is_build_native and size in (builds := self.builds[series].spent):
-                    builds[size] = max(builds[size], building * STEPS_PER_SECOND)
+                self.builds.note_time(series, size, building)
         except (RecursionError, TooLarge, Overrun) as error:
             if len(ladder.spent) <= FEWEST_POINTS:
                 raise
             ladder.ceiling, last = size, [*ladder.spent.values()][-3:]
-            if (
-                isinstance(error, RecursionError) and last[0] == last[-1]
-            ):  # or depth would have cost steps
+            is_level = last[0] == last[-1]  # though depth would have cost steps
+            if isinstance(error, RecursionError) and is_level:
                 self.keep(Counted(remembering={op.name}))
             return
         if any(reading.is_cut for reading in readings):
             ladder.ceiling, ladder.cuts[size] = size, cap
-            self.wasted[op.name] += round(spent)
+            self.caps.wasted[op.name] += round(spent)
         else:
             ladder.spent[size] = spent
             if not is_timed:
-                self.least[op.name] = least = min(spent, self.least.get(op.name, spent))
-                if len(ladder.spent) == 1 and spent > HEADROOM * least + ladder.most / 4:
-                    ladder.ceiling = size  # it has exploded, and only smaller sizes will end
+                self.caps.note_ended(op, ladder, size)
             ladder.own[size] = readings[0].worst if is_timed and readings else spent
         if self.may_settle and readings:
             has_settled = self.settlings[op.name].has_settled(readings[0])
@@ -325,38 +303,10 @@ class Sweep:
         self.record(readings)
         self._require_time()
 
-    def _cap(self, op: Operation, ladder: Ladder, size: int) -> float:
-        """What one call may take. The first size of a series goes by the cheapest graph so far."""
-        if self.inputs.sizes:
-            return math.inf
-        most, wasted = self.inputs.profile.most_effort, self.wasted[op.name]
-        least = self.least.get(op.name, self._first_cap(op) / HEADROOM)
-        cap = ladder.cap(size, first := HEADROOM * least + most / 2)
-        if self.subject.is_guessed(op):  # a file may hold many functions that explode alike
-            wasted, cap = GUESSES_WASTE * self.wasted.total(), cap if ladder.spent else first
-        return min(cap, max(MOST_WASTED * most - wasted, most / HEADROOM)) if wasted else cap
-
-    def _first_cap(self, op: Operation) -> float:
-        """Other code may have any fixed cost, but a guess has been seen to end on tiny graphs."""
-        return self.inputs.profile.most_effort if op.on in OWN else math.inf
-
-    def _patience(self, op: Operation, ladder: Ladder) -> float:
-        """No cap on steps stops a timed call, and one that explodes would hold up all the rest."""
-        if self.inputs.sizes or not self.subject.is_guessed(op):
-            return math.inf
-        has_failed = op.name in self.counted.unfinished
-        return max(LONGEST_GUESS / (HEADROOM if has_failed else 1), ladder.most)
-
-    def _build_effort(self, stage: Stage, series: Series, ladder: Ladder, size: int) -> float:
-        """Small builds are counted, to foresee the effort of the larger ones, which run plain."""
-        is_small = stage.instance.v + stage.instance.e <= SMALL_INPUT
-        if self.is_build_native or (not is_small and len(ladder.spent) >= FEWEST_POINTS):
-            return 0 if self.is_build_native else ladder.expected(size)
+    def _count_build(self, series: Series, stage: Stage) -> Counts:
         self._announce(stage, insert := self.job.interface.insert, series)
         setting = self._setting(math.inf)._replace(stops_at_unseen=False)
-        counts = count_calls(stage.calls(insert), setting)
-        self.is_build_native = bool(counts.unseen)
-        return counts.effort
+        return count_calls(stage.calls(insert), setting)
 
     def _setting(self, most_effort: float) -> Setting:
         return self.subject.setting._replace(

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from graphcost.subjects.guessing import hints, names
-from graphcost.subjects.guessing.classes import ranked
 from graphcost.subjects.guessing.graph_options import GraphOptions
+from graphcost.subjects.guessing.methods import ranked
 from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.guessing.parts import Parts, flag_for
 from graphcost.subjects.guessing.plans import (

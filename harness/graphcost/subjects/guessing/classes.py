@@ -1,4 +1,4 @@
-"""Works out how to build a graph with a class, and how to ask it about the graph."""
+"""Works out how to build a graph with a class."""
 
 import ast
 import inspect
@@ -10,13 +10,12 @@ from typing import Any
 
 from graphcost.subjects.contract import contract_of, keeps_to_contract
 from graphcost.subjects.guessing import names
+from graphcost.subjects.guessing.methods import edge_calls, ranked
 from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.guessing.parts import (
     Parts,
     attributes_set,
-    ends_for,
     flag_for,
-    is_a_weight,
     required,
 )
 from graphcost.subjects.guessing.plans import (
@@ -31,7 +30,8 @@ from graphcost.subjects.guessing.plans import (
     nearest_first,
     parameters_of,
 )
-from graphcost.subjects.guessing.probes import SAMPLE, direction_of
+from graphcost.subjects.guessing.probes import SAMPLE
+from graphcost.subjects.guessing.queries import Queries
 from graphcost.subjects.guessing.watching import (
     ENDLESS,
     attributes_of,
@@ -51,13 +51,6 @@ MOST_TRIES = 400
 SIZES, LARGEST_STATE = tuple(8 << k for k in range(10)), 12_000  # in the search for a capacity
 
 
-def ranked(kind: type, rank: names.Rank) -> list[str]:
-    """The public methods whose names suit a role, best first."""
-    public = (n for n in dir(kind) if n.isidentifier() and not n.startswith("_"))
-    ranks = {n: rank(n) for n in public if inspect.isroutine(getattr(kind, n, None))}
-    return sorted((n for n in ranks if ranks[n] is not None), key=lambda n: (ranks[n], len(n)))
-
-
 def labels_for(source: str) -> list[Labels]:
     numbers = (FROM_ZERO, FROM_ONE)[:: -1 if names.counts_from_one(source) else 1]
     return [*numbers, *LETTERS["ord(" in source :]]
@@ -71,8 +64,7 @@ class ClassGuess:
     ) -> None:
         self.parts, self.imported, self.name, self.kind = parts, parts.imported, name, kind
         self.is_directed, self.by_letters, self.failure = is_directed, by_letters, ""
-        self.disagreements: dict[str, str] = {}  # by method
-        self.unreadable: set[str] = set()  # those whose answers were of no form that is known
+        self.queries = Queries(parts, kind, self._built)
         nodes = map(definition_of, filter(inspect.isfunction, vars(kind).values()))
         self.code = "\n".join(map(ast.unparse, filter(None, nodes)))
         self.plan = self._best()
@@ -96,7 +88,7 @@ class ClassGuess:
             else:
                 plan = self._or_from_zero(plan)
                 plan = plan._replace(is_directed=self._is_one_way(plan))
-                return self._with_capacity(self._with_queries(plan))
+                return self._with_capacity(self.queries.added_to(plan))
         return None
 
     def _or_from_zero(self, plan: ClassPlan) -> ClassPlan:
@@ -121,7 +113,7 @@ class ClassGuess:
                 plan = ClassPlan(self.name, making, labels, Method(adder, ""), *registering)
                 if plan.registering and any(each in making for each in self._vertex_lists(labels)):
                     continue  # which would add each vertex twice
-                for call in self._edge_calls(plan, adder):
+                for call in edge_calls(self.parts, self.kind, plan, adder):
                     yield plan._replace(adding=Method(adder, call), is_weighted="weight" in call)
 
     def _vertex_lists(self, labels: Labels) -> list[str]:
@@ -212,27 +204,6 @@ class ClassGuess:
     def _size_when_empty(self, plan: ClassPlan, v: int) -> int:
         return len(state_of(self._empty(plan, v)))
 
-    def _edge_calls(self, plan: ClassPlan, name: str) -> list[str]:
-        a, b, parameters = plan.vertex("a"), plan.vertex("b"), method_parameters(self.kind, name)
-        options = ends_for(parameters, a, b)
-        if len(required(parameters)) == 1:
-            # A list would take in a pair too, and so would a vertex that is given a neighbour.
-            says_so = names.is_a_graph(self.name) or names.is_about_an_edge(f"{self.name}{name}")
-            if not says_so or names.is_a_vertex(self.name):
-                return options
-            options += self.parts.edges(a, b)
-            options += [f"[{each}]" for each in self.parts.edges(a, b)] * name.endswith("s")
-        elif len(required(parameters)) == 2:
-            if role_of(parameters[1].name) is Role.WEIGHT:  # after an edge, or after a neighbour
-                return [f"g.{name}(({a}, {b}), weight)"] * names.is_a_graph(self.name)
-            options += [f"{a}, [{b}]"] * name.endswith("s")
-            options += [f"({a}, {b}), weight"] * is_a_weight(parameters[1].name)
-        elif len(parameters) == 3:
-            options += [f"weight, {a}, {b}"]
-        elif not parameters:
-            options += [f"{a}, {b}"]
-        return [f"g.{name}({each})" for each in options]
-
     def _empty(self, plan: ClassPlan, v: int = V) -> Any:
         if not keeps_to_contract(self.kind):  # under which graphs share nothing
             self.imported.clear()
@@ -284,69 +255,12 @@ class ClassGuess:
         states = watch(lambda: [*zip(parts(), parts((0, 1)), parts((1, 0)), strict=True)]).result
         return not any(old != one == other and len(one) > V + 1 for old, one, other in states or ())
 
-    def _with_queries(self, plan: ClassPlan) -> ClassPlan:
-        """What a query says of direction counts for more than what the state suggests."""
-        is_known = False
-        for candidates, ask in ((self._testers, _tested), (self._listers, _listed)):
-            for name, candidate in candidates(plan):
-                watched = watch(lambda each=candidate, ask=ask: ask(self._built(each)))  # type: ignore[misc]
-                is_directed = direction_of(watched.result)
-                if is_directed is not None and not (is_known and is_directed != plan.is_directed):
-                    plan, is_known = candidate._replace(is_directed=is_directed), True
-                    self.disagreements.pop(name, None)
-                    break
-                self.disagreements.setdefault(name, watched.error or "it gave other edges")
-        return plan
-
-    def _testers(self, plan: ClassPlan) -> Iterator[tuple[str, ClassPlan]]:
-        for name in ranked(self.kind, names.as_edge_test):
-            for each in (plan, plan._replace(takes_objects=False)):
-                for call in self._edge_calls(each, name):
-                    if "weight" not in call.partition("(")[2]:
-                        yield name, plan._replace(testing=Method(name, call))
-
-    def _listers(self, plan: ClassPlan) -> Iterator[tuple[str, ClassPlan]]:
-        for name in ranked(self.kind, names.as_listing):
-            if len(required(method_parameters(self.kind, name))) > 1:
-                continue
-            for vertex in dict.fromkeys((plan.vertex("a"), plan.labels.label.format("a"))):
-                listing = plan._replace(listing=Method(name, f"g.{name}({vertex})"))
-                watched = watch(lambda each=listing: [*self._built(each).listed(0)])  # type: ignore[misc]
-                sample = watched.result or []
-                is_row = len(sample) == V and len({*map(id, sample)}) < V
-                if is_row or watched.printed or not all(hasattr(x, "__index__") for x in sample):
-                    self.unreadable.add(name)
-                for path in _paths("x", sample[0], plan.vertex("a")) if sample else ():
-                    yield name, listing._replace(neighbor=plan.labels.number.format(path))
-                    if plan.objects:
-                        yield name, listing._replace(neighbor=f"self.index[id({path})]")
-
     def _with_capacity(self, plan: ClassPlan) -> ClassPlan:
         # Beyond the sizes at which its answers are tested, the contract allows it no limit.
         for v in SIZES[: -2 if keeps_to_contract(self.kind) else None]:
             if problem := self._problem(plan, v, [(v - 1, v - 2)]):
                 return plan if problem.endswith(ENDLESS) else plan._replace(most_vertices=v // 2)
         return plan
-
-
-def _paths(path: str, item: Any, own: str, depth: int = 2) -> Iterator[str]:
-    """The ways into a listed item that may lead to the neighbour."""
-    yield path
-    if depth and isinstance(item, tuple | list):
-        for at, part in enumerate(item[:3]):
-            yield from _paths(f"{path}[{at}]", part, own, depth - 1)
-    elif depth:
-        for name, part in attributes_of(item).items():
-            yield from _paths(f"{path}.{name}", part, own, depth - 1) if name.isidentifier() else ()
-        yield from (f"{path}.{n}({own})" for n in ("other", "opposite") if hasattr(item, n))
-
-
-def _tested(graph: Any) -> list[tuple[int, int]]:
-    return [(a, b) for a, b in itertools.permutations(range(V), 2) if graph.has_edge(a, b)]
-
-
-def _listed(graph: Any) -> list[tuple[int, int]]:
-    return sorted((a, b) for a in range(V) for b in graph.get_neighbors(a).items)
 
 
 def shown(expression: str) -> str:

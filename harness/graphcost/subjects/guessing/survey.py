@@ -17,8 +17,9 @@ from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names, sentences
 from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.callers import Callers
-from graphcost.subjects.guessing.classes import ClassGuess, ranked
+from graphcost.subjects.guessing.classes import ClassGuess
 from graphcost.subjects.guessing.makers import getter_of
+from graphcost.subjects.guessing.methods import ranked
 from graphcost.subjects.guessing.parts import Parts, classes_in, is_theirs
 from graphcost.subjects.guessing.plans import LETTERS, CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.slots import Target
@@ -163,7 +164,7 @@ class Survey:
         is_one_way = plan.is_directed and (plan.testing or plan.listing)
         if is_one_way and may_be_one_way and DIRECTED not in self.request.kinds:
             return plan
-        is_unclear = guess.unreadable & {*contract_of(kind).values()}
+        is_unclear = guess.queries.unreadable & {*contract_of(kind).values()}
         is_held = is_read_alike and not is_unclear and not plan.most_vertices
         return lecture._replace(is_directed=plan.is_directed) if is_held else plan
 
@@ -179,12 +180,12 @@ class Survey:
             found.assumed += sentences.of_class(plan, self.imported.path.name, others)
             found.left_out |= {
                 name: f"its answers did not match the edges that were added: {why}"
-                for name, why in guess.disagreements.items()
-                if name in contract_of(guess.kind).values() and name not in guess.unreadable
+                for name, why in guess.queries.disagreements.items()
+                if name in contract_of(guess.kind).values() and name not in guess.queries.unreadable
             }
         for name in ranked(guess.kind, names.as_edge_test) if not plan.testing else ():
             takes_ends = takes_arguments(getattr(guess.kind, name), 3)
-            if takes_ends and (why := guess.disagreements.get(name)):
+            if takes_ends and (why := guess.queries.disagreements.get(name)):
                 found.doubted.add("graph_hasedge")
                 found.left_out["graph_hasedge"] = (
                     f"the answers of {name} did not match the edges that were added: {why}"
