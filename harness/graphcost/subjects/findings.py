@@ -45,3 +45,8 @@ class Findings:
     leaks: dict[str, str] = field(default_factory=dict)
     assumed: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+
+def failed_guess(call: str, outcome: str) -> str:
+    """It names the call, since the fault is more often in that than in the code."""
+    return f"no guess at how to call it worked; with {call}: {outcome}"

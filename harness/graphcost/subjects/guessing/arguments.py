@@ -38,6 +38,7 @@ from graphcost.subjects.guessing.usage import (
 AS_BEFORE = "="  # becomes the form of the first graph
 DISTINCT = "{a: 1 + k for k, a in enumerate(given.vertices)}"
 WEIGHTS_BESIDE = "weights_beside(given)"  # in rows that go with the rows of neighbours
+WEIGHTS_BY_ARC = "{(a, b): weight for a, b, weight in given.arcs}"
 _FIXED = {
     Role.COUNT: ["v"],
     Role.LIMIT: ["v"],
@@ -119,6 +120,8 @@ class Options(GraphOptions):
                 values += self._demo_number(target, slot)
             else:
                 values += _FIXED.get(role, vertices)
+        if slot.place == ARGUMENT and self._is_a_frontier(target, slot):
+            values += f"deque([{vertices[0]}])", f"[{vertices[0]}]"
         cell = self.demo.table(target.function.__name__, slot.name, slot.position)
         if cell and slot.place == ARGUMENT and not has_graph([slot]):
             values.insert(0, f"[{cell}] * given.rows")
@@ -129,12 +132,27 @@ class Options(GraphOptions):
 
     def _sole_value(self, target: Target, slot: Slot) -> list[str]:
         """Where any other would run, and hide some of the work."""
+        if slot.place == GLOBAL and self.graph and self.demo.made.get(slot.name) == self.graph.name:
+            return ["g"]
+        if (depth := self._first_depth(target, slot)) is not None:
+            return [depth]
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
         is_a_palette = slot.roles[0] is Role.VERTICES and re.search("(?i)colou?r", slot.name)
         if is_a_palette and self.code(target.function).count(f"{target.name}(") > 1:
             return [repr([*range(1, names.FEW_COLOURS + 1)])]  # with more, it would never go back
         return []
+
+    def _is_a_frontier(self, target: Target, slot: Slot) -> bool:
+        """Whether a search both takes vertices from it and adds to it, so that it needs a first."""
+        methods = " ".join(re.findall(rf"\b{slot.name}\.(\w+)\(", self.code(target.function)))
+        return "pop" in methods and bool(re.search("append|extend", methods))
+
+    def _first_depth(self, target: Target, slot: Slot) -> str | None:
+        """What the demo starts it with, if each call to itself passes one more."""
+        again = rf"\b{target.name}\(.*\b{slot.name} \+ 1[,)]"
+        is_depth = slot.place == ARGUMENT and re.search(again, self.code(target.function))
+        return next(iter(self._demo_number(target, slot)), None) if is_depth else None
 
     def _sort_tables(self, slot: Slot, values: list[str]) -> None:
         """Those of the type that it is annotated with, or holds, come first."""
@@ -152,7 +170,7 @@ class Options(GraphOptions):
             yield DISTINCT  # on equal ones, a check of colours would stop early
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             yield self.sized[slot.name]
-        if slot.roles[0] is Role.VERTICES and slot.name in self.demo.sets:
+        if slot.roles[0] is Role.VERTICES and self.demo.made.get(slot.name) == "set":
             yield "{*given.vertices}"
 
     def _is_only_read(self, target: Target, slot: Slot) -> bool:
@@ -163,16 +181,15 @@ class Options(GraphOptions):
         return slot.place == ARGUMENT and bool(is_read) and not is_changed
 
     def readings(self, target: Target, labels: Labels, graph: str = "") -> Iterator[CallPlan]:
-        """`graph` is the value to try first for it."""
+        """`graph` is its value, if that is settled."""
         slots = self.slots(target)
         options = [self._values(target, slot, labels) for slot in slots]
         if graph and (graph_slots := self.graph_slots(target)):
-            at = slots.index(graph_slots[0])
-            options[at] = [*dict.fromkeys([graph, *options[at]])]
+            options[slots.index(graph_slots[0])] = [graph]
         graphs = [at for at, slot in enumerate(slots) if slot.roles[0] is Role.GRAPH]
         for at in graphs[1:]:
-            is_beside = Role.WEIGHT in names.roles_of(slots[at].name.removesuffix("s"))
-            options[at][:0] = [AS_BEFORE, *[WEIGHTS_BESIDE] * is_beside]
+            is_beside = names.holds_weights(slots[at].name)
+            options[at][:0] = [*[WEIGHTS_BESIDE, WEIGHTS_BY_ARC] * is_beside, AS_BEFORE]
         for choices in nearest_first(options):
             chosen = [choices[graphs[0]] if each == AS_BEFORE else each for each in choices]
             plan, vertices = _plan(target, slots, chosen, labels)
@@ -185,8 +202,8 @@ class Options(GraphOptions):
 
 
 def _less_likely(slot: Slot) -> Iterator[str]:
-    if slot.roles[0] is Role.GATHERED and names.role_of(slot.name) is Role.UNKNOWN:
-        yield ALL_VERTICES  # which it may only be adding its source to
+    if slot.roles[0] in (Role.GATHERED, Role.UNKNOWN) and names.role_of(slot.name) is Role.UNKNOWN:
+        yield ALL_VERTICES  # which it may only be adding its source to, or handing on
     if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
         yield "v"
     if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges

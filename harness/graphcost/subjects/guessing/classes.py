@@ -51,8 +51,8 @@ MOST_TRIES = 400
 SIZES, LARGEST_STATE = tuple(8 << k for k in range(10)), 12_000  # in the search for a capacity
 
 
-def labels_for(source: str) -> list[Labels]:
-    numbers = (FROM_ZERO, FROM_ONE)[:: -1 if names.counts_from_one(source) else 1]
+def labels_for(source: str, called: str) -> list[Labels]:
+    numbers = (FROM_ZERO, FROM_ONE)[:: -1 if names.counts_from_one(source, called) else 1]
     return [*numbers, *LETTERS["ord(" in source :]]
 
 
@@ -83,7 +83,7 @@ class ClassGuess:
 
     def _best(self) -> ClassPlan | None:
         for plan in itertools.islice(self._readings(), MOST_TRIES):
-            if problem := self._problem(plan) or self._misreading(plan):
+            if problem := self._problem(plan) or self._misreading(plan) or self._forgetting(plan):
                 self.failure = self.failure or f"{shown(plan.making)}, then {problem}"
             else:
                 plan = self._or_from_zero(plan)
@@ -102,7 +102,11 @@ class ClassGuess:
         return plain if self._grows(plain) and not self._problem(plain) else plan
 
     def _readings(self) -> Iterator[ClassPlan]:
-        every = [each for each in labels_for(self.code) if each in LETTERS or not self.by_letters]
+        every = [
+            each
+            for each in labels_for(self.code, self.code)
+            if each in LETTERS or not self.by_letters
+        ]
         adders = ranked(self.kind, names.as_edge_adder)
         # A method that takes both ends is surer than one that takes some one thing.
         adders.sort(key=lambda name: len(method_parameters(self.kind, name)) < 2)
@@ -244,6 +248,18 @@ class ClassGuess:
         sizes = {watch(partial(size_with, weight)).result for weight in (1, 41)}
         is_misread = plan.is_weighted and len(sizes) > 1 and None not in sizes
         return f"{shown(plan.adding.call)}: it takes the weight for a vertex" * is_misread
+
+    def _forgetting(self, plan: ClassPlan) -> str:
+        """A table of counts takes pairs too, but keeps only the last for a key, or their sum."""
+        stars = [(0, 1), (0, 4)], [(0, 2), (0, 3)], [(0, 2), (0, 4)]
+
+        def states() -> set[str]:
+            graphs = (self._built(plan, star) for star in stars)
+            return {repr(state_of(graph)) for graph in graphs}
+
+        kept = watch(states).result
+        is_lossy = kept is not None and len(kept) < len(stars)
+        return f"{shown(plan.adding.call)}: it does not keep each edge" * is_lossy
 
     def _is_one_way(self, plan: ClassPlan) -> bool:
         """Not if some part of the object takes in an edge alike, whichever way it is given."""

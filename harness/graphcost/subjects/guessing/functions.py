@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Collection, Iterable
 
+from graphcost.subjects.findings import failed_guess
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.classes import labels_for
@@ -16,6 +17,7 @@ from graphcost.subjects.guessing.plans import (
     preparer,
 )
 from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for
+from graphcost.subjects.guessing.sentences import spelt_out
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.trials import EDGES_UNREAD, Bench, Trial, has_scratch, is_on_edges
 from graphcost.subjects.guessing.work import is_stub, may_stop_early
@@ -40,14 +42,15 @@ class CallGuess:
         self.imported, self.graph = options.imported, options.graph
         self.failure = "it does nothing" if is_stub(target.function) else options.obstacle(target)
         self.furthest = -1, 0
-        self.bench, self.is_named = Bench(options, target, is_named), is_named
+        self.bench, self.is_named = Bench(options, target, is_named, bool(lead)), is_named
         self.trials: dict[CallPlan, Trial] = {}  # of the readings that did the work
         self.plan = None if self.failure else self._best()
         self.failure = self.failure or EDGES_UNREAD * (not self.plan)
 
     def _best(self) -> CallPlan | None:
         own = [each.labels for each in (self.graph, self.lead) if each]
-        others = [] if self.target.is_on_class else labels_for(self.imported.source)
+        code = self.options.code(self.target.function)
+        others = [] if self.target.is_on_class else labels_for(self.imported.source, code)
         labellings, shown = [*dict.fromkeys([*own, *others])], self.options.shown_forms(self.target)
         working = filter(None, map(self._labelled, labellings))
         first = next(working, None)
@@ -158,6 +161,8 @@ class CallGuess:
                     break
                 if trial.reach > self.furthest:
                     self.failure, self.furthest = trial.problem, trial.reach
+                    if not trial.lines:  # an error, which may be the fault of the guess
+                        self.failure = failed_guess(spelt_out(plan), trial.problem)
                 # With no steps it failed on a path, which is of every kind.
                 if not trial.steps or trial.problem == EDGES_UNREAD:
                     break

@@ -51,11 +51,14 @@ class GraphOptions(Slots):
         return self.demo.hint(self._shown(target, slot))
 
     def is_said_to_take_a_graph(self, target: Target) -> bool:
-        """By its words, by the demo, or by a loop over one row."""
+        """By its name, by the demo, by a loop over one row, or by its words and its cells."""
         code = self.code(target.function)
         bare = re.sub(r'(?s)""".*?"""', "", code)  # a docstring may speak of any graph
-        return names.speaks_of_graphs(f"{target.path} {bare}") or any(
+        is_about_one = names.speaks_of_graphs(f"{target.path} {bare}") and not target.is_on_class
+        return any(
             GRAPHS & {*roles_of(slot.name)}
+            or names.speaks_of_graphs(f"{target.name} {slot.annotation}")
+            or (is_about_one and GRAPHS & {*self._used(target.function, slot.name)})
             or re.search(rf" in {slot.name}\[\w+\][^[]", code)
             or self._shown(target, slot)
             for slot in self.graph_slots(target)
@@ -63,7 +66,7 @@ class GraphOptions(Slots):
 
     def home_of_graph(self, target: Target) -> tuple[object, str] | None:
         """Where its graph is kept, if other functions may share it."""
-        for slot in self.graph_slots(target):
+        for slot in () if target.is_on_class else self.graph_slots(target):
             if slot.place not in (ARGUMENT, SELF) or target.function.__name__ == "__init__":
                 return slot.place != GLOBAL and target.path.partition(".")[0], slot.name
         return None

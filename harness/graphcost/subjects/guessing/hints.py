@@ -99,7 +99,8 @@ def _is_one_way(arcs: set[tuple[str, str]]) -> bool:
 
 def _of_rows(outer: str, rows: dict[str, Any]) -> Hint:
     full = [row for row in rows.values() if row]
-    if not full or not all(isinstance(row, type(full[0])) for row in full):
+    is_record = len(rows) < 4 and any(role_of(key.strip("'")) is Role.EDGES for key in rows)
+    if is_record or not full or not all(isinstance(row, type(full[0])) for row in full):
         return Hint()
     if isinstance(full[0], dict | set):
         form = f"{outer}-of-{'dicts' if isinstance(full[0], dict) else 'sets'}"
@@ -152,16 +153,16 @@ class Demo:
         self.started: dict[str, list[Hint]] = {}  # by name, the forms that its empty start allows
         self.numbers: dict[str, int | float] = {}
         self.tables: dict[str, str] = {}  # by name, the one value in every cell
-        self.sets: set[str] = set()  # the names that are given one
+        self.made: dict[str, str] = {}  # by name, what is called to make it
         for node in nodes:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
                 target = node.targets[0] if isinstance(node, ast.Assign) else node.target
                 if isinstance(value := _value(node.value), int | float):
                     self.numbers[ast.unparse(target)] = value
-                if re.match(r"set\(", ast.unparse(node.value)) or isinstance(
-                    node.value, ast.SetComp
-                ):
-                    self.sets.add(ast.unparse(target))
+                if isinstance(node.value, ast.Call):
+                    self.made[ast.unparse(target)] = ast.unparse(node.value.func)
+                elif isinstance(node.value, ast.SetComp):
+                    self.made[ast.unparse(target)] = "set"
                 if cell := re.match(_TABLE, ast.unparse(node.value)):
                     self.tables.setdefault(ast.unparse(target), cell[1])
                 if (hint := _of_value(value)).forms:

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from types import MethodType, SimpleNamespace
 from typing import Any
@@ -110,6 +111,6 @@ MAKERS = {
     each.__name__: each
     for each in (
         *(holding, after, in_degrees, linked, joined, with_rows, listed, SimpleNamespace, Vertices),
-        *(call_of, getter, constant, degrees_in, weights_in, edges_in, weights_beside),
+        *(call_of, deque, getter, constant, degrees_in, weights_in, edges_in, weights_beside),
     )
 }

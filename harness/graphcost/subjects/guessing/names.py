@@ -127,6 +127,10 @@ def holds_in_degrees(name: str) -> bool:
     return bool(re.fullmatch(r"indeg(ree)?s?(list|count|arr)?", plain(name)))
 
 
+def holds_weights(name: str) -> bool:
+    return Role.WEIGHT in roles_of(name.removesuffix("s"))
+
+
 def holds_neighbors(field: str) -> bool:
     return as_listing(field) is not None or plain(field) in ("children", "links", "friends", "out")
 
@@ -281,9 +285,10 @@ def has_elusive_worst_case(name: str) -> bool:
     return bool(re.search(f"{flows}|matching|bpm$|kuhn", plain(name)))
 
 
-def counts_from_one(source: str) -> bool:
+def counts_from_one(source: str, called: str) -> bool:
+    """Code that is not called may take 1 off each vertex as it reads it in."""
     over_all = r"range\(1, *(?!(?:[mk]|\w*colou?rs?)\b)[\w.()]+ *\+ *1\)"
-    return bool(re.search(rf"{over_all}|\[[a-z]\w* *- *1\] *[.\[]", source))
+    return bool(re.search(over_all, source) or re.search(r"\[[a-z]\w* *- *1\] *[.\[]", called))
 
 
 def direction_in_words(adder: str, is_directed: bool) -> str:

@@ -16,10 +16,13 @@ _EMPTY = ("[]", "{}", "()", "set()", "dict()", "list()")
 
 
 def _assignments(node: ast.AST) -> Iterator[tuple[str, ast.expr]]:
-    """Outside definitions, but also under `if __name__ == "__main__"`."""
+    """Outside definitions, under `if __name__ == "__main__"`, and to the globals of `main`."""
     for child in ast.iter_child_nodes(node):
         if isinstance(child, ast.Assign):
             yield from ((n.id, child.value) for n in child.targets if isinstance(n, ast.Name))
+        elif isinstance(child, Definition) and child.name == "main":
+            shared = {n for s in child.body if isinstance(s, ast.Global) for n in s.names}
+            yield from (each for each in _assignments(child) if each[0] in shared)
         elif not isinstance(child, Definition | ast.ClassDef):
             yield from _assignments(child)
 

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 
 from graphcost.subjects.contract import ADAPTER
-from graphcost.subjects.guessing.arguments import DISTINCT, WEIGHTS_BESIDE
+from graphcost.subjects.guessing.arguments import DISTINCT, WEIGHTS_BESIDE, WEIGHTS_BY_ARC
 from graphcost.subjects.guessing.classes import shown
 from graphcost.subjects.guessing.names import direction_in_words
 from graphcost.subjects.guessing.plans import ALL_VERTICES, CallPlan, ClassPlan, built
@@ -17,6 +17,7 @@ from graphcost.workloads.kinds import DIRECTED
 _PLAINER = {
     DISTINCT: "<a number of its own for each vertex>",
     WEIGHTS_BESIDE: "<the weights, in rows like those>",
+    WEIGHTS_BY_ARC: "<the weights, by (a, b)>",
     "given.rows": "v",
     "len(given.edges)": "e",
     ALL_VERTICES: "vertices",
@@ -47,7 +48,7 @@ def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
     return [shown(each) for each in found if isinstance(each, str) and each]
 
 
-def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
+def spelt_out(plan: CallPlan) -> str:
     text = shown(" or ".join(each.text for each in (plan, *plan.also)))
     for form in (form for each in (plan, *plan.also) for form in each.forms):
         words = FORMS[form].words
@@ -56,6 +57,11 @@ def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
     text = re.sub(r"getter\((.*), '(\w+)'\)\(\)", r"\1.\2", text)
     for ours, plainer in _PLAINER.items():
         text = text.replace(ours, plainer)
+    return text
+
+
+def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
+    text = spelt_out(plan)
     notes = [f"on {', '.join(plan.kinds)} graphs"] * bool(plan.kinds)
     if plan.uses_class and graph and graph.is_directed and DIRECTED not in plan.kinds:
         notes.append("with each edge added both ways")

@@ -20,6 +20,7 @@ from graphcost.subjects.guessing.plans import (
     parameters_of,
 )
 from graphcost.subjects.guessing.usage import (
+    holds_numbers,
     reached_from,
     roles_by_use,
     roles_of_global,
@@ -93,8 +94,6 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
         return [Role.ESTIMATES]
     if Role.PAIR in used:
         return [Role.GRAPH]
-    if not named and not used and slot.name.endswith("s"):  # it is only handed on
-        return [Role.UNKNOWN, Role.VERTICES]
     if named[:1] == [Role.MARKS] and used == [Role.VERTICES]:  # as the colours to choose from are
         return [*used, *named]
     if slot.name in ("M", "E", "e") and used[:1] == [Role.COUNT]:
@@ -161,11 +160,14 @@ class Slots:
 
     def _named_slots(self, target: Target) -> list[Slot]:
         slots, holder = self._slots_of(ARGUMENT, target.function, target.parameters), target.holder
-        if target.is_on_class:
-            return [
+        read = dict.fromkeys(scripts.globals_read(target.function, holder))
+        if target.is_on_class and holder:
+            slots = [
                 s._replace(roles=sorted(s.roles, key=lambda r: r not in (*_HOLDERS, Role.VERTEX)))
                 for s in slots
             ]
+            selves = (name for name in read if self.demo.made.get(name) == holder.__name__)
+            return [*slots, *(Slot(GLOBAL, name, [Role.GRAPH]) for name in selves)]
         if holder and any(
             f"theirs.{holder.__qualname__}(" in each[0] for each in self.parts.linked
         ):
@@ -178,7 +180,7 @@ class Slots:
             )
             held = (Slot(ATTRIBUTE, name, roles_of(name)) for name in attributes_set(holder))
             slots += [slot for slot in held if has_graph([slot])][: not has_graph(slots)]
-        read = dict.fromkeys(scripts.globals_read(target.function, holder))
+            slots += self._weights_held(target, slots)
         slots += [slot for name in read if (slot := self._global_slot(name, target)).roles]
         tables = (name for name, held in self.held.items() if held in (list, dict, defaultdict))
         made = {*self.demo.named, *self.sized, *tables} if not has_graph(slots) else set()
@@ -190,12 +192,26 @@ class Slots:
                 return [*others, Slot(GLOBAL, name, [Role.GRAPH])]
         return slots
 
+    def _weights_held(self, target: Target, slots: Sequence[Slot]) -> list[Slot]:
+        """A table of them, beside the neighbours in an attribute that we fill."""
+        is_filled = any(slot.place == ATTRIBUTE for slot in slots)
+        tables = dict.fromkeys(
+            re.findall(r"self\.(\w+)\[\w+(?:\]\[|, )", self.code(target.function))
+        )
+        free = (name for name in tables if all(slot.name != name for slot in slots))
+        held = [name for name in free if is_filled and re.search("cost|weight|peso", name)]
+        return [Slot(ATTRIBUTE, name, [Role.GRAPH]) for name in held[:1]]
+
     def _global_slot(self, name: str, target: Target) -> Slot:
         """What it holds now, if anything, tells a number from a container."""
         held = self.held.get(name, NoneType)
         roles = COUNTS if issubclass(held, int) else _CONTAINERS
         roles = COUNTS | _CONTAINERS if held is NoneType else roles
         named = [role for role in roles_of(name) if role in roles]
+        if names.is_a_graph(self.demo.made.get(name, "")) and held.__name__ in self.parts.classes:
+            return Slot(GLOBAL, name, [Role.GRAPH])
+        if self._is_left_empty(name, target):
+            return Slot(GLOBAL, name, [Role.GRAPH])
         if name == "M" and not re.search(r"\bM\[", self.code(target.function)):  # as a matching is
             named = [role for role in named if role is not Role.GRAPH]
         if held in (int, NoneType) and names.counts_colours(name, "", self.code(target.function)):
@@ -207,6 +223,13 @@ class Slots:
         if name in self.fresh and (not named or name in names.TALLIES):
             return Slot(GLOBAL, name, [Role.STATE, *named])
         return Slot(GLOBAL, name, named or [Role.MARKS] * (name in self.sized))
+
+    def _is_left_empty(self, name: str, target: Target) -> bool:
+        """Whether it loops over rows that start empty, and that only the script's input fills."""
+        code = self.code(target.function)
+        is_filled = re.search(rf"\b{name}(\[[^=\n]*\])?(\.(append|add)\(| \+?= )", code)
+        is_read = self.sized.get(name, "").startswith("[[] for") and f" in {name}[" in code
+        return is_read and not is_filled
 
     def _spans_the_graph(self, name: str, target: Target) -> bool:
         """Whether a number, whatever its name, bounds a loop whose counter picks a row."""
@@ -237,6 +260,7 @@ class Slots:
             is_scratch = names.role_of(slot.name) in (Role.MARKS, Role.PARENT)
             is_scratch &= Role.GRAPH not in (used := self._used(target.function, slot.name))
             is_scratch |= names.is_a_sequence(slot.name) and GRAPHS.isdisjoint(used)
+            is_scratch |= holds_numbers(self.code(target.function), slot.name)
             if slot.place in (ARGUMENT, HOLDER) and not (is_number or is_scratch):
                 return [*slots[:at], slot._replace(roles=[Role.GRAPH]), *slots[at + 1 :]]
         return slots

@@ -62,8 +62,11 @@ def _parts(
                 | ast.Call(ast.Name("len"), [ast.Name(holder)])
             ):
                 yield from [_Part(_ITSELF)] * (holder == graph)
-            case ast.Call(ast.Name(name), given) if name in defined and name not in seen:
-                for value, parameter in zip(given, defined[name].args.args, strict=False):
+            case ast.Call(ast.Name(name) | ast.Attribute(ast.Name("self"), name), given) if (
+                name in defined and name not in seen
+            ):
+                parameters = (p for p in defined[name].args.args if p.arg != "self")
+                for value, parameter in zip(given, parameters, strict=False):
                     if ast.unparse(value) == graph:
                         yield from _parts(defined[name], parameter.arg, defined, seen)
 

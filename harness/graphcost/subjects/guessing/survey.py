@@ -35,7 +35,7 @@ from graphcost.workloads.inputs import Capacity
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED
 from graphcost.workloads.operations import INPUT, METHOD
 
-_WANTS_TEXT = re.compile(r"TypeError: .*(\bstr\b.*\bint\b|\bint\b.*\bstr\b)")
+_WANTS_TEXT = re.compile(r"TypeError: .*(\bstr\b.*\bint\b|\bint\b.*\bstr\b|'int' object is not it)")
 
 
 def _function_behind(member: object) -> FunctionType | None:
@@ -64,7 +64,7 @@ def _may_run(target: Target, options: Options) -> bool:
 def survey_python(imported: Imported, request: Request) -> Findings:
     """A class may take any label, and yet have methods that join its labels as text."""
     first = Survey(imported, request, by_letters=False)
-    wants_text = any(_WANTS_TEXT.match(why) for why in first.findings.left_out.values())
+    wants_text = any(_WANTS_TEXT.search(why) for why in first.findings.left_out.values())
     if wants_text and first.graph and first.graph.labels not in LETTERS:
         with contextlib.suppress(InputError):
             second = Survey(imported, request, by_letters=True)
@@ -110,7 +110,6 @@ class Survey:
                 kind.__module__ == module.__name__,
                 len(contract_of(kind)) if keeps_to_contract(kind) else 0,
                 not is_template(kind),
-                not names.is_a_vertex(kind.__name__),
                 not name.startswith("_"),
                 sum(hasattr(kind, each) for each in self.request.names),
             )
@@ -120,7 +119,7 @@ class Survey:
         able = [
             n
             for n in able
-            if n == picked or (is_theirs(self.classes[n]) and not self._is_only_a_container(n))
+            if n == picked or (is_theirs(self.classes[n]) and not self._is_only_a_part(n))
         ]
         able.sort(key=rank, reverse=True)
         tied = [name for name in able if rank(name) == rank(able[0])]
@@ -131,8 +130,11 @@ class Survey:
             )
         return able
 
-    def _is_only_a_container(self, name: str) -> bool:
+    def _is_only_a_part(self, name: str) -> bool:
+        """A vertex or a heap may take pairs too."""
         adders = ranked(self.classes[name], names.as_edge_adder)
+        if names.is_a_vertex(name):
+            return True
         return names.is_a_container(name) and {*map(names.plain, adders)} <= {"add", "insert"}
 
     def _find_graph(self) -> None:

@@ -55,8 +55,9 @@ class Trial(NamedTuple):
 class Bench:
     """Where one function is tried."""
 
-    def __init__(self, options: Options, target: Target, is_named: bool) -> None:
-        self.options, self.target, self.is_named = options, target, is_named
+    def __init__(self, options: Options, target: Target, is_named: bool, is_led: bool) -> None:
+        """`is_led` says that another function has settled the form of its graph."""
+        self.options, self.target, self.is_named, self.is_led = options, target, is_named, is_led
         self.imported, self.graph = options.imported, options.graph
         self.kind = self.graph and adapted(self.imported, self.graph)
         self.runs = 0
@@ -128,6 +129,7 @@ class Bench:
         if is_mutator and self.target.is_on_class and not (changes or makes_anew):
             problem = problem or "it left the graph as it was"
         is_plain = is_straight(function) and self.options.names_a_graph(self.target)
+        is_plain |= self.is_led and not plan.arguments  # so nothing at all is made up
         reads_edges = plan.uses_class or any(uses) or _differ(runs) or is_plain
         is_made_up = has_scratch(plan) or DISTINCT in plan.arguments
         if is_made_up and not any(uses):  # its cost may lie in what it is handed there
@@ -135,7 +137,8 @@ class Bench:
             reads_edges = _differ([*ends]) and not is_on_edges(plan)
         if not reads_edges:
             problem = problem or EDGES_UNREAD
-        is_meant = self.is_named or plan.uses_class or plan.links_objects or self.options.form
+        is_meant = self.is_named or self.is_led or plan.links_objects or bool(self.options.form)
+        is_meant |= plan.uses_class and not plan.forms
         if not (
             is_meant
             or marked.is_read_as_a_graph(uses)

@@ -49,7 +49,7 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             if has(over):
                 return Role.EDGES if _takes_apart(body, item) else Role.VERTICES
         case ast.Subscript(ast.Subscript(rows, row), column) if has(rows):
-            if isinstance(row, ast.Slice):
+            if isinstance(row, ast.Slice) or isinstance(column, ast.Slice):
                 return None
             return Role.EDGES if isinstance(column, ast.Constant) else Role.GRAPH
         case ast.Subscript(_, ast.Subscript(whole, ast.Name() | ast.BinOp())) if has(whole):
@@ -99,6 +99,12 @@ def roles_by_use(
     if Role.VERTICES in found and node and _is_walked(name, node):
         found -= {Role.MARKS}
     return [role for role in _TELLING if role in found]
+
+
+def holds_numbers(code: str, name: str) -> bool:
+    """Whether its items are compared by size. Rows would be too, and with no error."""
+    item = rf"\b{name}\[\w+\]"
+    return bool(re.search(rf"{item} [<>]|[<>]=? {item}(?![\[.])", code))
 
 
 def reached_from(node: Definition | None, defined: Mapping[str, Definition]) -> list[Definition]:

@@ -156,6 +156,6 @@ def is_stub(function: FunctionType) -> bool:
     node = definition_of(function)
     return node is not None and all(
         isinstance(each, ast.Pass)
-        or (isinstance(each, ast.Expr) and isinstance(each.value, ast.Constant))
+        or (isinstance(each, ast.Expr | ast.Return) and isinstance(each.value, ast.Constant))
         for each in node.body
     )
