@@ -1,6 +1,8 @@
 """Names a class that bounds all of a sweep: each series, and each line. It never sees a claim."""
 
 import functools
+import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,7 +12,7 @@ from graphcost.analyse.curves import Curve, envelopes, usual_curves
 from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
-from graphcost.analyse.terms import ONE_VARIABLE, TWO_VARIABLES, signature
+from graphcost.analyse.terms import EXPONENTIAL, ONE_VARIABLE, TWO_VARIABLES, signature
 from graphcost.analyse.thresholds import SAWTOOTH, SMALLEST_ONSET, TIME_TOLERATED
 from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, soars, trend, wobbles
 from graphcost.claims.expression import Expression, Order, is_within, rays_for
@@ -26,6 +28,7 @@ OF_SPARSE_GRAPHS = (
     "y*min(x, y)**2",
 )
 STEEPEST = 3  # curves that are fitted alone, where no class bounds them
+HIDDEN_POWER = 2  # of v, which passes for a larger base at the sizes that an exponential affords
 # Time tells only these apart. Each is tried only where those before it are outgrown.
 TIMED_CLASSES = {
     1: ("1", "log(x)", "sqrt(x)", "x", "x*log(x)", "x**1.5", "x**2", "x**2*log(x)", "x**3"),
@@ -170,8 +173,13 @@ def _alone(curve: Curve) -> SweepFit:
     if soars(curve) and len(curve.sizes) > 1:  # the least graphs may be too small to be hard
         curve = curve.where(curve.x >= min(curve.x[-1] / 3, curve.x[-FEWEST_POINTS - 1 :][0]))
     table = Table.of({next(iter(curve.sizes)): curve.x}, curve.cost)
-    fit = SweepFit.of(next(iter(fit_growth(table).odds)), table)
-    return fit._replace(is_lower_bound=len(curve.sizes) > 1)
+    text = next(iter(fit_growth(table).odds))
+    if len(curve.sizes) == 1:
+        return SweepFit.of(text, table)
+    if (base := re.fullmatch(r"([\d.]+)\*\*x", text)) and text not in EXPONENTIAL:
+        least = float(base[1]) * math.exp(-HIDDEN_POWER / np.median(curve.x))
+        text = f"{max(math.floor(10 * least) / 10, 1.05):g}**x"
+    return SweepFit.of(text, table)._replace(is_lower_bound=True)
 
 
 def _by_time(curves: Sequence[Curve], noise: Noise) -> SweepFit:

@@ -122,7 +122,7 @@ class Sweep:
                 raise
             what = worker.describe(error)
             what = what if what.startswith("it ") else f"it failed with {what}"
-            cause = f"{what}, during {worker.activity}"
+            cause = f"{what}, during {worker.activity}; the fault may be in what was assumed"
             self.keep(Counted(unfinished={op.name: self.counted.unfinished.get(op.name, cause)}))
             if ladder:
                 ladder.ceiling = size

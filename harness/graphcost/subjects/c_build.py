@@ -41,7 +41,7 @@ PRELUDES = (
     (),
     (*STANDARD, "xalloc.h", "graph.h"),
 )
-NOT_HELPERS = ("graph", "xalloc", "contracts")
+NOT_HELPERS = ("graph", "xalloc", "contracts")  # the first, only beside the lecture's interface
 SHOWN_ERRORS = 3
 
 
@@ -126,7 +126,8 @@ class Builder:
     def helpers(self, main: Unit) -> list[Unit]:
         """The C files of its headers, unless they define the same functions."""
         defined, found = main.compiled.named("FUNC"), []
-        while pending := [c for c in self.sources.companions() if c.stem not in NOT_HELPERS]:
+        ours = NOT_HELPERS if "graph_new" in defined else NOT_HELPERS[1:]
+        while pending := [c for c in self.sources.companions() if c.stem not in ours]:
             own = (unit := self.probe(pending[0])).compiled.named("FUNC") - {MAIN}
             if not own <= defined and "graph_new" not in own:
                 found.append(unit)

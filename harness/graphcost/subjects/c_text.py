@@ -136,6 +136,12 @@ def counts_from_one(code: str) -> bool:
     )
 
 
+def counts_in_chars(code: str) -> bool:
+    declared = " ".join(re.findall(r"\b(?:char|int8_t)\s+([^;()*[]*)[;)]", code))
+    counters = re.findall(r"for\s*\([^;]*;\s*(\w+)\s*<", code)
+    return any(re.search(rf"\b{each}\b", declared) for each in counters)
+
+
 def loops_over(code: str, array: str, bound: str) -> bool:
     """Whether a loop up to this name soon uses its counter as an index of the array."""
     loop = rf"for\s*\([^;]*;\s*(\w+)\s*<=?\s*(?:\w+(?:->|\.))?{bound}\b[^{{}}]*\{{?[^{{}}]*?"
@@ -144,7 +150,7 @@ def loops_over(code: str, array: str, bound: str) -> bool:
 
 def stores_in(array: str, code: str) -> int:
     """How many statements set a cell of the array, or read one in."""
-    cell = rf"\b{array}(?:\s*\[(?:[^][]|\[[^]]*\])*\])+"
+    cell = rf"\b{array}(?:\s*\[(?:[^][]|\[[^]]*\])*\])+(?:\.\w+)?"
     return len(re.findall(rf"{cell}\s*(?:[-+|]?=[^=]|\+\+|--)|scanf[^;]*{cell}", code))
 
 

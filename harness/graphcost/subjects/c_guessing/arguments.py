@@ -89,7 +89,8 @@ def status_for(kind: Type) -> str:
 def _bounds_loops(name: str, function: Function, texts: Texts) -> bool:
     """Whether a name that says little bounds a loop, and is no index."""
     body = texts.bodies[function.name]
-    is_index = re.search(rf"\[\s*{name}\s*\]", body)
+    statements = re.sub(r"\b(?:int|bool|char|short|long|float|double)\s+[^;=()]*[;=]", "", body)
+    is_index = re.search(rf"\[\s*{name}\s*\]", statements)  # and not the length of an array
     return (
         role_of(name) in (Role.UNKNOWN, Role.VERTEX)
         and not is_index
@@ -115,11 +116,20 @@ def _first_number(name: str, function: Function, texts: Texts) -> str | None:
 
 
 def _is_a_mark(name: str, function: Function, texts: Texts) -> bool:
-    """Whether it is only stored in an array, and handed on as it is to each call to itself."""
+    """Whether it is only stored in an array, or handed on as it is in a call to itself."""
     body = texts.bodies[function.name]
     stores = len(re.findall(rf"\]\s*=\s*{name}\s*;", body))
     calls = len(re.findall(rf"{call_up_to(function, name)}{name}\s*[,)]", body))
-    return bool(stores and calls) and len(re.findall(rf"\b{name}\b", body)) == 1 + stores + calls
+    is_a_label = calls or role_of(name) is Role.UNKNOWN or "label" in name
+    return (
+        bool(stores and is_a_label) and len(re.findall(rf"\b{name}\b", body)) == 1 + stores + calls
+    )
+
+
+def _is_shifted(name: str, function: Function, texts: Texts) -> bool:
+    """Whether it is a vertex counted from 1, in arrays that are counted from 0."""
+    indexes = {*re.findall(rf"\[\s*{name}\s*(-\s*1)?\s*\]", texts.bodies[function.name])}
+    return bool(indexes) and all(indexes)
 
 
 class Arguments(NamedTuple):
@@ -135,12 +145,18 @@ class Arguments(NamedTuple):
 
     def _count_among(self, variables: Mapping[str, Type]) -> str | None:
         """The one that most loops run up to."""
-        numbers = (
-            n for n, kind in variables.items() if kind.kind == NUMBER and not kind.is_constant
-        )
+        numbers = [n for n, k in variables.items() if k.kind == NUMBER and not k.is_constant]
         taken = self.layout and self.layout.edge_count
-        counts = (name for name in numbers if Role.COUNT in roles_of(name) and name != taken)
+        counts = [name for name in numbers if Role.COUNT in roles_of(name) and name != taken]
+        counts = counts or [name for name in numbers if self._spans_the_matrix(name)]
         return max(counts, key=lambda name: loops_up_to(self.texts.whole, name), default=None)
+
+    def _spans_the_matrix(self, name: str) -> bool:
+        """Whether it is read in, whatever its name, and loops up to it go along a row."""
+        is_read_in = re.search(rf"scanf[^;]*&[\w\s.>()-]*\b{name}\b", self.texts.whole)
+        is_matrix = self.layout and self.layout.cell
+        cells = rf"for\s*\([^;]*;\s*(\w+)\s*<=?[^;]*\b{name}\s*;[^}}]*?\]\s*\[\s*\1\s*\]"
+        return bool(is_read_in and is_matrix and re.search(cells, self.texts.called))
 
     @property
     def global_count(self) -> str | None:
@@ -208,11 +224,15 @@ class Arguments(NamedTuple):
         graphs = graphs or self._parts_taken(function)
         if self.record and not graphs and (is_adder or not self.home):
             raise Unfit("it takes no graph")
+        if not is_adder and names.span_a_range(parameters):
+            raise Unfit(names.OF_A_RANGE)
         ends, arguments = ["gc_a", "gc_b"], list[str]()
         takes_edge = is_adder or names.is_about_an_edge(function.name)
         for name, kind in parameters.items():
             if name in [*graphs][:1]:
                 value = graphs[name]
+            elif graphs.get(name) == "gc_g" and self.record and self._makes(function, name):
+                value = f"calloc(1, {self.record.size})"
             elif self.layout and name in self.layout.handed:
                 value = self.layout.handed[name]
             elif kind.kind == POINTER and name in self.fills and not is_adder:
@@ -243,6 +263,11 @@ class Arguments(NamedTuple):
             raise Unfit("it takes a vertex, and reads in another")
         vertices = min(asked, 2) or 2 - len(ends)
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, vertices, asked)
+
+    def _makes(self, function: Function, name: str) -> bool:
+        """Whether it starts a graph of its own there, for its result."""
+        callees = re.findall(rf"(\w+)\s*\(\s*{name}\s*[,)]", self.texts.bodies[function.name])
+        return any(names.as_constructor(each) is not None for each in callees)
 
     def _passed(self, function: Function, name: str) -> list[str]:
         """The variables that the file's own calls pass there."""
@@ -279,7 +304,7 @@ class Arguments(NamedTuple):
             return "0"
         if (depth := _first_depth(name, function, self.texts)) is not None:
             return depth
-        if _is_a_mark(name, function, self.texts):
+        if not is_adder and _is_a_mark(name, function, self.texts):
             return "1"  # the vertex 0 would leave each unmarked
         if names.counts_colours(name, function.name, self.texts.bodies[function.name]):
             return str(names.FEW_COLOURS)
@@ -295,7 +320,9 @@ class Arguments(NamedTuple):
         may_be_vertex = {Role.VERTEX, Role.UNKNOWN} & {*roles} or is_vertex_v or is_adder
         may_be_vertex = may_be_vertex or bool(re.search(rf"\[\s*{name}\s*[]=]", self.texts.called))
         if ends and roles[0] is not Role.WEIGHT and may_be_vertex:
-            return ends.pop(0)
+            return ends.pop(0) + " + 1" * bool(
+                self.layout and _is_shifted(name, function, self.texts)
+            )
         if is_adder or (not ends and Role.AMOUNT not in roles):
             return "gc_weight"
         in_demo = re.search(rf"\bmain\b(?s:.*?)\bint\s+{name}\s*=\s*(\d+)\s*;", self.texts.whole)

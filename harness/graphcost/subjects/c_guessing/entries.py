@@ -118,6 +118,11 @@ class Entries:
         self.registering = self._first(names.as_vertex_adder, (0, 1))
         self.testing = self._first(names.as_edge_test, (2,))
         self.freeing = self._first(names.as_destructor, (0,))
+        if self.freeing and "gc_g" not in self.freeing.call and not self._walks(self.freeing):
+            self.freeing = None  # it takes one item off a queue
+
+    def _walks(self, spelt: Spelt) -> bool:
+        return bool(loops_of(self.texts.bodies[spelt.name]))
 
     def _first(self, rank: names.Rank, vertices: tuple[int, ...]) -> Spelt | None:
         for function in _best(self.functions, rank):
@@ -247,6 +252,8 @@ class Entries:
                 array, length = f"(({kind.target.name} *){self.arguments.filled(name)})", "gc_v + 1"
                 yield f"{self.arguments.filled(name)} = calloc({length}, {kind.target.size})"
             yield f"for (unsigned gc_i = 0; gc_i < {length}; gc_i++) {array}[gc_i] = {value}"
+        files = (n for n, k in self.variables.items() if "FILE" in k.target.name)
+        yield from (f"{name} = stdout" for name in files)
         yield from self.seeds
         yield from (each.code for each in self.openings)
         yield from (f"{name} = 1" for name in self.labels)

@@ -17,7 +17,8 @@ from graphcost.subjects.c_guessing.entries import Entries
 from graphcost.subjects.c_guessing.guessed import GuessedC
 from graphcost.subjects.c_sources import ROOM_FOR_VERTICES, Sources
 from graphcost.subjects.c_submission import FAULTS, CPlan
-from graphcost.subjects.c_text import code_of, counts_from_one
+from graphcost.subjects.c_text import code_of, counts_from_one, counts_in_chars
+from graphcost.subjects.findings import failed_guess
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.probes import (
     LEAST_V,
@@ -175,7 +176,8 @@ class Experiments:
                 fixed = min(fixed, ROOM_FOR_VERTICES - 1)
         adder = self.entries.functions.get(self.entries.adding.name)
         letters = [k for k in adder.parameters.values() if k.name == "char"] if adder else []
-        if self.plan.first > 1 or len(letters) > 1:  # past which two vertices would be one
+        has_chars = len(letters) > 1 or counts_in_chars(self.entries.texts.called)
+        if self.plan.first > 1 or has_chars:  # past which two vertices would be one
             fixed = min(fixed, LAST_CHAR - self.plan.first)
         vertices = edges = math.inf
         for v in (v for v in SIZES if v <= min(fixed, LARGEST_V)):
@@ -235,7 +237,7 @@ class Experiments:
                     return failure
                 result = self._run(lambda p=probes, k=kinds: self._steps(spelt.name, p, k))  # type: ignore[misc]
                 if isinstance(result, str):
-                    failure = failure or result
+                    failure = failure or failed_guess(spelt.words, result)
                 elif missed := expected.missed_in(result):
                     failure = failure or missed
                 elif names.removes(spelt.name) and not result.changes:

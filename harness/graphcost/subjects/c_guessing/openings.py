@@ -30,7 +30,9 @@ def _for_each_vertex(code: str, texts: Texts, variables: Mapping[str, Type]) -> 
     """As in `state[i] = unseen`, or `info[i][0] = 5000`, before a loop does anything else."""
     for loop in loops_of(code):
         counter = re.search(r";\s*(\w+)\s*<", code[loop.head.start : loop.head.stop])
-        store = rf"\s*(\w+)\s*\[\s*{counter and counter[1]}\s*\]\s*(\[\d\])?\s*=\s*(-?\w+)\s*;"
+        store = (
+            rf"\s*(\w+)\s*\[\s*{counter and counter[1]}\s*\]\s*(\[\d\]|\.\w+)?\s*=\s*(-?\w+)\s*;"
+        )
         body = code[loop.body.start : loop.body.stop].lstrip("{ \t\n")
         while found := re.match(store, body):
             name, column, value = found.groups("")
@@ -38,7 +40,7 @@ def _for_each_vertex(code: str, texts: Texts, variables: Mapping[str, Type]) -> 
             is_fixed = value.lstrip("-").isdigit() or (
                 is_defined(value, texts) and value not in variables
             )
-            if kind and is_fixed and len(kind.lengths) == 1 + bool(column):
+            if kind and is_fixed and len(kind.lengths) == 1 + column.startswith("["):
                 storing = f"{EACH_VERTEX} {name}[gc_i]{column} = {value}"
                 yield Opening(name, storing, f"each {name}[a]{column} starts as {value}")
 

@@ -47,7 +47,7 @@ _EMPTY = {
     Role.EDGES: ("[]", "0"),
     Role.EDGE_COUNT: ("0", "v * v"),
 }
-MOST_TRIES = 400
+MOST_TRIES, FEW_VERTICES = 400, 12
 SIZES, LARGEST_STATE = tuple(8 << k for k in range(10)), 12_000  # in the search for a capacity
 
 
@@ -275,7 +275,10 @@ class ClassGuess:
         # Beyond the sizes at which its answers are tested, the contract allows it no limit.
         for v in SIZES[: -2 if keeps_to_contract(self.kind) else None]:
             if problem := self._problem(plan, v, [(v - 1, v - 2)]):
-                return plan if problem.endswith(ENDLESS) else plan._replace(most_vertices=v // 2)
+                if not problem.endswith(ENDLESS):
+                    return plan._replace(most_vertices=v // 2)
+                # So large so soon, it has a cell for each set of vertices.
+                return plan._replace(most_vertices=FEW_VERTICES if v <= 16 else None)
         return plan
 
 

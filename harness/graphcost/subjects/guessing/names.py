@@ -1,7 +1,7 @@
 """What the names of functions and parameters suggest. Experiments have the last word."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import Enum
 
 _EDGE = "edge|arc|link(?!ed)|connection|road|route|friend|pair|neighbo|arete|arest|arist|kante|bian"
@@ -12,6 +12,7 @@ _ASK = "has|is|are|get|exist|contain|check|find|test|print|show|display|count|nu
 
 
 FEW_COLOURS = 3  # the fewest for which colouring is hard
+OF_A_RANGE = "it works on a part of an array, which its caller chooses"
 TALLIES = ("count", "order", "size", "num")  # which may count anything
 
 Rank = Callable[[str], int | None]  # how well a name suits a role, with 0 the best
@@ -139,6 +140,12 @@ def is_a_limit(name: str, function: str) -> bool:
     """Whether a larger number only lets a search go further, as more colours would not."""
     is_eased = re.search("(?i)colou?r|clique|core|cover|kth|cluster|group|part", function)
     return not is_eased and bool(re.fullmatch(r"k|(max)?(stops|depth|hops|limit)", plain(name)))
+
+
+def span_a_range(parameters: Iterable[str]) -> bool:
+    """Whether two of them mark off the part of an array that a sort is working on."""
+    ends = r"\b(low?|left|l|izq\w*|esq\w*|ini\w*) (\w+ )?(hi(gh)?|h|right|r|der\w*|dir\w*|fi[mn])\b"
+    return bool(re.search(ends, " ".join(map(plain, parameters))))
 
 
 def counts_colours(name: str, function: str, code: str) -> bool:
