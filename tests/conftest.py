@@ -13,6 +13,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from graphcost.cli.main import main
+from graphcost.subjects.findings import Request
+from graphcost.subjects.inspection import Source, inspect_source
+from graphcost.workers.worker import apart
 
 settings.register_profile(
     "seeded",
@@ -125,3 +128,14 @@ def searched(capsys, write):
         return json.loads(capsys.readouterr().out)["claims"]
 
     return searched
+
+
+@pytest.fixture
+def inspected(write, tmp_path):
+    """In a copy of this process, since importing a file changes it."""
+
+    def inspected(source, name="theirs.py", **request):
+        found = Source(write(name, source), tmp_path / "built", Request(is_survey=True, **request))
+        return apart(lambda: inspect_source(found), 60)
+
+    return inspected

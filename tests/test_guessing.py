@@ -6,21 +6,6 @@ import pytest
 
 from graphcost.claims.stated import stated_bounds
 from graphcost.errors import InputError, SubjectError
-from graphcost.subjects.findings import Request
-from graphcost.subjects.inspection import Source, inspect_source
-from graphcost.workers.worker import apart
-
-
-@pytest.fixture
-def inspected(write, tmp_path):
-    """In a copy of this process, since importing a file changes it."""
-
-    def inspected(source, name="theirs.py", **request):
-        found = Source(write(name, source), tmp_path / "built", Request(is_survey=True, **request))
-        return apart(lambda: inspect_source(found), 60)
-
-    return inspected
-
 
 CLASSES = {
     "graph_addedge is g.add_edge(a, b)": """

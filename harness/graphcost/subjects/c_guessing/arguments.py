@@ -224,7 +224,7 @@ class Arguments(NamedTuple):
         graphs = graphs or self._parts_taken(function)
         if self.record and not graphs and (is_adder or not self.home):
             raise Unfit("it takes no graph")
-        if not is_adder and names.span_a_range(parameters):
+        if not is_adder and names.span_a_range(parameters, self.texts.bodies[function.name]):
             raise Unfit(names.OF_A_RANGE)
         ends, arguments = ["gc_a", "gc_b"], list[str]()
         takes_edge = is_adder or names.is_about_an_edge(function.name)

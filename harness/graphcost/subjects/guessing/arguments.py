@@ -165,6 +165,13 @@ class Options(GraphOptions):
 
     def _likelier(self, target: Target, slot: Slot) -> Iterator[str]:
         """Than the usual values of its role."""
+        is_by_arc = re.search(rf"\b{slot.name}\[\w+, \w+\](?! =)", self.code(target.function))
+        if (
+            is_by_arc
+            and names.holds_weights(slot.name)
+            and slot not in self.graph_slots(target)[:1]
+        ):
+            yield WEIGHTS_BY_ARC
         holds_values = names.role_of(slot.name) is not Role.MARKS or "col" in slot.name.lower()
         if slot.roles[0] is Role.MARKS and holds_values and self._is_only_read(target, slot):
             yield DISTINCT  # on equal ones, a check of colours would stop early
@@ -189,7 +196,7 @@ class Options(GraphOptions):
         graphs = [at for at, slot in enumerate(slots) if slot.roles[0] is Role.GRAPH]
         for at in graphs[1:]:
             is_beside = names.holds_weights(slots[at].name)
-            options[at][:0] = [*[WEIGHTS_BESIDE, WEIGHTS_BY_ARC] * is_beside, AS_BEFORE]
+            options[at][:0] = [*[WEIGHTS_BESIDE] * is_beside, AS_BEFORE]
         for choices in nearest_first(options):
             chosen = [choices[graphs[0]] if each == AS_BEFORE else each for each in choices]
             plan, vertices = _plan(target, slots, chosen, labels)

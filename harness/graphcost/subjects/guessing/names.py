@@ -142,10 +142,12 @@ def is_a_limit(name: str, function: str) -> bool:
     return not is_eased and bool(re.fullmatch(r"k|(max)?(stops|depth|hops|limit)", plain(name)))
 
 
-def span_a_range(parameters: Iterable[str]) -> bool:
+def span_a_range(parameters: Iterable[str], code: str) -> bool:
     """Whether two of them mark off the part of an array that a sort is working on."""
     ends = r"\b(low?|left|l|izq\w*|esq\w*|ini\w*) (\w+ )?(hi(gh)?|h|right|r|der\w*|dir\w*|fi[mn])\b"
-    return bool(re.search(ends, " ".join(map(plain, parameters))))
+    found = re.search(ends, " ".join(parameters), re.I)
+    bounds = found and rf"([<>:+]=?|range\(.*,)\s*{found[3]}\b|\b{found[3]}\s*[-<>]"
+    return bool(bounds and re.search(bounds, code))
 
 
 def counts_colours(name: str, function: str, code: str) -> bool:

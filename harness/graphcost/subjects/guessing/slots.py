@@ -281,7 +281,8 @@ class Slots:
             return "it takes no graph"
         if inspect.iscoroutinefunction(target.function):
             return "it is async"
-        if names.span_a_range(slot.name for slot in slots if slot.place == ARGUMENT):
+        given = (slot.name for slot in slots if slot.place == ARGUMENT)
+        if names.span_a_range(given, self.code(target.function)):
             return names.OF_A_RANGE
         unclear = {Role.AMOUNT, Role.SETTING}
         open_ones = (slot for slot in slots if not self._demo_number(target, slot))

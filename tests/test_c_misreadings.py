@@ -1,0 +1,115 @@
+"""C on which a wrong guess may run without an error, and would give a wrong class."""
+
+import pytest
+
+# By what must be assumed.
+CALLED = {
+    "f is f(g, v)": """
+        void f(int graph[][100], int vertex) {
+            int degree[vertex];
+            for (int a = 0; a < vertex; a++)
+                for (int b = 0; b < vertex; b++) if (graph[a][b]) degree[a]++;
+        }
+    """,
+    "ver is v": """
+        int adj[30][30], ver;
+        void ask(void) { scanf("%d", &ver); scanf("%d", adj[0]); }
+        void f(void) {
+            for (int a = 0; a < ver; a++) for (int b = 0; b < ver; b++) printf("%d", adj[a][b]);
+        }
+    """,
+    "f is f(a + 1)": """
+        int n, adj[30][30], seen[30];
+        void f(int a) {
+            seen[a - 1] = 1;
+            for (int b = 0; b < n; b++) if (adj[a - 1][b] && !seen[b]) f(b + 1);
+        }
+    """,
+    "f is f(a, 1)": """
+        int n, adj[30][30], group[30];
+        void f(int start, int labeler) {
+            int queue[30], head = 0, tail = 0;
+            queue[tail++] = start;
+            group[start] = labeler;
+            for (; head < tail; head++)
+                for (int b = 0; b < n; b++)
+                    if (adj[queue[head]][b] && !group[b]) { group[b] = labeler; queue[tail++] = b; }
+        }
+    """,
+    "each sets[a].parent starts as -1": """
+        struct { int parent; } sets[30];
+        int n, adj[30][30];
+        FILE *out;
+        int root(int a) { return sets[a].parent < 0 ? a : root(sets[a].parent); }
+        void f(void) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++)
+                    if (adj[a][b] && root(a) != root(b)) {
+                        sets[root(a)].parent = root(b);
+                        fprintf(out, "%d", a);
+                    }
+        }
+        int main(void) { for (int a = 0; a < n; a++) { sets[a].parent = -1; } f(); }
+    """,
+    "f is f(g, calloc(1, ": """
+        typedef struct { int n, cells[30][30]; } Graph;
+        void init_graph(Graph *g, int n) { g->n = n; }
+        void add_edge(Graph *g, int a, int b) { g->cells[a][b] = 1; }
+        void f(Graph *g, Graph *turned) {
+            init_graph(turned, g->n);
+            for (int a = 0; a < g->n; a++)
+                for (int b = 0; b < g->n; b++) if (g->cells[a][b]) add_edge(turned, b, a);
+        }
+    """,
+}
+
+
+@pytest.mark.parametrize("assumed", CALLED)
+def test_it_is_called_as_its_author_would(inspected, assumed):
+    found = inspected(CALLED[assumed], "f.c")
+    assert assumed in " ".join([*found.assumed, *found.own["f"].assumed])
+
+
+def test_the_range_of_a_sort_is_no_pair_of_vertices(inspected):
+    source = """
+        typedef struct { int src, dest, weight; } Edge;
+        int total(Edge *edges, int e) {
+            int sum = 0;
+            for (int k = 0; k < e; k++) sum += edges[k].weight;
+            return sum;
+        }
+        int f(Edge *edges, int low, int high) {
+            int sum = 0;
+            for (int k = low; k < high; k++) sum += edges[k].weight;
+            return sum;
+        }
+    """
+    assert "part of an array" in inspected(source, "f.c").left_out["f"]
+
+
+def test_vertices_that_are_counted_in_a_char_stay_few(inspected):
+    source = """
+        int n, adj[30][30];
+        void f(int a) { char b; for (b = 0; b < n; b++) if (adj[a][b]) putchar(b); }
+    """
+    assert inspected(source, "f.c").capacity.vertices < 128
+
+
+def test_a_graph_c_of_the_users_own_is_built(inspected, write):
+    write("graph.h", "void mark(int a);")
+    write("graph.c", "void mark(int a) {}")
+    source = """
+        #include "graph.h"
+        int n, adj[30][30];
+        void f(int a) { for (int b = 0; b < n; b++) if (adj[a][b]) mark(b); }
+    """
+    assert "f" in inspected(source, "f.c").own
+
+
+def test_the_delete_of_a_queue_frees_no_graph(inspected):
+    source = """
+        int n, adj[30][30], queue[30], front;
+        void add_edge(int a, int b) { adj[a][b] = 1; }
+        int delete(void) { return queue[front++]; }
+    """
+    assert "delete" not in inspected(source, "f.c").aliases

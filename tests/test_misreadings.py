@@ -1,0 +1,163 @@
+"""Python on which a wrong guess runs without an error, and would give a wrong class."""
+
+import pytest
+
+from graphcost.errors import InputError
+
+SEARCH = """
+        def search(graph, start):
+            seen = [start]
+            for a in seen:
+                seen += [b for b in graph[a] if b not in seen]
+"""
+
+# By what must be assumed of f.
+CALLED = {
+    "f(<a dict of lists of neighbours>, vertices)": """
+        def f(graph, lex):
+            backward = reversed(lex)
+            return [b for a in backward for b in graph[a]]
+    """,
+    "f(<a dict of lists of neighbours>, deque([a]))": """
+        def f(graph, queue, seen=()):
+            if queue:
+                a = queue.popleft()
+                queue.extend(b for b in graph[a] if a not in seen)
+                f(graph, queue, {*seen, a})
+    """,
+    "f(<a list of lists of neighbours>, a, 1)": """
+        def f(adj, here, counter, seen=()):
+            path = [0] * 999
+            path[counter] = here
+            return [f(adj, b, counter + 1, (*seen, here)) for b in adj[here][:1] if b not in seen]
+        f([[1], [0, 2], [1], []], 0, 1)
+    """,
+    "town = g; g.f(a)": """
+        class Graph:
+            def __init__(self, n):
+                self.rows = [[] for _ in range(n)]
+            def connect(self, a, b):
+                self.rows[a].append(b)
+            def f(self, a):
+                return [len(row) for row in town.rows]
+        town = Graph(9)
+    """,
+    "f(<a list of lists of neighbours>, <the weights, by (a, b)>)": """
+        def f(adj: list[list[int]], cost):
+            return sum(cost[a, b] for a in range(len(adj)) for b in adj[a])
+    """,
+    "cost=<the weights, in rows like those>": """
+        class Network:
+            def __init__(self):
+                self.adj = self.cost = None
+            def f(self):
+                rows = range(len(self.adj))
+                return [self.adj[self.adj[a][k]] and self.cost[a][k] + 2
+                        for a in rows for k in range(len(self.adj[a]))]
+    """,
+    "back = <a list of lists of neighbours>": """
+        def f():
+            for a in range(n):
+                for b in adj[a]:
+                    for c in back[b]:
+                        marks[c] = a
+        def main():
+            global n, adj, back, marks
+            n = int(input())
+            adj = [[] for _ in range(n)]
+            back = [[] for _ in range(n)]
+            marks = [0] * n
+    """,
+    "f(dict(aristas=<a list of edges (a, b)>, nodos=vertices))": """
+        def f(grafo):
+            degree = dict.fromkeys(grafo["nodos"], 0)
+            for a, b in grafo["aristas"]:
+                degree[b] += 1
+        f({"nodos": ["A", "B"], "aristas": [("A", "B")]})
+    """,
+    "Walks(listed(": """
+        class Vertex:
+            def __init__(self, name):
+                self.name, self.neighbors = name, []
+        class Walks:
+            def __init__(self, graph):
+                self.graph = graph
+            def count(self):
+                return sum(len(b.neighbors) for a in self.graph for b in a.neighbors)
+            def f(self):
+                for a in self.graph:
+                    print(a)
+    """,
+}
+
+
+@pytest.mark.parametrize("assumed", CALLED)
+def test_it_is_called_as_its_author_would(inspected, assumed):
+    assert assumed in inspected(CALLED[assumed]).own["f"].assumed[0]
+
+
+# By the reason that f is left out.
+LEFT_OUT = {
+    "nothing shows that it takes a graph": """
+        def f(distances, visited):
+            for vertex in distances:
+                print(distances[vertex], vertex in visited)
+    """,
+    "it takes no graph": """
+        def f(keys):
+            least = keys[0]
+            for at in range(len(keys)):
+                if keys[at] < least:
+                    least = keys[at]
+    """,
+    "it works on a part of an array": """
+        def f(edges, low, high):
+            return sorted(edges[low:high], key=lambda edge: edge[2])
+    """,
+    "it does nothing": """
+        def f(graph):
+            return 0
+    """,
+    "no guess at how to call it worked; with f(<": """
+        def f(graph):
+            return [graph[a].colour for a in graph]
+    """,
+}
+
+
+@pytest.mark.parametrize("reason", LEFT_OUT)
+def test_what_no_guess_confirms_is_left_out(inspected, reason):
+    assert reason in inspected(SEARCH + LEFT_OUT[reason]).left_out["f"]
+
+
+def test_input_that_counts_from_one_says_nothing_of_the_function(inspected):
+    source = f"""{SEARCH}
+        def main():
+            a, b = map(int, input().split())
+            adj[a - 1].append(b - 1)
+    """
+    assert "from 1" not in inspected(source).own["search"].assumed[0]
+
+
+@pytest.mark.parametrize("name", ["Vertex", "Tally"])
+def test_a_table_of_counts_is_no_graph(inspected, name):
+    source = f"""
+        class {name}:
+            def __init__(self):
+                self.counts = {{}}
+            def add_neighbour(self, key, count: int):
+                self.counts[key] = self.counts.get(key, 0) + int(count)
+    """
+    with pytest.raises(InputError, match="no class that builds a graph"):
+        inspected(source)
+
+
+def test_a_class_with_a_cell_for_each_set_of_vertices_gets_few(inspected):
+    source = """
+        class Graph:
+            def __init__(self, n):
+                self.best, self.edges = [[0] * n for _ in range(1 << n)], []
+            def connect(self, a, b):
+                self.edges.append((a, b))
+    """
+    assert inspected(source).capacity.vertices == 12
