@@ -51,6 +51,20 @@ CALLED = {
         }
         int main(void) { for (int a = 0; a < n; a++) { sets[a].parent = -1; } f(); }
     """,
+    "add_edge(g, <the edge's number>, a, b)": """
+        typedef struct { int n, m, cells[100][100]; } Graph;
+        void init_graph(Graph *g, int n, int m) { g->n = n, g->m = m; }
+        void add_edge(Graph *g, int e, int x, int y) { g->cells[x][e] = g->cells[y][e] = 1; }
+        void f(Graph *g, int x) { for (int k = 0; k < g->m; k++) if (g->cells[x][k]) putchar(k); }
+    """,
+    "far starts as all 999": """
+        int n, adj[30][30], *far;
+        void f(int a) {
+            far[a] = 0;
+            for (int b = 0; b < n; b++) if (adj[a][b] && far[b] == 999) f(b);
+        }
+        int main(void) { far = malloc(4 * n); for (int a = 0; a < n; a++) far[a] = 999; f(0); }
+    """,
     "f is f(g, calloc(1, ": """
         typedef struct { int n, cells[30][30]; } Graph;
         void init_graph(Graph *g, int n) { g->n = n; }
@@ -113,3 +127,16 @@ def test_the_delete_of_a_queue_frees_no_graph(inspected):
         int delete(void) { return queue[front++]; }
     """
     assert "delete" not in inspected(source, "f.c").aliases
+
+
+def test_neither_our_setting_up_nor_sprintf_is_charged_to_the_rest(check_c):
+    source = """
+    typedef struct { int n, m, from[900], to[900]; } Graph;
+    int far[100];
+    void init_graph(Graph *g, int n) { g->n = n, g->m = 0; }
+    void add_edge(Graph *g, int a, int b) { g->from[g->m] = a, g->to[g->m++] = b; }
+    void f(Graph *g) { char text[20]; for (int k = 0; k < g->m; k++) sprintf(text, "%d", far[0]); }
+    void ask(Graph *g) { for (int a = 0; a < g->n; a++) { far[a] = 7; scanf("%d", far); } }
+    """
+    rows = {row["op"]: row for row in check_c(source, "--op=graph_new", "--op=f")["claims"]}
+    assert [(row["fitted"], row["reason"]) for row in rows.values()] == [("1", ""), ("e", "")]

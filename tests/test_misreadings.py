@@ -75,6 +75,48 @@ CALLED = {
                 degree[b] += 1
         f({"nodos": ["A", "B"], "aristas": [("A", "B")]})
     """,
+    "a matrix, with None for no edge": """
+        def f(adj):
+            return [a for a in range(len(adj)) for b in range(len(adj)) if adj[a][b] is not None]
+    """,
+    "a matrix, with -1 for no edge": """
+        def f(matrix):
+            return [a for a in range(len(matrix)) for b in range(a) if matrix[a][b] != -1]
+    """,
+    "f(<a dict of lists of neighbours>, [a])": """
+        def f(graph, starts):
+            seen, stack = set(), []
+            for a in starts:
+                seen.add(a)
+                stack.append(a)
+            while stack:
+                for b in graph[stack.pop()]:
+                    if b not in seen:
+                        seen.add(b)
+                        stack.append(b)
+    """,
+    "f is f(<a matrix": """
+        def f(G):
+            return [a for a in range(len(G)) for b in range(len(G)) if G[a][b] != 0]
+        def main(G):
+            f(G)
+        G = [[(1, 6)], [(2, 2), (0, 1)], []]
+    """,
+    "its dearest call within g.has_cycle()": """
+        class Graph:
+            def __init__(self, n):
+                self.edges, self.parent = [], [-1] * n
+            def connect(self, a, b):
+                self.edges.append((a, b))
+            def root(self, a):
+                return a if self.parent[a] == -1 else self.root(self.parent[a])
+            def f(self, a, b):
+                if (a := self.root(a)) != (b := self.root(b)):
+                    self.parent[a] = b
+            def has_cycle(self):
+                for a, b in self.edges:
+                    self.f(a, b)
+    """,
     "Walks(listed(": """
         class Vertex:
             def __init__(self, name):
@@ -113,6 +155,10 @@ LEFT_OUT = {
     "it works on a part of an array": """
         def f(edges, low, high):
             return sorted(edges[low:high], key=lambda edge: edge[2])
+    """,
+    "whether chosen is a list or a set": """
+        def f(graph, chosen, a):
+            return sum(1 for b in graph[a] if b in chosen)
     """,
     "it does nothing": """
         def f(graph):
@@ -161,3 +207,49 @@ def test_a_class_with_a_cell_for_each_set_of_vertices_gets_few(inspected):
                 self.edges.append((a, b))
     """
     assert inspected(source).capacity.vertices == 12
+
+
+def test_weights_are_not_taken_for_the_first_vertex(inspected):
+    source = """
+        def f(edges):
+            n = max(a + 1 for a, _, _ in edges)
+            far = [[0] * n for _ in range(n)]
+            for a, b, weight in edges:
+                far[a][b] = far[b][a] + weight
+    """
+    assert "f" not in inspected(SEARCH + source).own
+
+
+def test_a_class_is_directed_if_the_demo_always_makes_it_so(inspected):
+    source = """
+        class Graph:
+            def __init__(self, n, directed=False):
+                self.rows, self.directed = [[] for _ in range(n)], directed
+            def connect(self, a, b):
+                self.rows[a].append(b)
+                self.rows[b] += [a] * (not self.directed)
+        g = Graph(4, directed=True)
+    """
+    assert inspected(source).kinds == ("directed",)
+
+
+def test_nothing_is_drawn(inspected, tmp_path):
+    source = f"""
+        import graphviz
+        import networkx as nx
+        from matplotlib import pyplot as plt
+        def display(graph):
+            figure, axes = plt.subplots()
+            nx.draw(graph, nx.spring_layout(graph), ax=axes)
+            figure.savefig({str(tmp_path / "drawn.png")!r})
+        def f(graph):
+            display(graph)
+            return [b for a in graph for b in graph[a]]
+        f({{0: [1], 1: []}})
+        raise SystemExit(0)
+    """
+    found = inspected(source)
+    assert [*found.own] == ["f"]
+    assert "calls that draw do nothing, and cost nothing" in found.assumed
+    assert not found.warnings
+    assert not (tmp_path / "drawn.png").exists()

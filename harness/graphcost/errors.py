@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+OUR_FAULT = "the fault may be in what was assumed"  # said of code that fails when called on a guess
+
 
 class InputError(ValueError):
     """Bad usage or unreadable input. The message is one line that names the cause."""

@@ -12,7 +12,7 @@ from graphcost.analyse.curves import Curve, envelopes, usual_curves
 from graphcost.analyse.growth import Table, fit_growth
 from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
-from graphcost.analyse.terms import EXPONENTIAL, ONE_VARIABLE, TWO_VARIABLES, signature
+from graphcost.analyse.terms import EXPONENTIAL, ONE_VARIABLE, TWO_VARIABLES, height, signature
 from graphcost.analyse.thresholds import SAWTOOTH, SMALLEST_ONSET, TIME_TOLERATED
 from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, soars, trend, wobbles
 from graphcost.claims.expression import Expression, Order, is_within, rays_for
@@ -115,7 +115,7 @@ def _least_within(fit: SweepFit, curves: Sequence[Curve], noise: Noise) -> Sweep
         for text in (b, *_wider_than(b, len(table.names), table.is_simple_graph))
     )
     classes = {text: signature(text, len(table.names), table.is_simple_graph) for text in narrowest}
-    for text in sorted(classes, key=lambda text: _height(classes[text])):
+    for text in sorted(classes, key=lambda text: height(classes[text])):
         bound = (narrower := SweepFit.of(text, table)).expression
         if is_within(bound, fit.expression, rays) and not any(
             trend_beside(curve, curves, bound, noise) in RISING for curve in curves
@@ -137,10 +137,6 @@ def _outgrowing(curve: Curve, bound: Expression, noise: Noise) -> list[Curve]:
     if trend(curve, bound, noise) is Trend.GROWS and not is_slight(curve, bound):
         found.append(curve)
     return [each for each in found if rise_of(each, bound) > SAWTOOTH or not wobbles(each)]
-
-
-def _height(orders: Sequence[Order]) -> list[float]:
-    return [*map(sum, zip(*orders, strict=True))]
 
 
 @functools.cache
@@ -165,7 +161,7 @@ def _wider_than(
             terms = rest if rest and orders(" + ".join(rest)) == orders(text) else terms
         return " + ".join(terms)
 
-    return [plainest(spellings[each]) for each in sorted(wider, key=_height)]
+    return [plainest(spellings[each]) for each in sorted(wider, key=height)]
 
 
 def _alone(curve: Curve) -> SweepFit:

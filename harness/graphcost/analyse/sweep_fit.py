@@ -116,6 +116,7 @@ def _after_level_start(curve: Curve) -> Curve:
 def graph_classes(simple_graph: bool) -> dict[str, float]:
     """Each term alone, and added to the usual cost of setting up; one spelling for each class."""
     candidates = {"1": 0.0, **TWO_VARIABLES}
+    candidates |= dict.fromkeys(("x*y*min(x, y)", "x**2 + x*min(x, y)**2"), 3.0)
     for base in ("x", "y", "x*log(x)", "x**2", "x*y"):
         for term, rarity in TWO_VARIABLES.items():
             candidates.setdefault(sum_of([base, term]), TWO_VARIABLES[base] + rarity + 0.5)

@@ -134,6 +134,11 @@ def signature(text: str, dimensions: int, simple_graph: bool) -> tuple[Order, ..
     return tuple(growth_of(text).order(ray) for ray in _rays(dimensions, simple_graph))
 
 
+def height(orders: Sequence[Order]) -> list[float]:
+    """Sorts classes by their signatures, so that none comes before one that is within it."""
+    return [*map(sum, zip(*orders, strict=True))]
+
+
 @functools.lru_cache(maxsize=256)
 def dominance(growths: tuple[str, ...], dimensions: int, simple_graph: bool) -> NDArray[np.bool_]:
     """Entry [i, j] says that term j outgrows term i, or is of its class and listed earlier."""

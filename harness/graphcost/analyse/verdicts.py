@@ -21,7 +21,7 @@ from graphcost.analyse.lines import rising_lines
 from graphcost.analyse.naming import name_growth
 from graphcost.analyse.regimes import one_regime, with_fixed_part
 from graphcost.analyse.spikes import leaps, spiking_curves
-from graphcost.analyse.sweep_fit import SweepFit
+from graphcost.analyse.sweep_fit import SweepFit, table_of
 from graphcost.analyse.thresholds import (
     SPIKE,
 )
@@ -58,6 +58,17 @@ def _unsure_of(fit: SweepFit, whole: list[Curve], noise: Noise) -> list[Curve]:
     return [*judged.unsure(), *judged.growing, *judged.pressing, *judged.short()]
 
 
+def _without_idle_terms(fit: SweepFit, whole: list[Curve], noise: Noise) -> SweepFit:
+    """A term goes if the rest, as a claim, would pass with no doubt."""
+    terms, table = fit.text.split(" + "), table_of(whole)
+    for term in terms if terms[1:] and not (fit.formula or fit.is_lower_bound) else ():
+        rest = SweepFit.of(" + ".join(each for each in terms if each != term), table)
+        judged = Judge(whole, [], rest.expression, noise, rest)
+        if not (noise.resolution or judged.climbing or judged.doubtful() or judged.steep):
+            return _without_idle_terms(rest, whole, noise)
+    return fit
+
+
 def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     """What the curves say with no claim in view."""
     if not (whole := whole_curves(curves)):
@@ -65,6 +76,7 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     ranges, whole, noise = _ranges(whole), one_regime(whole, noise), with_fixed_part(curves, noise)
     fit = _named(whole, curves, noise)
     unsure = _unsure_of(fit, whole, noise)
+    fit = fit if unsure else _without_idle_terms(fit, whole, noise)
     # A fractional power is most often a whole one, which the middling densities have half reached.
     is_fractional = not fit.formula and ("1.5" in fit.text or "sqrt" in fit.text)
     middling = envelopes(c for c in whole if is_fractional and c.density == "v^1.5")

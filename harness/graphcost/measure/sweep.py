@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from graphcost.counting.tally import Counts, Setting, count_calls, rehearse
-from graphcost.errors import InputError, Overrun, SubjectError
+from graphcost.errors import OUR_FAULT, InputError, Overrun, SubjectError
 from graphcost.measure.builds import Builds, beyond_usual
 from graphcost.measure.caps import Caps
 from graphcost.measure.gauges import ClockGauge, Job, Measured, StepGauge, TooLarge, Visit
@@ -122,7 +122,7 @@ class Sweep:
                 raise
             what = worker.describe(error)
             what = what if what.startswith("it ") else f"it failed with {what}"
-            cause = f"{what}, during {worker.activity}; the fault may be in what was assumed"
+            cause = f"{what}, during {worker.activity}; {OUR_FAULT}"
             self.keep(Counted(unfinished={op.name: self.counted.unfinished.get(op.name, cause)}))
             if ladder:
                 ladder.ceiling = size

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from graphcost.analyse.findings import HOLDS, INCONCLUSIVE, TIGHT, VIOLATED, Finding
+from graphcost.analyse.floors import cautious
 from graphcost.analyse.resemblance import closest
-from graphcost.analyse.table import Row, rows_of
+from graphcost.analyse.table import Row, curves_for, indexed, rows_of
 from graphcost.analyse.times import timings_for
 from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import DOCSTRINGS, INTERFACE, Wishes, peers
@@ -179,7 +180,8 @@ def _annotated(row: Row, check: Check) -> Row:
     if finding.verdict in (TIGHT, HOLDS) and claim.op in check.found.leaks:
         reason = "it leaks, so part of its work is not done; free everything, and check again"
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
-    idle = _idle(row) if claim.op in check.found.own else None
+    is_own = claim.op in check.found.own
+    idle = _idle(row) if is_own or not (claim.bound or check.found.is_lecture) else None
     if (idle or has_elusive_worst_case(claim.op)) and not claim.bound:
         row.finding = replace(finding, is_lower_bound=True)
     if idle and finding.verdict in (TIGHT, HOLDS):
@@ -205,6 +207,10 @@ def outcome_of(check: Check, catalogue: Catalogue, wishes: Wishes) -> Outcome:
         error = f"{trial.error}{remedy}"
         return Outcome(trial.job.impl, trial.rows, error=error, assumed=found.assumed)
     rows = [_annotated(row, check) for row in trial.rows]
+    index = indexed(trial.counted.readings)
+    for row in (row for row in rows if row.metric == "steps"):
+        own = index.get((row.claim.impl, row.claim.op, row.metric), ())
+        row.finding = cautious(row.finding, curves_for(row.claim, own))
     reasons = {c.op: found.left_out.get(c.op, "the file has none") for c in check.undriven}
     # A built-in table is judged as far as the file goes; a user's own claim is never dropped.
     typed = {found.aliases.get(claim.op, claim.op) for claim in wishes.typed}

@@ -8,7 +8,7 @@ from typing import Any
 
 from graphcost.analyse.table import Row, rows_of
 from graphcost.claims.model import Claim, Representation
-from graphcost.errors import SubjectError, TimedOut
+from graphcost.errors import OUR_FAULT, SubjectError, TimedOut
 from graphcost.measure.gauges import Job
 from graphcost.readings import Counted
 from graphcost.runs.examining import Plan, examine, examined_so_far
@@ -95,7 +95,7 @@ def judge_apart(trial: Trial, run: Runner, plan: Plan) -> None:
         judge_trials([part], run, plan)
         if part.error and not part.rows:
             so_far = part.error.parts if isinstance(part.error, SubjectError) else ()
-            part.counted, part.rows = examined_so_far(claims, so_far, str(part.error))
+            part.counted, part.rows = examined_so_far(claims, so_far, f"{part.error}; {OUR_FAULT}")
         trial.counted.add(part.counted)
         rows |= {row.claim: row for row in part.rows}
     trial.rows = [rows[claim] for claim in trial.claims if claim in rows]

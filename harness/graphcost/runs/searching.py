@@ -45,6 +45,8 @@ ROOMIEST = (*HARDEST, "chase", "complete:cut-off")  # for peak space: a deep sta
 FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:reversed")
 # Likewise, for code that turns away any graph with odd degrees.
 EVEN = ("eulerian",)
+# And for code that turns away all but v - 1 edges.
+AS_A_TREE = ("diamonds:thinned",)
 # Each edge then lifts its vertex to the top of a heap, whichever way a row is read.
 LIFTING = ("complete:undercutting", "complete:backward:undercutting")
 # A distance then falls 2^(v/2) times, where the latest vertex is relaxed first.
@@ -146,7 +148,7 @@ class Search:
                 self._try(next(recipes))
         for target in self.targets:
             finalists = self._finalists(target)[: SWEPT if target.is_climbed else 1]
-            for recipe in (*finalists, *self._dense_besides(finalists, target)):
+            for recipe in (*finalists, *self._crowded_out(finalists, target)):
                 self.sweep_one(recipe.name, target.claim)
         for target in self.targets:
             self._explain_cuts(target)
@@ -157,12 +159,19 @@ class Search:
         for recipe in itertools.islice(cut, EXPLAINED):
             self.sweep_one(recipe.name, target.claim)
 
-    def _dense_besides(self, finalists: Sequence[Recipe], target: Target) -> list[Recipe]:
-        """Sparse graphs grow most, so they crowd out the one that tells v·e from v²."""
-        if not finalists or any(self.inputs.is_dense(each.name) for each in finalists):
+    def _crowded_out(self, finalists: Sequence[Recipe], target: Target) -> list[Recipe]:
+        """The best dense one, which tells v·e from v², if all are sparse; or else a sparse one."""
+        densities = {self.inputs.is_dense(each.name) for each in finalists}
+        if len(densities) != 1:
             return []
-        dense = [each for _, each in target.ranking if self.inputs.is_dense(each.name)][:1]
-        return [each for each in dense if target.scores[each].growth > POWER_GROWTH]
+        others = [r for _, r in target.ranking if self.inputs.is_dense(r.name) not in densities]
+        if True not in densities:
+            return [r for r in others[:1] if target.scores[r].growth > POWER_GROWTH]
+        # A step at small sizes lifts the rank of many, so these go by their height.
+        others.sort(key=lambda recipe: (len(recipe.additions), -target.scores[recipe].ratio))
+        growth = functools.cache(functools.partial(self._later_growth, target))
+        lasting = (r for r in others[:SWEPT] if growth(r) > LEAST_GROWTH)
+        return sorted(lasting, key=growth)[-1:]
 
     def basis(self, claim: Claim) -> Basis:
         scores = next((target.scores for target in self.targets if target.claim == claim), {})
@@ -179,7 +188,7 @@ class Search:
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
         weights = self.choices["weights"]
-        first = *FRUITLESS, *EVEN, *LIFTING, *FALLING, *TRICKLING, *CHASING
+        first = *FRUITLESS, *EVEN, *AS_A_TREE, *LIFTING, *FALLING, *TRICKLING, *CHASING
         for each in map(Recipe.named, (*first, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])

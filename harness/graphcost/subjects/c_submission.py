@@ -28,6 +28,7 @@ from graphcost.workloads.shapes import hubs
 HARMLESS = (
     "tsearch tfind tdelete twalk _setjmp _longjmp "
     "qsort bsearch abort exit _exit __assert_fail __errno_location "
+    "vsprintf vsnprintf "  # through which the meter charges sprintf
     "printf fprintf puts fputs putchar putc fputc fwrite fflush perror stdout stderr "
     "abs labs llabs rand srand random srandom time ffs ffsl ffsll "
     "ceil floor round sqrt pow log log2 exp fabs fmin fmax fmod"

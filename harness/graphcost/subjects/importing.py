@@ -22,7 +22,7 @@ from typing import Any, NoReturn
 from graphcost.counting.dispatch import LRU_CACHE
 from graphcost.errors import SubjectError
 from graphcost.paths import is_users
-from graphcost.subjects import prelude
+from graphcost.subjects import drawing, prelude
 from graphcost.workers import worker
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
@@ -113,6 +113,7 @@ class Imported:
         self.quoted = dict(self._define(prelude.quoted_classes(self.tree, self.source)))
         _refuse_endless_waits()
         _seed(self.source)
+        drawing.switch_off(self.source)
         signal.signal(signal.SIGVTALRM, _give_up)
         exec(compile(guarded, str(path), "exec", dont_inherit=True), scope)
         del scope["__graphcost__"]
@@ -150,6 +151,8 @@ class Imported:
             raise SubjectError(
                 f"line {line} needs {error.name}, which is not installed, nor beside the file"
             ) from None
+        if isinstance(error, SystemExit) and not (error.code or is_needed):
+            return
         text = worker.describe(error).removeprefix("NoInput: ")
         if is_needed:
             raise SubjectError("; ".join([text, *(f"before that, {f}" for f in self.failures[:1])]))

@@ -4,6 +4,7 @@ Each gives its edges in their natural order and direction, leading away from ver
 the last vertex, which are where most algorithms start and end.
 """
 
+import bisect
 import itertools
 import math
 import random
@@ -184,6 +185,13 @@ def _dead_end(make: Structure, v: int) -> list[Edge]:
     return [(0, 1), *_shifted(make(v - 3), 1), (0, v - 2), (v - 2, v - 1)]
 
 
+def _thinned(make: Structure, v: int) -> list[Edge]:
+    sizes = range(1, v + 1)
+    size = sizes[bisect.bisect_left(sizes, v, key=lambda size: len(make(size))) - 1]
+    edges = make(size)
+    return edges + _along(range(size, v))[: v - 1 - len(edges)]
+
+
 ADDITIONS: dict[str, tuple[str, Callable[[Structure, int], list[Edge]]]] = {
     "hub": (
         "with a first vertex joined to all",
@@ -210,6 +218,7 @@ ADDITIONS: dict[str, tuple[str, Callable[[Structure, int], list[Edge]]]] = {
         "at the end of a long path",
         lambda make, v: path(v // 2 + 1) + _shifted(make(v - v // 2), v // 2),
     ),
+    "thinned": ("beside other vertices, so that e = v - 1", _thinned),
     "tail": ("with a long tail", lambda make, v: make(v // 2) + _along(range(v // 2 - 1, v))),
     "twice": (
         "in two copies, joined by a bridge",

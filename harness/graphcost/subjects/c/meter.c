@@ -74,6 +74,13 @@ void *__real_memmove(void *, const void *, size_t), *__real_memchr(const void *,
 void __real_free(void *);
 size_t __real_strlen(const char *);
 
+/* Goes off the meter for work that is ours, or back on it. */
+void graphcost_switch_meter(void) {
+  static int64_t other = -1;
+  int64_t steps = meter.steps;
+  meter.steps = other, other = steps;
+}
+
 /* So that a local which is read before it is set holds the same in every call. */
 void graphcost_wipe_stack(void) {
   char below[1 << 14];

@@ -35,6 +35,7 @@ class Spelt(NamedTuple):
 
 
 def shown(code: str) -> str:
+    code = code.replace("gc_edges++ + graphcost_first", "<the edge's number>")
     code = re.sub(r"gc_zeros\(\d\)", "<an array of zeros>", code).replace("gc_edges", "e")
     code = re.sub(r"gc_filled\(\d\)", "<an array, as main fills it>", code)
     code = code.replace("gc_records", "<a blank record for each vertex>")
@@ -181,7 +182,7 @@ class Arguments(NamedTuple):
             name: kind
             for name, kind in (*handed.items(), *self.variables.items())
             if kind.target.kind == NUMBER
-            if len(kind.lengths) == 1 or (kind.kind == POINTER and name not in self.variables)
+            if len(kind.lengths) == 1 or kind.kind == POINTER
         }
         values = fills_in_main(self.texts.whole)
         for function in self.functions.values():  # whose own name for it may be another
@@ -231,8 +232,10 @@ class Arguments(NamedTuple):
         for name, kind in parameters.items():
             if name in [*graphs][:1]:
                 value = graphs[name]
-            elif graphs.get(name) == "gc_g" and self.record and self._makes(function, name):
-                value = f"calloc(1, {self.record.size})"
+            elif (
+                kind.kind == POINTER and kind.target.kind == STRUCT and self._makes(function, name)
+            ):
+                value = f"calloc(1, {kind.target.size})"
             elif self.layout and name in self.layout.handed:
                 value = self.layout.handed[name]
             elif kind.kind == POINTER and name in self.fills and not is_adder:
@@ -265,7 +268,7 @@ class Arguments(NamedTuple):
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, vertices, asked)
 
     def _makes(self, function: Function, name: str) -> bool:
-        """Whether it starts a graph of its own there, for its result."""
+        """Whether it starts a graph or a list of its own there, for its result."""
         callees = re.findall(rf"(\w+)\s*\(\s*{name}\s*[,)]", self.texts.bodies[function.name])
         return any(names.as_constructor(each) is not None for each in callees)
 
@@ -298,19 +301,22 @@ class Arguments(NamedTuple):
     def _number(self, function: Function, name: str, ends: list[str], is_adder: bool) -> str:
         """It takes a vertex from `ends`. A short adder has no room for a count."""
         roles, is_short = roles_of(name), is_adder and bool(ends) and len(function.parameters) < 4
+        body = self.texts.bodies[function.name]
         is_vertex_v = name == "v" or (name == "V" and bool(self.held_count))
-        is_vertex_v &= not loops_up_to(self.texts.bodies[function.name], name)
+        is_vertex_v &= not loops_up_to(body, name)
         if is_flag(name, function.parameters[name]):
             return "0"
+        if is_adder and re.search(rf"\]\s*\[\s*{name}\s*\]", body) and role_of(name) is Role.EDGE:
+            return "gc_edges++ + graphcost_first"  # its column, in a matrix of incidence
         if (depth := _first_depth(name, function, self.texts)) is not None:
             return depth
         if not is_adder and _is_a_mark(name, function, self.texts):
             return "1"  # the vertex 0 would leave each unmarked
-        if names.counts_colours(name, function.name, self.texts.bodies[function.name]):
+        if names.counts_colours(name, function.name, body):
             return str(names.FEW_COLOURS)
         if len(ends) == 2 and names.as_vertex_adder(function.name) is not None:
             return ends.pop(0)
-        if name == "e" and loops_up_to(self.texts.bodies[function.name], name):
+        if name == "e" and loops_up_to(body, name):
             return ""  # it counts edges that are kept somewhere else
         is_count = Role.COUNT in roles or _bounds_loops(name, function, self.texts)
         if is_count and not is_vertex_v and not is_short:

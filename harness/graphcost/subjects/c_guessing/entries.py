@@ -248,7 +248,9 @@ class Entries:
             yield f"if (!{name}) {{ {making} }}"
         for name, (kind, value) in self.arguments.fills.items():
             array, length = name, f"sizeof {name} / sizeof *{name}"
-            if name not in self.variables:
+            if name in self.variables and kind.kind == POINTER:
+                length = f"({name} ? gc_v + graphcost_first : 0)"
+            elif name not in self.variables:
                 array, length = f"(({kind.target.name} *){self.arguments.filled(name)})", "gc_v + 1"
                 yield f"{self.arguments.filled(name)} = calloc({length}, {kind.target.size})"
             yield f"for (unsigned gc_i = 0; gc_i < {length}; gc_i++) {array}[gc_i] = {value}"

@@ -20,6 +20,7 @@ static const unsigned gc_weight = 1;
 static jmp_buf gc_escape;
 void graphcost_stop(void) { _longjmp(gc_escape, 1); }
 __attribute__((weak)) void graphcost_wipe_stack(void) {}
+__attribute__((weak)) void graphcost_switch_meter(void) {}
 static int gc_ignore(void) { return 0; }
 #define gc_g (gc_held->gc_graph)
 #define gc_lengths (gc_held->gc_beside)
@@ -37,6 +38,7 @@ static int gc_ignore(void) { return 0; }
 def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
     registering = entries.registering.call if entries.registering else ""
     calls = "".join(spelt.call for spelt in own.values())
+    switch = "graphcost_switch_meter()"
     lines = [
         _PREAMBLE,
         f"int {COUNT}, {EDGE_COUNT}, {ANSWERS}[3];",
@@ -44,7 +46,8 @@ def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
         f"#define gc_answer {ANSWERS}[0] = gc_a, {ANSWERS}[1] = gc_b, {ANSWERS}[2] = gc_weight",
         "ENTRY void *graphcost_new(unsigned gc_size, unsigned gc_e) {",
         f"  gc_box *gc_held = calloc(1, sizeof(gc_box)); {COUNT} = gc_v = gc_size;",
-        *(f"  {statement};" for statement in (*entries.making, *entries.as_main_would(calls))),
+        *(f"  {statement};" for statement in entries.making),
+        *(f"  {statement};" for statement in (switch, *entries.as_main_would(calls), switch)),
         "  for (unsigned gc_from = 0; graphcost_registers && gc_from < gc_v; gc_from++)",
         f"    {{ {ANSWERS}[0] = gc_a; {registering}; }}",
         "  return gc_held;\n}",

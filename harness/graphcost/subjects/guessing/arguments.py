@@ -127,7 +127,7 @@ class Options(GraphOptions):
             values.insert(0, f"[{cell}] * given.rows")
         if {Role.MARKS, Role.PARENT} & {*slot.roles}:
             self._sort_tables(slot, values)
-        every = *self._likelier(target, slot), *values, *_less_likely(slot)
+        every = *self._likelier(target, slot), *values, *_less_likely(slot, vertices[0])
         return self._sole_value(target, slot) or [*dict.fromkeys(every)]
 
     def _sole_value(self, target: Target, slot: Slot) -> list[str]:
@@ -204,13 +204,25 @@ class Options(GraphOptions):
                 continue
             for probes in likely_probes(target.function.__name__, vertices):
                 yield plan._replace(
-                    probes=probes, infinity=self.infinity, weight_keys=self.weight_keys
+                    probes=probes,
+                    infinity=self.infinity,
+                    absent=self._absent(target),
+                    weight_keys=self.weight_keys,
                 )
 
+    def _absent(self, target: Target) -> int | None:
+        """What a matrix holds for no edge: 0, unless its cells are tested for another."""
+        graphs = "|".join(slot.name for slot in self.graph_slots(target))
+        cell = rf"\b(?:{graphs})\[\w+\]\[\w+\] (?:is not|is|[!=]=|>)"
+        tested = {*re.findall(rf"{cell} (None|-1|0)\b", self.code(target.function))}
+        return None if tested == {"None"} else -1 if tested == {"-1"} else 0
 
-def _less_likely(slot: Slot) -> Iterator[str]:
+
+def _less_likely(slot: Slot, vertex: str) -> Iterator[str]:
     if slot.roles[0] in (Role.GATHERED, Role.UNKNOWN) and names.role_of(slot.name) is Role.UNKNOWN:
         yield ALL_VERTICES  # which it may only be adding its source to, or handing on
+    if slot.roles[0] is Role.VERTICES and re.match("start|source|seed|root", slot.name):
+        yield f"[{vertex}]"  # from all at once, a search has nowhere to go
     if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
         yield "v"
     if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges

@@ -13,9 +13,9 @@ from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.guessing.plans import CallPlan
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import definition_of
-from graphcost.subjects.guessing.work import work_missed
+from graphcost.subjects.guessing.work import deep_lines, work_missed
 from graphcost.workers import worker
-from graphcost.workloads.kinds import WEIGHTED, parse_kinds
+from graphcost.workloads.kinds import DIRECTED, WEIGHTED, parse_kinds
 
 _MADE_UP = {Role.MARKS, Role.GATHERED, Role.PARENT, Role.STATE, Role.AMOUNT, Role.UNKNOWN}
 
@@ -99,15 +99,30 @@ class Callers:
             or names.is_a_helper(target.function.__name__)
         )
 
+    def _does_more_within(self, target: Target) -> bool:
+        """Whether a caller takes it into a loop or a recursion that its own trials did not."""
+
+        def lines(each: Target) -> set[int]:
+            guess = self._guess(each)
+            runs = guess.trials[guess.plan].runs if guess.plan else ()
+            return {line for run in runs for _, line in (*run.lines, *run.recursed)}
+
+        deep = {line for node in self.options.reached(target.function) for line in deep_lines(node)}
+        callers = (each for each in self.targets if self._leads_to(each, target))
+        return any(lines(each) & deep - lines(target) for each in callers)
+
     def way_to(self, target: Target, is_wanted: bool) -> Way:
         """A survey passes over the helpers that could not be run alone, which are most of them."""
         guess, within = self._guess(target), self._within_callers(target)
         if within and not (guess.plan or is_wanted):
             return Way(None, f"only {within.function} can call it; --op measures it there")
         if within and guess.plan and not self._needs_set_up(target):
-            is_alike = (guess.plan.forms, guess.plan.uses_class) == (
-                within.forms,
-                within.uses_class,
+            is_alike = (
+                guess.plan.forms == within.forms and guess.plan.uses_class == within.uses_class
             )
-            within = None if is_alike else within
+            is_narrower = narrowings(within.kinds) > narrowings(guess.plan.kinds)
+            is_turned = (DIRECTED in within.kinds) != (DIRECTED in guess.plan.kinds)
+            is_turned &= not (within.uses_class or is_narrower)
+            if is_alike and not (is_turned or self._does_more_within(target)):
+                within = None
         return Way(within or guess.plan, guess.failure)

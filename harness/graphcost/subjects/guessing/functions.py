@@ -113,7 +113,7 @@ class CallGuess:
     def _or_on_distances(self, plan: CallPlan) -> CallPlan:
         """To code that has infinity for no edge, a matrix with zeros is a complete graph."""
         is_misread = plan.forms == ["matrix"] and self.trials[plan].takes_zeros_for_weights
-        if is_misread and not self.options.form:
+        if is_misread and plan.absent == 0 and not self.options.form:
             return self._with_form(plan, "distance-matrix") or plan
         return plan
 

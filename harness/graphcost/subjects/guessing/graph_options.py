@@ -76,8 +76,14 @@ class GraphOptions(Slots):
         return next((self._hint(target, slot).is_directed for slot in slots), None)
 
     def shown_forms(self, target: Target) -> set[str]:
-        slots = self.graph_slots(target)
-        return {form for slot in slots for hint in self._shown(target, slot) for form in hint.forms}
+        """For certain. A graph that only shares the parameter's name may be another."""
+        found: set[str] = set()
+        for slot in self.graph_slots(target):
+            shown = self._shown(target, slot)
+            if slot.place == ARGUMENT and self.demo.is_called(target.name):
+                shown = self.demo.passed(target.name, slot.name, slot.position)
+            found.update(form for hint in shown for form in hint.forms)
+        return found
 
     def _forms(self, target: Target, slot: Slot) -> list[str]:
         """Likeliest first."""

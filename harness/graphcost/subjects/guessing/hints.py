@@ -144,11 +144,18 @@ def _examples(tree: ast.AST) -> Iterator[ast.AST]:
                     yield ast.parse(example.source)
 
 
+def _parameters(node: Definition) -> Iterator[ast.Name]:
+    """Wherever its body reads them."""
+    own = {each.arg for each in node.args.args}
+    return (each for each in ast.walk(node) if isinstance(each, ast.Name) and each.id in own)
+
+
 class Demo:
     def __init__(self, tree: ast.AST, variables: Mapping[str, object]) -> None:
         nodes = [node for example in _examples(tree) for node in ast.walk(example)]
         self.calls = [node for node in nodes if isinstance(node, ast.Call)]
         self.defined = {node.name: node for node in nodes if isinstance(node, Definition)}
+        self.handed_on = {id(each) for node in self.defined.values() for each in _parameters(node)}
         self.named: dict[str, list[Hint]] = {}
         self.started: dict[str, list[Hint]] = {}  # by name, the forms that its empty start allows
         self.numbers: dict[str, int | float] = {}
@@ -187,8 +194,12 @@ class Demo:
     def passed(self, function: str, parameter: str, position: int) -> list[Hint]:
         found = []
         for node in self._given(function, parameter, position):
-            found += self.kept(ast.unparse(node)) or [_of_value(_value(node))]
+            if id(node) not in self.handed_on:  # or a global of its name says nothing of it
+                found += self.kept(ast.unparse(node)) or [_of_value(_value(node))]
         return [hint for hint in found if hint.forms]
+
+    def is_called(self, function: str) -> bool:
+        return any(ast.unparse(call.func).rpartition(".")[2] == function for call in self.calls)
 
     def number(self, function: str, parameter: str, position: int) -> int | float | None:
         """The largest that the function is passed there, if it is written out."""

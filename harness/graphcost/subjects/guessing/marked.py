@@ -94,14 +94,16 @@ def marked(given: Given, uses: Uses) -> Given:
     vertex, weight = (partial(Marked, uses=each) for each in uses)
     edges = [(vertex(a), vertex(b), weight(w)) for a, b, w in given.edges]
     arcs = [(a, vertex(b), weight(w)) for a, b, w in given.arcs]
-    return given._replace(edges=edges, arcs=arcs, absent=weight(0))
+    absent = None if given.absent is None else weight(given.absent)
+    return given._replace(edges=edges, arcs=arcs, absent=absent)
 
 
 def misreading(uses: Uses) -> str:
     if uses.of_vertices & {TESTED, BOUNDED, SUMMED} and KEY not in uses.of_vertices:
-        return "it takes the neighbours for weights"
-    if KEY in uses.of_weights and not uses.of_weights & {SUMMED, ORDERED}:
-        return "it takes the weights for vertices"
+        return "it would take the neighbours that it was given for weights"
+    is_swapped = SUMMED in uses.of_vertices or not uses.of_weights & {SUMMED, ORDERED}
+    if KEY in uses.of_weights and is_swapped:
+        return "it would take the weights that it was given for vertices"
     return ""
 
 

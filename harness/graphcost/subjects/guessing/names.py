@@ -201,7 +201,7 @@ class Role(Enum):
 
     EDGE_COUNT = r"m|ne|(n|num|no|nb|total|max|qtd)\w*(edges?|arcs?|arestas)|(edge|arc)(count|num)"
     COUNT = (
-        r"n|nv|vn|vnum|size|order|count|num|capacity|tam\w*|numv|maxv"
+        r"n|nv|vn|vnum|size|order|count|num|capacity|tam\w*|numv|maxv|len(g|v|graph)"
         r"|(n|num|nb|total|max|qtd|count|size)(ber|o|umero|ombre)?(of|de)?"
         r"(vert|node|vex|course|cit|size|nodo|nodi|somm)\w*"
         r"|(vert|node|vex|v)\w*(count|num|number|size|cnt)|graphsize"

@@ -83,6 +83,7 @@ class CallPlan(NamedTuple):
     changes: bool = False
     needs_edges: bool = False
     infinity: float = math.inf
+    absent: int | None = 0  # in a matrix
     weight_keys: tuple[str, ...] = ()
     graph: str = ""  # the value in its first slot for a graph
     helper: str = ""  # the function that is measured, if it is one that this call leads to
@@ -225,6 +226,5 @@ def given_as(at: Instance, plan: CallPlan) -> Given:
     edges = [(names[a], names[b], w) for a, b, w in at.weighted((1,))] if is_listed else []
     both = (arc for a, b, w in edges for arc in ((a, b, w), (b, a, w)))
     arcs = edges if at.is_directed else [*both]
-    return Given(
-        names, edges, arcs, at.v + first, at.is_directed, 0, plan.infinity, plan.weight_keys
-    )
+    marks = plan.absent, plan.infinity, plan.weight_keys
+    return Given(names, edges, arcs, at.v + first, at.is_directed, *marks)

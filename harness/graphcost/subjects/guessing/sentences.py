@@ -53,6 +53,7 @@ def spelt_out(plan: CallPlan) -> str:
     for form in (form for each in (plan, *plan.also) for form in each.forms):
         words = FORMS[form].words
         words = words.replace("infinity", str(plan.infinity)) if plan.infinity < math.inf else words
+        words = words.replace("with 0", f"with {plan.absent}")
         text = text.replace(built(form), f"<{words}>")
     text = re.sub(r"getter\((.*), '(\w+)'\)\(\)", r"\1.\2", text)
     for ours, plainer in _PLAINER.items():

@@ -275,6 +275,14 @@ class Slots:
         number = self.demo.number(target.function.__name__, slot.name, slot.position)
         return [repr(number)] if slot.place == ARGUMENT and number not in (None, math.inf) else []
 
+    def _is_only_searched(self, target: Target, slot: Slot) -> bool:
+        """Whether it is a caller's collection, in which `in` costs what its type says."""
+        if slot.place != ARGUMENT or slot.roles[0] is not Role.MARKS:
+            return False
+        code, name = self.code(target.function), slot.name
+        is_told = "set" in slot.annotation.lower() or re.search(rf"\b{name}(\[|\.| [-&|^])", code)
+        return not is_told and bool(re.search(rf"\bif .* in {name}\b", code))
+
     def obstacle(self, target: Target) -> str:
         slots = self.slots(target)
         if not target.is_on_class and not has_graph(slots):
@@ -284,6 +292,8 @@ class Slots:
         given = (slot.name for slot in slots if slot.place == ARGUMENT)
         if names.span_a_range(given, self.code(target.function)):
             return names.OF_A_RANGE
+        if searched := [slot.name for slot in slots if self._is_only_searched(target, slot)]:
+            return f"nothing says whether {searched[0]} is a list or a set; annotate it"
         unclear = {Role.AMOUNT, Role.SETTING}
         open_ones = (slot for slot in slots if not self._demo_number(target, slot))
         if unknown := [slot.name for slot in open_ones if {*slot.roles} <= unclear]:

@@ -13,6 +13,7 @@ from graphcost.errors import InputError, unknown_name
 from graphcost.paths import is_users
 from graphcost.readings import Place
 from graphcost.subjects.contract import contract_of, is_template, keeps_to_contract
+from graphcost.subjects.drawing import draws
 from graphcost.subjects.findings import Findings, Own, Request
 from graphcost.subjects.guessing import names, sentences
 from graphcost.subjects.guessing.arguments import Options
@@ -56,9 +57,17 @@ def _is_scaffolding(target: Target, options: Options) -> bool:
     return names.is_scaffolding(name) and not is_the_work
 
 
+def _is_for_show(target: Target) -> bool:
+    node = definition_of(target.function)
+    is_named_so = re.search("(?i)show|display|view|print|image|fig|picture", target.name)
+    return names.does_input_or_output(target.name) or bool(
+        is_named_so and node and draws(ast.unparse(node))
+    )
+
+
 def _may_run(target: Target, options: Options) -> bool:
     """Though nobody has asked for it."""
-    return not (_is_scaffolding(target, options) or names.does_input_or_output(target.name))
+    return not (_is_scaffolding(target, options) or _is_for_show(target))
 
 
 def survey_python(imported: Imported, request: Request) -> Findings:
@@ -88,6 +97,8 @@ class Survey:
             f"{name} is as {'online judges have' if text == JUDGES_NODE else 'the file quotes'} it"
             for name, text in imported.quoted.items()
         )
+        if draws(imported.source):
+            self.findings.assumed.append("calls that draw do nothing, and cost nothing")
         self._find_graph()
         self._find_calls()
         self._note_nested()
@@ -141,13 +152,20 @@ class Survey:
         worker.doing("the experiments on its class")
         for name in (candidates := self._candidates()):
             kind = self.classes[name]
-            is_directed = DIRECTED in self.request.kinds
+            is_directed = DIRECTED in self.request.kinds or self._is_made_directed(name)
             guess = ClassGuess(self.parts, name, kind, is_directed, self.by_letters)
             if plan := self._settled(guess):
                 self.graph = plan
                 self._describe_graph(plan, guess, [n for n in candidates if n != name])
                 return
             self.failures.append(guess.failure or f"{name} has no method that takes an edge")
+
+    def _is_made_directed(self, name: str) -> bool:
+        """Whether the demo always asks for that."""
+        calls = (each for each in ast.walk(self.imported.tree) if isinstance(each, ast.Call))
+        made = [ast.unparse(each) for each in calls if ast.unparse(each.func) == name]
+        is_asked = all(re.search(r"\b(is_?)?directed=True", each) for each in made)
+        return bool(made) and is_asked and not self.request.is_undirected
 
     def _settled(self, guess: ClassGuess) -> ClassPlan | None:
         """A class that reads like the contract is held to it, unless another reading works."""
@@ -293,7 +311,7 @@ class Survey:
             is_skipped = _is_scaffolding(target, options) and not is_stated
             if not is_named and (not self.request.is_survey or is_skipped):
                 continue
-            if not is_named and names.does_input_or_output(short):
+            if not is_named and _is_for_show(target):
                 found.left_out[name] = "it seems to read, write or draw; name it to have it run"
                 continue
             plan, failure = callers.way_to(target, is_named or is_stated)

@@ -136,6 +136,15 @@ def _search_missed(file: str, ran: _Ran) -> str:
     return ""
 
 
+def deep_lines(node: Definition) -> Iterator[int]:
+    """Those that start the body of a loop, and its own first if it calls itself."""
+    for each in ast.walk(node):
+        if isinstance(each, ast.For | ast.While):
+            yield each.body[0].lineno
+        elif isinstance(each, ast.Call) and _callee(each) == node.name:
+            yield node.lineno
+
+
 def is_straight(function: FunctionType) -> bool:
     """Whether it has no branch or loop, so that any call does all that it can do."""
     node = definition_of(function)

@@ -1,0 +1,102 @@
+"""A class is given plainly only where it is sure, and "at least" is true. Each is from analysis."""
+
+import pytest
+
+from classes import class_of
+from graphcost.claims.bounds import parse_bound
+from graphcost.claims.expression import is_within, rays_for
+
+# By the true class.
+DEAR = {
+    "v^2 2^v": """
+        def f(matrix):
+            n, total = len(matrix), 0
+            for used in range(1 << n):
+                for a in range(n):
+                    for b in range(n):
+                        total += used >> a & 1 and matrix[a][b] > 0
+    """,
+    "v^3": """
+        def f(matrix):
+            n = len(matrix)
+            for a in range(n):
+                for b in range(n):
+                    if matrix[a][b]:
+                        [c for c in range(n) if any(matrix[b][:1]) and sum(matrix[a]) == 1][:0]
+                        break
+    """,
+    "v + v e min(v, e)": """
+        def f(n, edges):
+            assert n < 100 or len(edges) < n
+            seen = [0]
+            for a in seen:
+                for b in range(n):
+                    if any({a, b} == {c, d} for c, d in edges) and b not in seen:
+                        seen.append(b)
+    """,
+}
+RAYS = rays_for(("v", "e"), True)
+
+
+@pytest.mark.parametrize("true", DEAR)
+def test_no_class_is_above_the_cost(searched, true):
+    (row,) = searched(DEAR[true])
+    fitted, cost = (parse_bound(each).expression for each in (row["fitted"], true))
+    assert is_within(fitted, cost, RAYS)
+    assert row["lower_bound"] or class_of(row["fitted"]) == class_of(true)
+    assert not is_within(fitted, parse_bound("v^2").expression, RAYS)
+
+
+def test_a_cost_that_hangs_on_the_shape_is_a_lower_bound(searched):
+    source = """
+        def f(graph, start):
+            order = [start]
+            for a in order:
+                order += [b for b in graph[a][:2] if b not in order]
+    """
+    (row,) = searched(source)
+    assert row["lower_bound"]
+    assert class_of(row["fitted"]) == class_of("min(v, e)^2")
+
+
+def test_a_class_has_no_term_that_its_graphs_make_idle(searched):
+    source = """
+        def f(n, edges):
+            labels = [a for a in range(n)]
+            return sorted(edges, key=lambda edge: edge[2])
+    """
+    (row,) = searched(source, "--graphs=connected")
+    assert class_of(row["fitted"]) == class_of("e log e")
+
+
+FALSE = {
+    "rows sorted, and then hashed": """
+        def f(n, edges):
+            rows, counts = [[a] for a in range(n)], {}
+            for a, b in edges:
+                rows[a].append(b)
+                rows[b].append(a)
+            for a in range(n):
+                key = tuple(sorted(rows[a]))
+                counts[key] = counts.get(key, 0) + 1
+    """,
+    "marked too late, behind a count of edges": """
+        from collections import deque
+        def f(n, edges):
+            if len(edges) != n - 1:
+                return False
+            rows, seen, queue = [[] for _ in range(n)], set(), deque([0])
+            for a, b in edges:
+                rows[a].append(b)
+                rows[b].append(a)
+            while queue:
+                seen.add(a := queue.popleft())
+                queue.extend(b for b in rows[a] if b not in seen)
+    """,
+}
+
+
+@pytest.mark.parametrize("name", FALSE)
+def test_the_search_finds_what_is_not_linear(searched, name):
+    (row,) = searched(FALSE[name], "--claim=f=v + e")
+    assert row["verdict"] == "violated"
