@@ -200,7 +200,7 @@ def test_a_length_that_the_code_counts_with_is_not_raised(check_c):
 def test_a_file_in_which_nothing_could_be_run_is_refused(check_c):
     found = check_c("int adj[9][9], n; void f(void) { while (n > 0) adj[0][0]++; }")
     assert found["status"] == 2
-    assert "f: it does not return" in found["errors"][0]["message"]
+    assert "with f(): it does not return" in found["errors"][0]["message"]
 
 
 def test_code_that_counts_on_a_fresh_heap_is_measured(check_c):

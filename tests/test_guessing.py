@@ -720,7 +720,7 @@ NO_GRAPH_FUNCTIONS = {
                 longest = max(longest, len(group))
             return longest
     """,
-    "(search on|the weights for vertices)": """
+    "(search on|was given for vertices)": """
         def f(graph):
             def flood(y, x):
                 if 0 <= y < len(graph) and 0 <= x < len(graph[y]) and graph[y][x] == "#":

@@ -257,7 +257,8 @@ def test_it_is_driven_and_its_class_is_named(check, write, case):
     assert {row["op"]: class_of(row["fitted"]) for row in rows} == {
         op: class_of(bound) for op, bound in expected.items()
     }
-    assert not any(row["lower_bound"] for row in rows)
+    hangs_on_shape = any("min(v, e)^" in bound for bound in expected.values())
+    assert any(row["lower_bound"] for row in rows) == hangs_on_shape
 
 
 def test_a_recursion_that_a_cycle_would_trap_is_given_none(check, write):

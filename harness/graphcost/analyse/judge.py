@@ -73,7 +73,7 @@ class Judge:
             if is_steep(curve, bound) and self.is_under_a_ceiling(curve)
         ]
         self.pressing = pressing_curves(curves, bound, noise)
-        self.cut = [curve for curve in cut if leaps(curve, bound)]
+        self.stopped, self.cut = cut, [curve for curve in cut if leaps(curve, bound)]
         self.spiking = [] if noise.resolution else spiking_curves(curves, cut, bound)
         # A cheap shape can grow unnoticed beneath a dear one, so each is read alone too.
         self.growing = [curve for curve in curves if self.trend(curve) is Trend.GROWS]
@@ -136,9 +136,13 @@ class Judge:
 
     def soaring(self) -> list[Curve]:
         """At the sizes that it affords, an exponential stays below any high power."""
-        is_open = self.fit.is_lower_bound and not self.bound.explodes()
-        curves = (curve for curve in self.curves if is_open and soars(curve))
-        return [c for c in curves if trend(c, self.fit.expression, self.noise) in RISING]
+        if not self.fit.is_lower_bound or self.bound.explodes():
+            return []
+        fitted, stopped = self.fit.expression, {curve.series for curve in self.stopped}
+        found = [c for c in self.curves if soars(c) and trend(c, fitted, self.noise) in RISING]
+        # A rough one shows no trend, but towers over the class until a call is cut off.
+        spiking = spiking_curves(self.curves, self.stopped, fitted) if stopped else []
+        return found + [curve for curve in spiking if curve.series in stopped]
 
     def short(self) -> list[Curve]:
         return [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
