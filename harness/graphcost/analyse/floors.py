@@ -29,19 +29,20 @@ USUAL = parse_bound("v^2 + v e").expression  # classes within it are seldom fitt
 RAYS = rays_for(("v", "e"), True)
 
 
-def cautious(finding: Finding, curves: Sequence[Curve]) -> Finding:
+def cautious(finding: Finding, curves: Sequence[Curve], is_timed: bool) -> Finding:
     if not finding.fitted or finding.formula or finding.verdict == TIGHT:
         return finding
     whole = [curve for curve in curves if curve.ray]  # a call that was cut off costs no less
     if not whole or "e" not in whole[0].sizes:
         return finding
-    if not (finding.is_lower_bound or _OF_SHAPE.search(finding.fitted)):
-        return finding
-    if is_within(parse_bound(finding.fitted).expression, USUAL, RAYS):
-        return replace(finding, is_lower_bound=True)
+    is_lower_bound = finding.is_lower_bound or bool(_OF_SHAPE.search(finding.fitted))
+    is_usual = is_within(parse_bound(finding.fitted).expression, USUAL, RAYS)
+    if not is_timed and (is_usual or not is_lower_bound):
+        return replace(finding, is_lower_bound=is_lower_bound)
     whole += (curve.whole() for curve in [*whole] if curve.is_cut)
     parts = [part for curve in whole for part in (curve, *distinct_lines(curve)) if part.ray]
-    return replace(finding, fitted=_floor(finding.fitted, parts), is_lower_bound=True)
+    floor = _floor(finding.fitted, parts)
+    return replace(finding, fitted=floor, is_lower_bound=is_lower_bound or floor != finding.fitted)
 
 
 def _floor(fitted: str, parts: Sequence[Curve]) -> str:

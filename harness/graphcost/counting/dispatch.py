@@ -7,7 +7,7 @@ noted as unseen, which makes the count a lower bound.
 import functools
 import operator
 import sys
-from collections import defaultdict, deque
+from collections import defaultdict, deque, namedtuple
 from functools import partial
 from io import TextIOWrapper
 from types import (
@@ -49,6 +49,7 @@ _REFLECTIONS = _COMPARISONS | {b: a for a, b in _COMPARISONS.items()}
 # In `_rules`: calling the class, and the prefixes of a bound method and of a right operand.
 _NEW, _BOUND, _RIGHT = "()", ".", "~"
 _rules: dict[int, dict[str, Rule]] = {}  # by class, then by method
+_namedtuples: dict[str, Any] = {}
 _builtin_rules: dict[Any, Rule] = {}
 
 
@@ -153,6 +154,8 @@ def resolve(line: Line, function: Any) -> Any:
     if kind is FunctionType:
         if id(function.__code__) in SETTLED:
             return function
+        if function is namedtuple:
+            return _remembered_namedtuple
         if is_numpy(function):
             return _charged(line, function, _numpy_rule(function))
         ADOPTION.adopt_function(function)
@@ -168,6 +171,14 @@ def resolve(line: Line, function: Any) -> Any:
             rule = _remembered(function, _NEW, _class_rule(function))
         return function if rule is free else partial(rule, line, function)
     return _resolve_object(line, function)
+
+
+def _remembered_namedtuple(*args: Any, **kwargs: Any) -> Any:
+    """Making one compiles code, which no counter sees, though it takes constant time."""
+    key = repr((args, kwargs))
+    if key not in _namedtuples:
+        _namedtuples[key] = namedtuple(*args, **kwargs)
+    return _namedtuples[key]
 
 
 def _charged(line: Line, function: Any, rule: Rule) -> Any:

@@ -104,8 +104,11 @@ def idle_loops(text: str, stepped: set[int]) -> Iterator[int]:
         ran = (code[b.start : b.stop] for h, b, _ in loops_of(text) if line(h.start) in stepped)
         return any(name and re.search(rf"\b{name[1]}\s*\(", each) for each in ran)
 
+    do_ends = {body.stop for head, body, _ in loops_of(text) if code.startswith("do", head.start)}
     for head, body, _ in loops_of(text):
         at = line(head.start)
+        if len(code[: head.start].rstrip()) in do_ends:
+            continue
         if stepped.isdisjoint(function_at(text, at)) and not is_called_in_a_loop(at):
             continue
         first = line(body.stop - len(code[body.start : body.stop].lstrip("{ \t\n")))
@@ -181,6 +184,8 @@ def fills_in_main(code: str) -> dict[str, str]:
             rf"\b(\w+)\s*\[\s*{counter}\s*\]\s*=\s*({value}|{counter})\s*;", inside
         )
     }
+    same = r"\b(\w+)\s*\[\w*\]\s*=\s*\{\s*(-?\w+)(?:\s*,\s*\2){3,}\s*\}"
+    found |= {name: each for name, each in re.findall(same, body) if re.fullmatch(value, each)}
     found |= dict.fromkeys(re.findall(r"memset\s*\(\s*(\w+)\s*,\s*-1\b", body), "-1")
     return {name: each for name, each in found.items() if each != "0"}
 

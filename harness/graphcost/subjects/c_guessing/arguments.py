@@ -47,7 +47,7 @@ def is_flag(name: str, kind: Type) -> bool:
     return (
         role_of(name) is Role.FLAG
         or "bool" in kind.name.lower()
-        or bool(re.match("is_?|eh_|has", name))
+        or bool(re.match(r"is_?|eh_|has|(graph_?)?(type|tipo|kind)$", name))
     )
 
 

@@ -134,7 +134,10 @@ class Experiments:
         text, failures = self.sources.text, []
         adder = self.entries.texts.bodies.get(self.entries.adding.name, "")
         is_shifted = re.search(r"\[\s*\w+\s*-\s*1\s*\]\s*(\[|=|;|\.)", adder) and "++" not in adder
-        firsts = (1, 0) if is_shifted or counts_from_one(code_of(text)) else (0, 1)
+        has_zero = re.search(rf"\b{self.entries.adding.name}\s*\((\s*&?\w+\s*,)?\s*0\s*,", text)
+        firsts = (
+            (1, 0) if is_shifted or (counts_from_one(code_of(text)) and not has_zero) else (0, 1)
+        )
         has_letters = not self.entries.layout and re.search(r"-\s*'([Aa])'", text)
         is_counted = any(
             "gc_v" in each and "graphcost_registers" not in each for each in self.entries.making

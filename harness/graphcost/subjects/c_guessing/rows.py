@@ -4,6 +4,7 @@ import re
 
 from graphcost.subjects.c_guessing.places import (
     EACH_VERTEX,
+    INDEX,
     Layout,
     Place,
     Texts,
@@ -43,13 +44,19 @@ def linked_lists(place: Place, texts: Texts) -> Layout | None:
     labels = (name for name in labels if f"{name}++" not in texts.whole)  # or it is a degree
     making += (f"{EACH_VERTEX} {whole}[gc_i].{name} = gc_i" for name in labels)
     values = zip(numbers_in(node), ("gc_b", texts.weight), strict=False)
-    first = f"{whole}[gc_a]{field}"
+    first, link, words = f"{whole}[gc_a]{field}", links_of(node)[0], "linked lists of neighbours"
+    start = rf"=\s*(?:\w+(?:->|\.))?{place.name}{INDEX}{re.escape(field)}\s*(->\s*{link})?\s*[;,)]"
+    if (skips := re.findall(start, texts.called)) and all(skips):
+        own = f"{whole}[gc_i]{field}"
+        naming = f"{own} = calloc(1, {node.size}), {own}->{numbers_in(node)[0]} = gc_i"
+        making.append(f"{EACH_VERTEX} {naming}")
+        first, words = f"{first}->{link}", f"{words}, each behind a node for its own vertex"
     adding = (
         f"{pointer_to(head)} gc_node = calloc(1, {node.size}); "
         + "".join(f"gc_node->{name} = {value}; " for name, value in values)
-        + f"gc_node->{links_of(node)[0]} = {first}; {first} = gc_node"
+        + f"gc_node->{link} = {first}; {first} = gc_node"
     )
-    return Layout(place.name, place.handle, making, adding, "linked lists of neighbours")
+    return Layout(place.name, place.handle, making, adding, words)
 
 
 def _degrees_of(place: Place, texts: Texts) -> str | None:

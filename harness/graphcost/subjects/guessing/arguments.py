@@ -215,7 +215,8 @@ class Options(GraphOptions):
         graphs = "|".join(slot.name for slot in self.graph_slots(target))
         cell = rf"\b(?:{graphs})\[\w+\]\[\w+\] (?:is not|is|[!=]=|>)"
         tested = {*re.findall(rf"{cell} (None|-1|0)\b", self.code(target.function))}
-        return None if tested == {"None"} else -1 if tested == {"-1"} else 0
+        is_blank = tested == {"None"} or (self.demo.has_blank_cells and not tested)
+        return None if is_blank else -1 if tested == {"-1"} else 0
 
 
 def _less_likely(slot: Slot, vertex: str) -> Iterator[str]:

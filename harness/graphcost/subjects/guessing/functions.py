@@ -23,7 +23,7 @@ from graphcost.subjects.guessing.trials import EDGES_UNREAD, Bench, Trial, has_s
 from graphcost.subjects.guessing.work import is_stub, may_stop_early
 from graphcost.workloads.forms import EDGE_FORMS, FORMS
 from graphcost.workloads.graphs import Instance
-from graphcost.workloads.kinds import ACYCLIC, DIRECTED, WEIGHTED, Kinds, parse_kinds
+from graphcost.workloads.kinds import ACYCLIC, CONNECTED, DIRECTED, WEIGHTED, Kinds, parse_kinds
 
 MOST_TRIES = 60  # for each way of labelling
 # Likewise, of a function that nobody asked for by name. Those spent in vain on the file come off.
@@ -83,7 +83,8 @@ class CallGuess:
         for at, plan in enumerate(readings):
             is_edge_list = is_on_edges(plan)
             if not (is_content and is_edge_list) and (found := self._with_kinds(plan)):
-                return self._or_on_distances(self._or_on_a_matrix(self._fullest(found, readings)))
+                found = self._or_on_a_matrix(self._fullest(found, readings))
+                return self._or_on_trees(self._or_on_distances(found))
             is_content |= at == 0 and not is_edge_list and self.failure == EDGES_UNREAD
         self.options.runs_in_vain += self.bench.runs
         return None
@@ -117,6 +118,16 @@ class CallGuess:
             return self._with_form(plan, "distance-matrix") or plan
         return plan
 
+    def _or_on_trees(self, plan: CallPlan) -> CallPlan:
+        """Code for trees runs on any graph without cycles, and may explode there."""
+        signature = f"{self.target.path} {self.target.parameters}"
+        is_for_trees = names.speaks_only_of_trees(
+            signature, self.options.code(self.target.function)
+        )
+        if is_for_trees and {DIRECTED, ACYCLIC} <= {*plan.kinds} - {*self.kinds} and plan.forms:
+            return self._with_kinds(plan._replace(is_rooted=True)) or plan
+        return plan
+
     def _with_form(self, plan: CallPlan, form: str) -> CallPlan | None:
         old, new = built(plan.forms[0]), built(form)
         other = plan._replace(
@@ -128,6 +139,8 @@ class CallGuess:
 
     def _directions(self, plan: CallPlan) -> tuple[list[Kinds], bool]:
         """Best first, and whether that order rests on any evidence."""
+        if plan.is_rooted:
+            return [(ACYCLIC, CONNECTED)], True
         if DIRECTED in self.kinds:
             return [(DIRECTED,)], True
         if plan.uses_class and self.graph:

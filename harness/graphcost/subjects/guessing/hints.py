@@ -176,10 +176,13 @@ class Demo:
                     self.named.setdefault(ast.unparse(target), []).append(hint)
                 elif forms := _by_start(ast.unparse(node.value)):
                     self.started.setdefault(ast.unparse(target), []).append(Hint(forms))
+        tables = (variables.get(name) for name in self.named)
+        rows = (row for table in tables if type(table) is list for row in table)
+        self.has_blank_cells = any(type(row) is list and None in row for row in rows)
         for name in sorted(variables.keys() - self.named.keys()):  # built bit by bit
-            if type(rows := variables[name]) is dict and role_of(name) is Role.GRAPH:
+            if type(graph := variables[name]) is dict and role_of(name) is Role.GRAPH:
                 with contextlib.suppress(Exception):  # which its items' own `repr` may raise
-                    if (hint := _of_value(_value(ast.parse(repr(rows), mode="eval").body))).forms:
+                    if (hint := _of_value(_value(ast.parse(repr(graph), mode="eval").body))).forms:
                         self.named[name] = [hint]
 
     def _given(self, function: str, parameter: str, position: int) -> Iterator[ast.expr]:

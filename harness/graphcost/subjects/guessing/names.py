@@ -276,6 +276,11 @@ def speaks_of_graphs(text: str) -> bool:
     return bool(re.search(words, text, re.I))
 
 
+def speaks_only_of_trees(signature: str, code: str) -> bool:
+    is_of_trees = re.search(r"(?i)tree|arbol|arvore|arbre", signature) or ".children" in code
+    return bool(is_of_trees) and not re.search(r"(?i)graph|dag", f"{signature} {code}")
+
+
 def says_directed(text: str) -> bool | None:
     """None if it says neither, or both."""
     is_directed = re.search(r"(?<!un)(?<!un.)(?<!non.)(?<!bi)directed|digraph", text, re.I)

@@ -10,12 +10,13 @@ import keyword
 import linecache
 import math
 import os
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from graphcost.subjects.guessing import makers
 from graphcost.subjects.importing import Imported
-from graphcost.workloads.forms import FORMS, Given
+from graphcost.workloads.forms import FORMS, Given, Triple
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
 from graphcost_impls import adapter
@@ -82,6 +83,7 @@ class CallPlan(NamedTuple):
     uses_class: bool = False
     changes: bool = False
     needs_edges: bool = False
+    is_rooted: bool = False  # whether each edge of a tree leads only away from the first vertex
     infinity: float = math.inf
     absent: int | None = 0  # in a matrix
     weight_keys: tuple[str, ...] = ()
@@ -218,6 +220,17 @@ def prepare(given, graph, a, b):
     return prepare
 
 
+def _away_from(root: Any, arcs: Sequence[Triple]) -> list[Triple]:
+    onward, parents = defaultdict(list), {root: root}
+    for a, b, _ in arcs:
+        onward[a].append(b)
+    for a in (queue := [root]):
+        children = [b for b in onward[a] if b not in parents]
+        parents |= dict.fromkeys(children, a)
+        queue += children
+    return [arc for arc in arcs if parents.get(arc[1]) == arc[0]]
+
+
 def given_as(at: Instance, plan: CallPlan) -> Given:
     labels, is_listed = plan.labels, "given" in plan.text
     first = int(labels == FROM_ONE)
@@ -226,5 +239,7 @@ def given_as(at: Instance, plan: CallPlan) -> Given:
     edges = [(names[a], names[b], w) for a, b, w in at.weighted((1,))] if is_listed else []
     both = (arc for a, b, w in edges for arc in ((a, b, w), (b, a, w)))
     arcs = edges if at.is_directed else [*both]
+    if plan.is_rooted:
+        edges = arcs = _away_from(names[0], arcs)
     marks = plan.absent, plan.infinity, plan.weight_keys
     return Given(names, edges, arcs, at.v + first, at.is_directed, *marks)

@@ -67,7 +67,8 @@ def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
     if plan.uses_class and graph and graph.is_directed and DIRECTED not in plan.kinds:
         notes.append("with each edge added both ways")
     if not plan.uses_class:
-        notes += ["undirected"] * (DIRECTED not in plan.kinds) + [plan.labels.words]
+        direction = "each edge leading away from the root" if plan.is_rooted else "undirected"
+        notes += [direction] * (DIRECTED not in plan.kinds) + [plan.labels.words]
     if plan.helper:
         text = f"its dearest call within {text}"
         notes += (f"and not within {each}, which needs other graphs" for each in plan.unrun)

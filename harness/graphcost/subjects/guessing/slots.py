@@ -116,6 +116,14 @@ def has_graph(slots: Sequence[Slot]) -> bool:
     return any(slot.roles[0] in GRAPHS for slot in slots)
 
 
+def _with_second_graph(slots: list[Slot]) -> list[Slot]:
+    """One that is named after the first, as `rG` or `adj_back` is."""
+    first = next((slot.name for slot in slots if slot.roles[0] is Role.GRAPH), None)
+    turned = r"(r|t|rev\w*|inv\w*|back|transp\w*)"
+    named = rf"(?i){turned}_?{first}|{first}_?{turned}"
+    return [s._replace(roles=[Role.GRAPH]) if re.fullmatch(named, s.name) else s for s in slots]
+
+
 class Slots:
     """Those of one file's functions."""
 
@@ -243,7 +251,7 @@ class Slots:
 
     def _slots(self, target: Target) -> list[Slot]:
         """What has no telling name is tried as a vertex, unless there are two of those."""
-        slots = self._with_graph(target)
+        slots = _with_second_graph(self._with_graph(target))
         if target.is_on_class or sum(slot.roles[0] is Role.VERTEX for slot in slots) < 2:
             return slots
         return [

@@ -64,6 +64,8 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             return _BY_METHOD.get(method)
         case ast.Assign([ast.Tuple([_, second])], whole) if has(whole):
             return Role.PAIR if role_of(ast.unparse(second)) in (Role.EDGES, Role.EDGE) else None
+        case ast.Assign([ast.Name(other)], value) if has(value):
+            return Role.COUNT if role_of(other) is Role.COUNT else None
         case ast.Call(callee) if has(callee):
             return Role.CALLBACK
         case ast.Call(ast.Name("range"), [size]) if has(size):
