@@ -15,7 +15,7 @@ from graphcost.analyse.sweep_fit import SweepFit, table_of
 from graphcost.analyse.terms import TWO_VARIABLES, height
 from graphcost.analyse.trend import power_of
 from graphcost.claims.bounds import parse_bound
-from graphcost.claims.expression import Expression, is_within, rays_for
+from graphcost.claims.expression import Expression, Ray, is_within, rays_for
 
 # These say that the cost hangs on the shape of a graph, so a worse shape may not have been found.
 _OF_SHAPE = re.compile(r"min\(v, e\)\*\*|log\(min|1\.5|sqrt")
@@ -63,14 +63,18 @@ def _floor(fitted: str, parts: Sequence[Curve]) -> str:
 
 
 def _is_reached(term: Expression, rest: Sequence[Expression], parts: Sequence[Curve]) -> bool:
-    """At a density at which it is as high as it gets, and no other term hides it."""
-    highest = max(map(term.order, RAYS))
-    return any(
-        term.order(ray) >= max([highest, *(other.order(ray) for other in rest)])
-        and _keeps_up(part, term)
-        for part in parts
-        if (ray := part.ray)
+    """Where it is as high as it gets, and on sparse graphs too, unless another term hides it."""
+
+    def leads(ray: Ray) -> bool:
+        return all(term.order(ray) >= other.order(ray) for other in rest)
+
+    kept = [part.ray for part in parts if part.ray and _keeps_up(part, term)]
+    highest, sparse = max(map(term.order, RAYS)), {"v": 1, "e": 1}
+    is_owed = term.order(sparse) < highest and all(
+        term.order(sparse) > other.order(sparse) for other in rest
     )
+    is_at_height = any(term.order(ray) >= highest and leads(ray) for ray in kept)
+    return is_at_height and (not is_owed or any(ray["e"] == 1 for ray in kept))
 
 
 def _keeps_up(part: Curve, term: Expression) -> bool:

@@ -65,6 +65,7 @@ class Sweep:
         self.reached = {name: Reached() for name in job.interface.operations}
         self.editions = Counter[str]()  # how often each operation has had new readings
         self.settlings = {name: Settling() for name in job.interface.operations}
+        self.cut_short: set[str] = set()  # the helpers whose callers had to be stopped
         self.may_settle = False  # in the series that is being counted
 
     def stage(self, series: Series, size: int, is_timed: bool = False) -> Stage:
@@ -81,7 +82,8 @@ class Sweep:
         worker.share(found)
 
     def has_cut(self, name: str) -> bool:
-        return any(reading.is_cut and reading.op == name for reading in self.counted.readings)
+        own = (reading for reading in self.counted.readings if reading.op == name)
+        return name in self.cut_short or any(reading.is_cut for reading in own)
 
     def forget(self, series: Series, name: str) -> None:
         kept = (r for r in self.counted.readings if (r.op, r.shape, r.density) != (name, *series))
@@ -288,7 +290,9 @@ class Sweep:
             if isinstance(error, RecursionError) and is_level:
                 self.keep(Counted(remembering={op.name}))
             return
-        if any(reading.is_cut for reading in readings):
+        is_cut_short, stage.is_cut_short = stage.is_cut_short, False
+        self.cut_short.update([op.name] * is_cut_short)
+        if is_cut_short or any(reading.is_cut for reading in readings):
             ladder.ceiling, ladder.cuts[size] = size, cap
             self.caps.wasted[op.name] += round(spent)
         else:

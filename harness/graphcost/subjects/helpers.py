@@ -25,6 +25,7 @@ class Calls(NamedTuple):
     steps: list[int]
     dearest: int | None  # its place; None if there were none, or the caller was stopped first
     effort: int
+    is_stopped: bool
 
 
 class Helper:
@@ -69,7 +70,8 @@ class Helper:
             counts = count_calls([caller], Setting(lambda _: None, most_effort=most_effort))
         effort, most = counts.effort + CALL_EFFORT * len(costs), max(costs, default=0)
         is_known = not counts.is_stopped or 2 * most > counts.steps[0]
-        return Calls(costs, costs.index(most) if costs and is_known else None, effort)
+        dearest = costs.index(most) if costs and is_known else None
+        return Calls(costs, dearest, effort, counts.is_stopped)
 
     def call_in(self, caller: Call, place: int) -> Call | None:
         """None if the caller took another way this time."""

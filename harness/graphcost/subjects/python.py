@@ -131,7 +131,12 @@ class _Stage(LoneStage):
 
         if op.name not in self.dearest:
             ways = [(each, probe) for each in (plan, *plan.also) for probe in self._probes(each)]
-            found = {way: helper.calls_in(caller(*way), self.most_effort) for way in ways}
+            found = {}
+            for each in ways:
+                found[each] = helper.calls_in(caller(*each), self.most_effort)
+                if found[each].is_stopped:
+                    self.is_cut_short = True
+                    break
             self.scouting += sum(each.effort for each in found.values())
             made = [each.steps for each in found.values() if each.steps]
             way = max(found, key=lambda way: max(found[way].steps, default=0), default=None)

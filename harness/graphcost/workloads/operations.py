@@ -68,6 +68,7 @@ class Stage:
         self.built: Any = None
         self.builds = 0  # the graphs built off the meter, for a guess
         self.scouting = 0  # the effort that finding the calls took
+        self.is_cut_short = False  # whether finding them had to be stopped
         # By operation, the mean and the least steps, where only the dearest of its calls is made.
         self.spreads: dict[str, tuple[float, float]] = {}
 

@@ -121,7 +121,8 @@ class Options(GraphOptions):
             else:
                 values += _FIXED.get(role, vertices)
         if slot.place == ARGUMENT and self._is_a_frontier(target, slot):
-            values += f"deque([{vertices[0]}])", f"[{vertices[0]}]"
+            is_deque = f"{slot.name}.popleft" in self.code(target.function)
+            values.append(f"deque([{vertices[0]}])" if is_deque else f"[{vertices[0]}]")
         cell = self.demo.table(target.function.__name__, slot.name, slot.position)
         if cell and slot.place == ARGUMENT and not has_graph([slot]):
             values.insert(0, f"[{cell}] * given.rows")

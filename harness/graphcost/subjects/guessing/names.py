@@ -209,7 +209,7 @@ class Role(Enum):
     FLAG = r"(is)?(un)?(di)?(directed|weighted|directional|oriented|dirigido|digraph)|bidi\w*"
     GRAPH = (
         r"g|gr|.*(graph|grafo|graphe|network|matrix|matriz)(dict|list|map|data)?|gdict|net|mat"
-        r"|adj.*|am|al|tree|dag|neighbou?rs|capacit(y|ies)|costs|weights|successors"
+        r"|ad[jy].*|am|al|tree|dag|neighbou?rs|capacit(y|ies)|costs|weights|successors"
     )
     EDGES = (
         r".*(edges|arcs|arestas|aristas)(list)?|edge(list|set)|connections|prerequisites"

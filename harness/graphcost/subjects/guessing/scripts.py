@@ -5,7 +5,6 @@ import builtins
 import dis
 import re
 from collections.abc import Collection, Iterator
-from copy import deepcopy
 from types import CodeType, FunctionType, ModuleType
 
 from graphcost.subjects.guessing.names import Role, role_of
@@ -45,11 +44,16 @@ def sized_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
         role = Role.COUNT if is_count else role_of(name)
         return _OURS.get(role, f"theirs.{name}" if name in defined else name)
 
+    def counted(length: re.Match[str]) -> str:
+        return "v" if role_of(length[1]) in (Role.COUNT, Role.VERTICES, Role.GRAPH) else length[0]
+
     found = {}
-    for name, value in _assignments(tree):
-        match value:
+    for name, written in _assignments(tree):
+        match written:
             case ast.BinOp(ast.List()) | ast.ListComp() | ast.DictComp():
-                value = deepcopy(value)
+                value = ast.parse(
+                    re.sub(r"\blen\((\w+)\)", counted, ast.unparse(written)), mode="eval"
+                )
                 used = [n for n in ast.walk(value) if isinstance(n, ast.Name)]
                 own = {each.id for each in used if isinstance(each.ctx, ast.Store)}
                 free = [each for each in used if each.id not in own]

@@ -58,6 +58,8 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             return Role.VERTICES
         case ast.Subscript(whole, key) if has(whole) and not isinstance(key, ast.Constant):
             return Role.MARKS
+        case ast.Subscript(_, ast.BinOp(key, ast.Sub(), ast.Constant(1))) if has(key):
+            return None if role_of(name) is Role.COUNT else Role.VERTEX
         case ast.Subscript(_, key) if has(key):
             return Role.VERTEX
         case ast.Call(ast.Attribute(whole, method)) if has(whole):
