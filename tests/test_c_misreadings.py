@@ -65,6 +65,29 @@ CALLED = {
         }
         int main(void) { far = malloc(4 * n); for (int a = 0; a < n; a++) far[a] = 999; f(0); }
     """,
+    "each behind a node for its own vertex": """
+        struct Node { int vertex; struct Node *next; } *nodes[30];
+        int n;
+        void f(int a) { for (struct Node *b = nodes[a]->next; b; b = b->next) putchar(a); }
+    """,
+    "partner starts as all -1": """
+        int n, adj[30][30];
+        void f(int *partner) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++) if (adj[a][b] && partner[b] < 0) partner[b] = a;
+        }
+        int main(void) { int partner[4] = {-1, -1, -1, -1}; f(partner); }
+    """,
+    "createGraph(v, 0)": """
+        typedef struct { int n, is_one_way, cells[30][30]; } Graph;
+        Graph *createGraph(int n, int type) {
+            Graph *g = calloc(1, sizeof *g);
+            g->n = n, g->is_one_way = type;
+            return g;
+        }
+        void add_edge(Graph *g, int a, int b) { g->cells[a][b] = 1; }
+        void f(Graph *g, int a) { for (int b = 0; b < g->n; b++) if (g->cells[a][b]) putchar(b); }
+    """,
     "f is f(g, calloc(1, ": """
         typedef struct { int n, cells[30][30]; } Graph;
         void init_graph(Graph *g, int n) { g->n = n; }
@@ -140,3 +163,17 @@ def test_neither_our_setting_up_nor_sprintf_is_charged_to_the_rest(check_c):
     """
     rows = {row["op"]: row for row in check_c(source, "--op=graph_new", "--op=f")["claims"]}
     assert [(row["fitted"], row["reason"]) for row in rows.values()] == [("1", ""), ("e", "")]
+
+
+def test_the_tail_of_a_do_loop_is_no_loop_that_never_ran(check_c):
+    source = """
+    int n, adj[30][30];
+    void f(int a) {
+        int b = 0;
+        do {
+            if (adj[a][b]) putchar(b);
+            b++;
+        } while (b < n);
+    }
+    """
+    assert check_c(source, "--claim=f=v")["status"] == 0

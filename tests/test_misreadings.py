@@ -117,6 +117,48 @@ CALLED = {
                 for a, b in self.edges:
                     self.f(a, b)
     """,
+    "each edge leading away from the root": """
+        class Node:
+            def __init__(self, name):
+                self.name, self.children = name, []
+        def f(root):
+            return 1 + sum([f(child) for child in root.children])
+    """,
+    "f(<a list of edges (a, b)>, v)": """
+        def f(connections, servers_in_all):
+            n = servers_in_all
+            degrees = [0] * n
+            for a, b in connections:
+                degrees[b] += 1
+    """,
+    "f(<a dict of lists of neighbours>, <a dict of lists of neighbours>)": """
+        def f(graph, rev_graph):
+            rows = [rev_graph[b] for a in graph for b in graph[a]]
+            return [len(row) for row in rows]
+    """,
+    "before = [None] * v": """
+        adj = [[1], [0]]
+        before = [None] * len(adj)
+        def f(a):
+            for b in adj[a]:
+                if before[b] is None:
+                    before[b] = a
+                    f(b)
+    """,
+    "f(<a list of edges (a, b)>, v, a": """
+        def f(edges, n, k):
+            far = [n] * n
+            far[k - 1] = 0
+            for a, b in edges:
+                far[b - 1] = min(far[b - 1], far[a - 1] + 1)
+    """,
+    "f(<a matrix, with None": """
+        NO = None
+        G = [[NO, 2, NO], [2, NO, 1], [NO, 1, NO]]
+        def f(g):
+            return min([cost for row in g for cost in row if cost is not NO], default=0)
+        f(G)
+    """,
     "Walks(listed(": """
         class Vertex:
             def __init__(self, name):

@@ -100,3 +100,27 @@ FALSE = {
 def test_the_search_finds_what_is_not_linear(searched, name):
     (row,) = searched(FALSE[name], "--claim=f=v + e")
     assert row["verdict"] == "violated"
+
+
+def test_making_a_namedtuple_does_not_leave_the_class_to_the_clock(searched):
+    source = """
+        from collections import namedtuple
+        def f(graph):
+            Arc = namedtuple("Arc", ["tail", "head"])
+            return [Arc(a, b) for a in graph for b in graph[a]]
+    """
+    (row,) = searched(source)
+    assert (class_of(row["fitted"]), row["reason"]) == (class_of("v + e"), "")
+
+
+def test_a_helper_is_not_followed_past_the_size_at_which_its_caller_explodes(searched):
+    source = """
+        from itertools import product
+        def is_proper(graph, colours):
+            return all(colours[a] != colours[b] for a in graph for b in graph[a])
+        def colour(graph):
+            every = product(range(3), repeat=len(graph))
+            return [colours for colours in every if is_proper(graph, colours)][:1]
+    """
+    (row,) = searched(source, "--op=is_proper")
+    assert row["range"]["v"][1] <= 16
