@@ -88,6 +88,40 @@ CALLED = {
         void add_edge(Graph *g, int a, int b) { g->cells[a][b] = 1; }
         void f(Graph *g, int a) { for (int b = 0; b < g->n; b++) if (g->cells[a][b]) putchar(b); }
     """,
+    "m is raised from 10 to 260": """
+        #define m 10
+        void f(int adj[m][m], int n) {
+            int copy[m][m];
+            for (int a = 0; a < n; a++) for (int b = 0; b < n; b++) if (adj[a][b]) copy[b][a] = 1;
+        }
+    """,
+    "vertices are numbered from 1": """
+        typedef struct { int u, v, w; } Edge;
+        void f(Edge edges[], int n, int m) {
+            int *degree = calloc(n, sizeof(int));
+            for (int k = 0; k < m; k++) degree[edges[k].u - 1]++;
+        }
+    """,
+    "[a] = 0, f(a": """
+        int n, adj[30][30];
+        void f(int source, int far[]) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++) if (far[a] < 999 && adj[a][b]) far[b] = far[a] + 1;
+        }
+        int main(void) {
+            int far[30], s = 2;
+            for (int a = 0; a < n; a++) { far[a] = 999; }
+            far[s] = 0;
+            f(s, far);
+        }
+    """,
+    "f is f(a, v)": """
+        int n, adj[30][30];
+        void f(int a, int k) {
+            for (int round = 0; round < k; round++)
+                for (int b = 0; b < n; b++) if (adj[a][b]) putchar(b);
+        }
+    """,
     "f is f(g, calloc(1, ": """
         typedef struct { int n, cells[30][30]; } Graph;
         void init_graph(Graph *g, int n) { g->n = n; }

@@ -159,6 +159,48 @@ CALLED = {
             return min([cost for row in g for cost in row if cost is not NO], default=0)
         f(G)
     """,
+    "f(set(), set(vertices), set(), <a dict of sets": """
+        def f(r, p, x, adj):
+            for a in [*p]:
+                f(r | {a}, p & adj[a], x & adj[a], adj)
+                p.remove(a)
+                x.add(a)
+        adj = {0: {1}, 1: {0}}
+        f(set(), set(adj.keys()), set(), adj)
+    """,
+    "f(<a dict of lists of neighbours>, [1])": """
+        def f(graph, time):
+            for a in graph:
+                for b in graph[a]:
+                    time[0] += len(graph[b])
+        time = [1]
+        f({0: [1], 1: []}, time)
+    """,
+    "incident_edges=<the edge objects at a vertex>": """
+        def f(g):
+            return [e.opposite(a) for a in g.vertices() for e in g.incident_edges(a)]
+    """,
+    "f(<a dict of lists of neighbours>, <the weights, in rows": """
+        def f(adj, cost):
+            return [w + 1 for a in adj for b, w in zip(adj[a], cost[a]) if adj[b]]
+    """,
+    "f is f(<a dict of lists of (neighbour, weight)>": """
+        from sys import maxsize
+        def f(adjMatrix):
+            for a in adjMatrix:
+                for b, weight in adjMatrix[a]:
+                    if not adjMatrix[b] and weight + 1 < maxsize:
+                        exit()
+        f({0: [(1, 5)], 1: [(0, 5)]})
+    """,
+    "f(<a dict of lists of neighbours>, a, {})": """
+        def f(graph, start, discovered):
+            for a in (level := [start]):
+                for b in graph[a]:
+                    if b not in discovered:
+                        discovered[b] = a
+                        level.append(b)
+    """,
     "Walks(listed(": """
         class Vertex:
             def __init__(self, name):

@@ -124,3 +124,35 @@ def test_a_helper_is_not_followed_past_the_size_at_which_its_caller_explodes(sea
     """
     (row,) = searched(source, "--op=is_proper")
     assert row["range"]["v"][1] <= 16
+
+
+def test_a_queue_that_the_file_keeps_is_empty_and_open_at_each_call(searched):
+    source = """
+        from queue import Queue
+        waiting = Queue()
+        def f(graph, start):
+            assert waiting.empty()
+            seen = set()
+            waiting.put(start)
+            while not waiting.empty():
+                seen.add(a := waiting.get())
+                for b in graph[a]:
+                    if b not in seen:
+                        waiting.put(b)
+    """
+    (row,) = searched(source, "--claim=f=v + e", "--timeout=20")
+    assert row["verdict"] == "violated"
+
+
+def test_numpy_prints_only_the_corners_of_a_large_matrix(check, write):
+    source = """
+        import numpy as np
+        class Graph:
+            def __init__(self, n):
+                self.cells = np.zeros((n, n))
+            def connect(self, a, b):
+                self.cells[a][b] = 1
+            def show(self):
+                print(self.cells)
+    """
+    assert check(write("f.py", source), "--claim=show=1")["status"] == 0

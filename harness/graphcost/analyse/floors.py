@@ -8,8 +8,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from graphcost.analyse.curves import Curve
-from graphcost.analyse.findings import TIGHT, Finding
+from graphcost.analyse.findings import TIGHT, VIOLATED, Finding
 from graphcost.analyse.lines import distinct_lines
 from graphcost.analyse.sweep_fit import SweepFit, table_of
 from graphcost.analyse.terms import TWO_VARIABLES, height
@@ -18,37 +20,45 @@ from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import Expression, Ray, is_within, rays_for
 
 # These say that the cost hangs on the shape of a graph, so a worse shape may not have been found.
-_OF_SHAPE = re.compile(r"min\(v, e\)\*\*|log\(min|1\.5|sqrt")
+_OF_SHAPE = re.compile(r"min\(v, e\)\*\*|log\(min|1\.5|sqrt|v\*log\(e")
+# Few sizes cannot tell these from a lower-order term that is fading.
+_RARE_LOGARITHM = re.compile(r"(\*\*2|v\*e|\bv(?=\*log\(e))\*log\([ve]\)")
 TERMS = (
     *(f"{base}**x" for base in (3, 2, 1.618, 1.4, 1.2, 1.1)),
     *("x**4", "x*y*min(x, y)", "min(x, y)**3", *TWO_VARIABLES),
 )
 # The least power that cost / class may follow. Half a power too many gives -0.5, a logarithm -0.2.
 LEAST_POWER, LEAST_WITH_LOGARITHM = -0.3, -0.1
-USUAL = parse_bound("v^2 + v e").expression  # classes within it are seldom fitted too high
+USUAL = "v^2 + v e"  # classes within it are seldom fitted too high
+LEAST_QUICKENING, STEEPEST_POLYNOMIAL = 1.25, 7
 RAYS = rays_for(("v", "e"), True)
 
 
-def cautious(finding: Finding, curves: Sequence[Curve], is_timed: bool) -> Finding:
+def cautious(finding: Finding, curves: Sequence[Curve], claimed: str, is_timed: bool) -> Finding:
     if not finding.fitted or finding.formula or finding.verdict == TIGHT:
         return finding
     whole = [curve for curve in curves if curve.ray]  # a call that was cut off costs no less
     if not whole or "e" not in whole[0].sizes:
         return finding
     is_lower_bound = finding.is_lower_bound or bool(_OF_SHAPE.search(finding.fitted))
-    is_usual = is_within(parse_bound(finding.fitted).expression, USUAL, RAYS)
-    if not is_timed and (is_usual or not is_lower_bound):
-        return replace(finding, is_lower_bound=is_lower_bound)
-    whole += (curve.whole() for curve in [*whole] if curve.is_cut)
-    parts = [part for curve in whole for part in (curve, *distinct_lines(curve)) if part.ray]
-    floor = _floor(finding.fitted, parts)
+    floor = _RARE_LOGARITHM.sub(r"\1", finding.fitted) if is_lower_bound else finding.fitted
+    if is_timed or (is_lower_bound and not _is_within(floor, USUAL)):
+        whole += (curve.whole() for curve in [*whole] if curve.is_cut)
+        floor = _floor(floor, [p for c in whole for p in (c, *distinct_lines(c)) if p.ray])
+    if finding.verdict == VIOLATED and _is_within(floor, claimed):
+        floor = finding.fitted  # the violation is the evidence for it
     return replace(finding, fitted=floor, is_lower_bound=is_lower_bound or floor != finding.fitted)
+
+
+def _is_within(one: str, other: str) -> bool:
+    cost, bound = (parse_bound(each).expression for each in (one, other))
+    return "d" in bound.variables() or is_within(cost, bound, RAYS)
 
 
 def _floor(fitted: str, parts: Sequence[Curve]) -> str:
     """Each term that is not reached gives way to the highest below it that is."""
     table, terms = table_of(parts), dict[str, Expression]()
-    every = [SweepFit.of(text, table) for text in TERMS]
+    every = [SweepFit.of(text, table) for text in TERMS if "log" not in text]
     every.sort(key=lambda each: height([*map(each.expression.order, RAYS)]), reverse=True)
     fitted_terms = {text: parse_bound(text).expression for text in fitted.split(" + ")}
     for text, term in fitted_terms.items():
@@ -63,22 +73,33 @@ def _floor(fitted: str, parts: Sequence[Curve]) -> str:
 
 
 def _is_reached(term: Expression, rest: Sequence[Expression], parts: Sequence[Curve]) -> bool:
-    """Where it is as high as it gets, and on sparse graphs too, unless another term hides it."""
+    """At its highest, and wherever else it leads. A lone term in v is only a worst case."""
 
-    def leads(ray: Ray) -> bool:
-        return all(term.order(ray) >= other.order(ray) for other in rest)
+    def least_lead(ray: Ray) -> int:
+        own = term.order(ray)
+        return min(((own > o.order(ray)) - (own < o.order(ray)) for o in rest), default=1)
 
     kept = [part.ray for part in parts if part.ray and _keeps_up(part, term)]
-    highest, sparse = max(map(term.order, RAYS)), {"v": 1, "e": 1}
-    is_owed = term.order(sparse) < highest and all(
-        term.order(sparse) > other.order(sparse) for other in rest
-    )
-    is_at_height = any(term.order(ray) >= highest and leads(ray) for ray in kept)
-    return is_at_height and (not is_owed or any(ray["e"] == 1 for ray in kept))
+    highest = max(map(term.order, RAYS))
+    measured = {part.ray["e"] for part in parts if part.ray} & {0, 1}
+    rays = [{"v": 1, "e": e} for e in measured if rest or "e" in term.variables()]
+    owed = {ray["e"] for ray in rays if least_lead(ray) > 0 and term.order(ray).power > 1}
+    is_at_height = any(term.order(ray) >= highest and least_lead(ray) >= 0 for ray in kept)
+    return is_at_height and owed <= {ray["e"] for ray in kept}
+
+
+def _gathers_pace(part: Curve) -> bool:
+    """Whether it follows an ever higher power, as a steep polynomial does not."""
+    middle, cost = len(part.x) // 2, np.maximum(part.cost, 1)
+    halves = slice(None, middle + 1), slice(middle, None)
+    early, late = (power_of(part.x[half], cost[half]) for half in halves)
+    return late > min(LEAST_QUICKENING * early, STEEPEST_POLYNOMIAL)
 
 
 def _keeps_up(part: Curve, term: Expression) -> bool:
     last = part.x >= min(part.x[-1] / 2, part.x[-3])
     ratios = (part.cost / part.values_of(term))[last]
+    if term.explodes() and not _gathers_pace(part):
+        return False
     least = LEAST_WITH_LOGARITHM if term.order(part.ray or {}).log else LEAST_POWER
     return bool(ratios.min() > 0) and power_of(part.x[last], ratios) > least

@@ -210,7 +210,8 @@ def outcome_of(check: Check, catalogue: Catalogue, wishes: Wishes) -> Outcome:
     index = indexed(trial.counted.readings)
     for row in (row for row in rows if row.metric != "space"):
         own = index.get((row.claim.impl, row.claim.op, row.metric), ())
-        row.finding = cautious(row.finding, curves_for(row.claim, own), row.metric == "time")
+        curves, is_timed = curves_for(row.claim, own), row.metric == "time"
+        row.finding = cautious(row.finding, curves, row.claim.bound, is_timed)
     reasons = {c.op: found.left_out.get(c.op, "the file has none") for c in check.undriven}
     # A built-in table is judged as far as the file goes; a user's own claim is never dropped.
     typed = {found.aliases.get(claim.op, claim.op) for claim in wishes.typed}

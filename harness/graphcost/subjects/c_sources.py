@@ -141,7 +141,9 @@ class Sources:
 
     def make_room(self, called: str) -> None:
         """`called` is the code that may run. A length that it also counts with must stay."""
-        self.raised = {n: _room_for(n) for n, size in self.sizes().items() if size < _room_for(n)}
+        widths = {a for a, b in _TABLE.findall(self.code) if a == b}  # whatever their names
+        rooms = {n: ROOM_FOR_VERTICES if n in widths else _room_for(n) for n in self.sizes()}
+        self.raised = {n: rooms[n] for n, size in self.sizes().items() if size < rooms[n]}
         self.vast = [
             width
             for width in dict.fromkeys(width for _, width in _TABLE.findall(self.code))

@@ -27,7 +27,12 @@ class Finishing:
 
     def __call__(self, *arguments: object) -> object:
         function = resolve(METER.at, self.__wrapped__) if ADOPTION.is_open else self.__wrapped__
-        kind = type(result := function(*arguments))
+        try:
+            kind = type(result := function(*arguments))
+        except SystemExit as ending:  # as a script may, once it has its answer
+            if ending.code:
+                raise
+            return None
         if kind in (GeneratorType, map, filter, zip) or kind.__module__ == "itertools":
             for _ in result:
                 METER.at.step()

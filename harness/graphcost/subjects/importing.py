@@ -16,6 +16,7 @@ import threading
 from collections import deque
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
+from queue import Queue
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
 
@@ -127,6 +128,7 @@ class Imported:
         self.caches: list[Any] = [
             each for each in _held(scope, self.module.__name__) if type(each) is LRU_CACHE
         ]
+        self.locks = [q.mutex for q in _held(scope, self.module.__name__) if isinstance(q, Queue)]
         has_star = any(getattr(node, "name", "") == "*" for node in ast.walk(self.tree))
         self.supplied = [] if has_star else [*library]
 
@@ -171,6 +173,7 @@ class Imported:
             }
         self.filled = {key for key, thing in self.leftovers.items() if thing}
         for thing in _held(vars(self.module), self.module.__name__):
+            thing = thing.queue if isinstance(thing, Queue) else thing
             if isinstance(thing, list | dict | set | deque) and not thing:
                 self.leftovers[id(thing)] = thing
 
@@ -185,6 +188,8 @@ class Imported:
     def clear(self) -> None:
         for container in self.leftovers.values():
             container.clear()
+        for lock in (lock for lock in self.locks if lock.locked()):  # by a call that was cut off
+            lock.release()
         for cache in self.caches:
             cache.cache_clear()
 

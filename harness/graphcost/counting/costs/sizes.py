@@ -225,11 +225,18 @@ def _compare_sequences(kind: Any, a: Any, b: Any, ordering: bool, depth: int) ->
     return each * min(cells(a), cells(b)) + inside, cells(a) != cells(b)
 
 
+def _is_abridged(value: Any) -> bool:
+    """NumPy writes only the corners of a large matrix, unless it is told to write more."""
+    if type(value) is int or not is_ndarray(value):
+        return False
+    return bool(value.ndim > 1 and sys.modules["numpy"].get_printoptions()["threshold"] <= 1000)
+
+
 def shown_cells(*values: Any) -> int:
     """The cells that it takes to write these out, with all that their containers hold."""
     total, pending, seen = 0, [*values], set[int]()
     for value in pending:
-        total += cells(value)
+        total += 0 if _is_abridged(value) else cells(value)
         is_plain = type(value) is int or type(value) is str
         if not is_plain and is_a(value, _HOLDERS) and id(value) not in seen:
             seen.add(id(value))

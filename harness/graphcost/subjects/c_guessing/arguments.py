@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from graphcost.subjects.c_guessing.edges import edge_counts, edge_value, is_edge
@@ -10,7 +10,7 @@ from graphcost.subjects.c_guessing.places import Layout, Texts, is_defined, poin
 from graphcost.subjects.c_guessing.rows import links_of
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES, ROOM_FOR_VERTICES
-from graphcost.subjects.c_text import fills_in_main, loops_up_to
+from graphcost.subjects.c_text import fills_in_main, loops_up_to, main_of
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of, roles_of
 
@@ -256,6 +256,8 @@ class Arguments(NamedTuple):
                 raise Unfit(f"nothing says what to pass as {name}")
             arguments.append(value)
         call = f"{function.name}({', '.join(arguments)})"
+        if len(ends) == 1 and not is_adder:
+            call = ", ".join([*self._zeroed_sources(function), call])
         is_table = self.record and self.record.kind != STRUCT  # which the adder may move
         is_grown = names.as_vertex_adder(function.name) is not None and graphs  # as at its head
         is_renewed = ((is_adder and is_table) or is_grown) and self.as_graph(
@@ -266,6 +268,15 @@ class Arguments(NamedTuple):
             raise Unfit("it takes a vertex, and reads in another")
         vertices = min(asked, 2) or 2 - len(ends)
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, vertices, asked)
+
+    def _zeroed_sources(self, function: Function) -> Iterator[str]:
+        """The distances of which `main` fills in all but the source's, and the function none."""
+        body = self.texts.bodies[function.name]
+        for name, (kind, value) in self.fills.items():
+            zeroing = rf"\b{name}\s*\[\s*\w+\s*\]\s*=\s*0\s*;"
+            is_left = re.search(rf"\b{name}\b", body) and not re.search(zeroing, self.texts.called)
+            if is_left and value != "gc_i" and re.search(zeroing, main_of(self.texts.whole)):
+                yield f"(({kind.target.name} *){self.filled(name)})[gc_a] = 0"
 
     def _makes(self, function: Function, name: str) -> bool:
         """Whether it starts a graph or a list of its own there, for its result."""
@@ -338,7 +349,8 @@ class Arguments(NamedTuple):
         is_compared = re.search(
             rf"([<>]|[<>=!]=)\s*{name}\b|\b{name}\s*([<>]|[=!]=)", self.texts.called
         )
-        return in_demo[1] if in_demo else "" if is_compared else "0"
+        limit = "gc_v" * names.is_a_limit(name, function.name)
+        return in_demo[1] if in_demo else limit if is_compared else "0"
 
     def _edge_count(self, function: Function) -> str | None:
         """The parameter that gives the length of an array of edges."""

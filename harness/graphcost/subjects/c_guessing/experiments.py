@@ -133,7 +133,11 @@ class Experiments:
         """Finds how vertices are numbered and added, and the direction, or says why it cannot."""
         text, failures = self.sources.text, []
         adder = self.entries.texts.bodies.get(self.entries.adding.name, "")
-        is_shifted = re.search(r"\[\s*\w+\s*-\s*1\s*\]\s*(\[|=|;|\.)", adder) and "++" not in adder
+        is_shifted = bool(re.search(r"\[\s*\w+\s*-\s*1\s*\]\s*(\[|=|;|\.)", adder))
+        is_shifted &= "++" not in adder
+        if self.entries.layout and self.entries.layout.is_edge_list:
+            ends = r"\.\s*(u|v|src|dest|from|to)\s*-\s*1\b"
+            is_shifted = bool(re.search(ends, self.entries.texts.called))
         has_zero = re.search(rf"\b{self.entries.adding.name}\s*\((\s*&?\w+\s*,)?\s*0\s*,", text)
         firsts = (
             (1, 0) if is_shifted or (counts_from_one(code_of(text)) and not has_zero) else (0, 1)

@@ -32,6 +32,7 @@ from graphcost.subjects.guessing.slots import (
 )
 from graphcost.subjects.guessing.usage import (
     fields_of,
+    holds_numbers,
     reached_from,
 )
 
@@ -123,9 +124,7 @@ class Options(GraphOptions):
         if slot.place == ARGUMENT and self._is_a_frontier(target, slot):
             is_deque = f"{slot.name}.popleft" in self.code(target.function)
             values.append(f"deque([{vertices[0]}])" if is_deque else f"[{vertices[0]}]")
-        cell = self.demo.table(target.function.__name__, slot.name, slot.position)
-        if cell and slot.place == ARGUMENT and not has_graph([slot]):
-            values.insert(0, f"[{cell}] * given.rows")
+        values[:0] = self._demo_start(target, slot)
         if {Role.MARKS, Role.PARENT} & {*slot.roles}:
             self._sort_tables(slot, values)
         every = *self._likelier(target, slot), *values, *_less_likely(slot, vertices[0])
@@ -139,8 +138,14 @@ class Options(GraphOptions):
             return [depth]
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
+        code, name = self.code(target.function), slot.name
+        is_keyed = re.search(rf"if \w+ (not )?in {name}:", code) and re.search(
+            rf"\b{name}\[\w+\] = ", code
+        )
+        if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_keyed:
+            return ["{}"]  # in a list, `in` would search the values
         is_a_palette = slot.roles[0] is Role.VERTICES and re.search("(?i)colou?r", slot.name)
-        if is_a_palette and self.code(target.function).count(f"{target.name}(") > 1:
+        if is_a_palette and code.count(f"{target.name}(") > 1:
             return [repr([*range(1, names.FEW_COLOURS + 1)])]  # with more, it would never go back
         return []
 
@@ -176,6 +181,12 @@ class Options(GraphOptions):
         holds_values = names.role_of(slot.name) is not Role.MARKS or "col" in slot.name.lower()
         if slot.roles[0] is Role.MARKS and holds_values and self._is_only_read(target, slot):
             yield DISTINCT  # on equal ones, a check of colours would stop early
+        if (
+            slot.roles[0] is Role.MARKS
+            and names.holds_weights(slot.name)
+            and not target.is_on_class
+        ):
+            yield from [WEIGHTS_BESIDE] * (not holds_numbers(self.code(target.function), slot.name))
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             yield self.sized[slot.name]
         if slot.roles[0] is Role.VERTICES and self.demo.made.get(slot.name) == "set":

@@ -166,7 +166,7 @@ class ClassGuess:
         calls = {}
         for name in (name for name in ranked(self.kind, names.as_vertex_adder) if name != adder):
             parameters = method_parameters(self.kind, name)
-            rest = ", 0" * (len(required(parameters)) - 1)
+            rest = f", {label}" * (len(required(parameters)) - 1)
             calls[name] = f"g.{name}({label}{rest})" if parameters else f"g.{name}()"
         empty = ClassPlan(self.name, self._makings(labels)[0], labels, Method("", "pass"))
         has_vertices = self._grows(empty) and not any(self._fills(empty, c) for c in calls.values())

@@ -112,7 +112,8 @@ class GraphOptions(Slots):
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
             forms.sort(key=lambda form: form in EDGE_FORMS)
         if "matrix" in hints.by_words(slot.name):  # which rows of triples are not
-            forms = [form for form in forms if form == OWN_CLASS or FORMS[form].is_square]
+            kept = OWN_CLASS, *(form for hint in self._shown(target, slot) for form in hint.forms)
+            forms = [form for form in forms if form in kept or FORMS[form].is_square]
         return forms
 
     def graphs(self, target: Target, slot: Slot, labels: Labels) -> list[str]:

@@ -25,7 +25,7 @@ _ANNOTATIONS = {
     rf"{_ROW}\[tuple": ("edges", "weighted-edges", "weight-first-edges"),
     rf"{_ROW}\[{_ROW}": ("list-of-lists", "matrix", "edges", "weighted-edges"),
 }
-_TABLE = r"\[(-?\d+|None|True|False|float\('-?inf'\))(\] \* | for )"
+_TABLE = r"\[(-?\d+(?: \*\* \d+)?|None|True|False|float\('-?inf'\))(\] \* | for )"
 # How a graph that is filled in bit by bit may start.
 _STARTS = {
     r"\[\[(0|False)(\] \* | for ).* for ": ("matrix",),
@@ -61,6 +61,16 @@ def by_words(text: str) -> tuple[str, ...]:
 
 def _by_start(text: str) -> tuple[str, ...]:
     return next((forms for each, forms in _STARTS.items() if re.match(each, text)), ())
+
+
+def _container(text: str) -> str | None:
+    """A table of one value, a set of all the vertices or of none, or a counter in a list."""
+    if cell := re.match(_TABLE, text):
+        return f"[{cell[1]}] * given.rows"
+    whole = re.fullmatch(r"set\((\w+)(\.keys\(\))?\)", text)
+    if whole and role_of(whole[1]) in (Role.GRAPH, Role.VERTICES):
+        return "{*given.vertices}"
+    return text if re.fullmatch(r"set\(\)|\[[01]\]", text) else None
 
 
 def infinity_in(source: str, variables: Mapping[str, object]) -> float:
@@ -159,7 +169,7 @@ class Demo:
         self.named: dict[str, list[Hint]] = {}
         self.started: dict[str, list[Hint]] = {}  # by name, the forms that its empty start allows
         self.numbers: dict[str, int | float] = {}
-        self.tables: dict[str, str] = {}  # by name, the one value in every cell
+        self.starts: dict[str, str] = {}  # by name, the container that it starts as
         self.made: dict[str, str] = {}  # by name, what is called to make it
         for node in nodes:
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
@@ -170,8 +180,8 @@ class Demo:
                     self.made[ast.unparse(target)] = ast.unparse(node.value.func)
                 elif isinstance(node.value, ast.SetComp):
                     self.made[ast.unparse(target)] = "set"
-                if cell := re.match(_TABLE, ast.unparse(node.value)):
-                    self.tables.setdefault(ast.unparse(target), cell[1])
+                if container := _container(ast.unparse(node.value)):
+                    self.starts.setdefault(ast.unparse(target), container)
                 if (hint := _of_value(value)).forms:
                     self.named.setdefault(ast.unparse(target), []).append(hint)
                 elif forms := _by_start(ast.unparse(node.value)):
@@ -212,10 +222,11 @@ class Demo:
         )
         return max((each for each in given if isinstance(each, int | float)), default=None)
 
-    def table(self, function: str, parameter: str, position: int) -> str | None:
-        """What fills the table that the function is passed there, as in `[-1] * n`."""
+    def start(self, function: str, parameter: str, position: int) -> str | None:
+        """The container that the function is passed there, as in `[-1] * n`, for our graph."""
         passed = map(ast.unparse, self._given(function, parameter, position))
-        return next(filter(None, map(self.tables.get, passed)), None)
+        starts = (self.starts.get(each) or _container(each) for each in passed)
+        return next(filter(None, starts), None)
 
     def other_names(self, function: str, parameter: str) -> Iterator[str]:
         """What the file's other functions call an argument that this one hands on to them."""

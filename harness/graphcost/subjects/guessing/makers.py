@@ -2,10 +2,10 @@
 
 import functools
 import inspect
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
 from types import MethodType, SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphcost.workloads.forms import Given
 
@@ -91,6 +91,38 @@ class Vertices(dict[Any, None]):
         vars(self).update(parts)
 
 
+class Link(NamedTuple):
+    """An edge as Goodrich, Tamassia and Goldwasser have it."""
+
+    ends: tuple[Any, Any]
+    weight: Any
+
+    def endpoints(self) -> tuple[Any, Any]:
+        return self.ends
+
+    def element(self) -> Any:
+        return self.weight
+
+    def opposite(self, a: Any) -> Any:
+        return self.ends[a == self.ends[0]]
+
+
+def links_in(given: Given) -> list[Link]:
+    return [Link((a, b), weight) for a, b, weight in given.edges]
+
+
+def links_at(given: Given) -> Callable[..., list[Link]]:
+    rows: dict[tuple[Any, bool], list[Link]] = defaultdict(list)
+    for link in links_in(given):
+        for end, is_tail in zip(link.ends, (True, False), strict=True):
+            rows[end, is_tail or not given.is_directed].append(link)
+    return lambda a, outgoing=True: rows[a, outgoing or not given.is_directed]
+
+
+def lengths_of(row: Callable[..., list[Link]]) -> Callable[..., int]:
+    return lambda *arguments: len(row(*arguments))
+
+
 def constant(value: object) -> Callable[..., object]:
     return lambda *_: value
 
@@ -111,6 +143,7 @@ MAKERS = {
     each.__name__: each
     for each in (
         *(holding, after, in_degrees, linked, joined, with_rows, listed, SimpleNamespace, Vertices),
+        *(links_in, links_at, lengths_of),
         *(call_of, deque, getter, constant, degrees_in, weights_in, edges_in, weights_beside),
     )
 }

@@ -129,7 +129,8 @@ def holds_in_degrees(name: str) -> bool:
 
 
 def holds_weights(name: str) -> bool:
-    return Role.WEIGHT in roles_of(name.removesuffix("s"))
+    """Those of the edges. A distance is as likely to be that of a vertex."""
+    return Role.WEIGHT in roles_of(name.removesuffix("s")) and not name.startswith("dist")
 
 
 def holds_neighbors(field: str) -> bool:

@@ -136,7 +136,7 @@ def ends_for(parameters: Sequence[Parameter], a: str, b: str) -> list[str]:
     ends, arguments = [a, b], list[str]()
     for at, each in enumerate(parameters):
         role, is_needed = role_of(each.name), each.default is each.empty
-        is_weight = role is Role.WEIGHT or (not ends and each.name in ("w", "c"))
+        is_weight = role is Role.WEIGHT or (not ends and each.name in ("w", "c", "x"))
         if role is Role.FLAG or isinstance(each.default, bool):
             value = flag_for(each, False) if is_needed else ""
         elif ends and not (is_weight and len(parameters) > 2):

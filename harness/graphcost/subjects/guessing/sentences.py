@@ -18,6 +18,8 @@ _PLAINER = {
     DISTINCT: "<a number of its own for each vertex>",
     WEIGHTS_BESIDE: "<the weights, in rows like those>",
     WEIGHTS_BY_ARC: "<the weights, by (a, b)>",
+    "links_at(given)": "<the edge objects at a vertex>",
+    "links_in(given)": "<the edge objects>",
     "given.rows": "v",
     "len(given.edges)": "e",
     ALL_VERTICES: "vertices",

@@ -5,6 +5,7 @@ import functools
 import inspect
 import math
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Sequence
 from types import FunctionType, NoneType
@@ -213,6 +214,8 @@ class Slots:
     def _global_slot(self, name: str, target: Target) -> Slot:
         """What it holds now, if anything, tells a number from a container."""
         held = self.held.get(name, NoneType)
+        if vars(self.imported.module).get(name) is sys.maxsize:
+            return Slot(GLOBAL, name, [])
         roles = COUNTS if issubclass(held, int) else _CONTAINERS
         roles = COUNTS | _CONTAINERS if held is NoneType else roles
         named = [role for role in roles_of(name) if role in roles]
@@ -283,6 +286,11 @@ class Slots:
         number = self.demo.number(target.function.__name__, slot.name, slot.position)
         return [repr(number)] if slot.place == ARGUMENT and number not in (None, math.inf) else []
 
+    def _demo_start(self, target: Target, slot: Slot) -> list[str]:
+        """A container, as the file's own call starts it."""
+        found = self.demo.start(target.function.__name__, slot.name, slot.position)
+        return [found] if found and slot.place == ARGUMENT and not has_graph([slot]) else []
+
     def _is_only_searched(self, target: Target, slot: Slot) -> bool:
         """Whether it is a caller's collection, in which `in` costs what its type says."""
         if slot.place != ARGUMENT or slot.roles[0] is not Role.MARKS:
@@ -303,7 +311,9 @@ class Slots:
         if searched := [slot.name for slot in slots if self._is_only_searched(target, slot)]:
             return f"nothing says whether {searched[0]} is a list or a set; annotate it"
         unclear = {Role.AMOUNT, Role.SETTING}
-        open_ones = (slot for slot in slots if not self._demo_number(target, slot))
+        open_ones = (
+            s for s in slots if not (self._demo_number(target, s) or self._demo_start(target, s))
+        )
         if unknown := [slot.name for slot in open_ones if {*slot.roles} <= unclear]:
             return f"nothing says what to pass as {' and '.join(unknown)}; give it a default"
         return ""

@@ -10,6 +10,7 @@ from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.subjects.guessing.plans import ALL_VERTICES, built, call_with, nearest_first
 from graphcost.subjects.guessing.slots import GRAPHS
+from graphcost.subjects.guessing.usage import reached_from
 from graphcost.subjects.listings import Definition
 from graphcost.workloads.forms import EDGE_FORMS
 
@@ -21,6 +22,12 @@ _SIZES = {
 _IN_NETWORKX = {
     *("nodes", "edges", "adj", "neighbors", "successors", "degree", "has_edge"),
     *("number_of_nodes", "number_of_edges", "order", "size"),
+}
+# Where an edge is an object that knows its ends.
+_WITH_LINKS = {
+    "incident_edges": "links_at(given)",
+    "edges": "constant(links_in(given))",
+    "degree": "lengths_of(links_at(given))",
 }
 _ITSELF = ""  # the part that is asked for by a loop over the graph, or by its `len`
 
@@ -103,6 +110,9 @@ def stand_ins(
     parts = {part.name: part for part in sorted(every, key=lambda p: (p.is_number, p.has_rows))}
     is_iterated = parts.pop(_ITSELF, None) is not None
     options = {name: _values(parts[name], forms) for name in sorted(parts)}
+    reached = " ".join(map(ast.unparse, reached_from(node, defined)))
+    if re.search(r"\.(opposite|endpoints)\(", reached):
+        options |= {name: [value] for name, value in _WITH_LINKS.items() if name in options}
     firsts = [value for values in options.values() for value in values[:1]]
     if "given)" not in "".join(firsts):
         return []

@@ -75,7 +75,8 @@ def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched
             if inspect.isgenerator(result := action()):
                 result = [*result]
         except BaseException as raised:
-            error = worker.describe(raised)
+            is_done = isinstance(raised, SystemExit) and not raised.code
+            error = "" if is_done else worker.describe(raised)
             if isinstance(raised, NameError) and raised.name in ("xrange", "raw_input", "unicode"):
                 error += ", which is Python 2"
         finally:
