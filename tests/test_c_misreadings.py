@@ -211,3 +211,16 @@ def test_the_tail_of_a_do_loop_is_no_loop_that_never_ran(check_c):
     }
     """
     assert check_c(source, "--claim=f=v")["status"] == 0
+
+
+def test_a_queue_that_is_empty_by_the_time_it_is_cleared_hides_no_work(check_c):
+    source = """
+    int n, adj[30][30], length;
+    void clear_queue(void) {
+        while (length > 0) {
+            length--;
+        }
+    }
+    void f(int a) { for (int b = 0; b < n; b++) if (adj[a][b]) putchar(b); clear_queue(); }
+    """
+    assert check_c(source, "--claim=f=v")["status"] == 0

@@ -337,3 +337,20 @@ def test_nothing_is_drawn(inspected, tmp_path):
     assert "calls that draw do nothing, and cost nothing" in found.assumed
     assert not found.warnings
     assert not (tmp_path / "drawn.png").exists()
+
+
+def test_code_that_sizes_its_marks_by_the_rows_that_exist_gets_connected_graphs(inspected):
+    source = """
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def connect(self, a, b):
+                self.rows.setdefault(a, []).append(b)
+            def f(self, start):
+                seen = [False] * len(self.rows)
+                for a in (queue := [start]):
+                    for b in self.rows[a]:
+                        queue += [b] * (not seen[b])
+                        seen[b] = True
+    """
+    assert "connected" in inspected(source).own["f"].kinds

@@ -49,6 +49,7 @@ _REFLECTIONS = _COMPARISONS | {b: a for a, b in _COMPARISONS.items()}
 # In `_rules`: calling the class, and the prefixes of a bound method and of a right operand.
 _NEW, _BOUND, _RIGHT = "()", ".", "~"
 _rules: dict[int, dict[str, Rule]] = {}  # by class, then by method
+CACHE_EFFORT = 16  # of resolving a call through a cache, and pricing its key
 _namedtuples: dict[str, Any] = {}
 _builtin_rules: dict[Any, Rule] = {}
 
@@ -279,6 +280,7 @@ def _class_rule(kind: type) -> Rule:
 
 
 def _resolve_object(line: Line, function: Any) -> Any:
+    METER.slow_down()
     kind = type(function)
     if issubclass(kind, (MethodDescriptorType, WrapperDescriptorType, ClassMethodDescriptorType)):
         rule = rule_for(class_label(function.__objclass__), function.__name__)
@@ -318,6 +320,7 @@ def _resolve_cache(line: Line, cache: Any) -> Any:
 def _cached_call(line: Line, cache: Any, /, *args: Any, **kwargs: Any) -> Any:
     line.step()  # a hit runs no Python, but is a call all the same
     line.add(hash_cells(args))
+    METER.slow_down(CACHE_EFFORT)
     return cache(*args, **kwargs)
 
 

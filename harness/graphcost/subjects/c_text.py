@@ -7,6 +7,10 @@ from typing import NamedTuple
 
 _INERT = re.compile(r"""//.*|/\*(?s:.*?)\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'""")
 _ENDLESS = re.compile(r"for\s*\(\s*;\s*;|while\s*\(\s*(?:[01]|true|TRUE)\s*\)")
+# What these take out of a queue was paid for as it went in.
+_EMPTYING = re.compile(
+    r"(?i)(queue|stack)_?(clear|destroy|free)|(clear|destroy|free)_?(queue|stack)"
+)
 _OPENING = re.compile(r"\s*(?:(\{)|(if|for|while|switch)\s*\(|(do)\b)?")
 
 
@@ -98,16 +102,20 @@ def idle_loops(text: str, stepped: set[int]) -> Iterator[int]:
     def line(offset: int) -> int:
         return code.count("\n", 0, offset) + 1
 
-    def is_called_in_a_loop(within: int) -> bool:
+    def name_at(within: int) -> str:
         opening = code.find("{", span_of(text, within).start)
-        name = re.search(r"(\w+)\s*\([^()]*\)\s*$", code[:opening])
+        found = re.search(r"(\w+)\s*\([^()]*\)\s*$", code[:opening])
+        return found[1] if found else ""
+
+    def is_called_in_a_loop(within: int) -> bool:
+        name = name_at(within)
         ran = (code[b.start : b.stop] for h, b, _ in loops_of(text) if line(h.start) in stepped)
-        return any(name and re.search(rf"\b{name[1]}\s*\(", each) for each in ran)
+        return any(name and re.search(rf"\b{name}\s*\(", each) for each in ran)
 
     do_ends = {body.stop for head, body, _ in loops_of(text) if code.startswith("do", head.start)}
     for head, body, _ in loops_of(text):
         at = line(head.start)
-        if len(code[: head.start].rstrip()) in do_ends:
+        if len(code[: head.start].rstrip()) in do_ends or _EMPTYING.search(name_at(at)):
             continue
         if stepped.isdisjoint(function_at(text, at)) and not is_called_in_a_loop(at):
             continue

@@ -19,7 +19,7 @@ WORD_BITS = 64
 # A string costs a step for each this many characters, so that a number's digits cost nothing.
 SHORT_TEXT = 32
 LONGEST_NUMBER = 7  # on average, in a longer text whose digits cost nothing either
-_DIGIT, _NO_DIGITS = re.compile("[0-9]"), str.maketrans("", "", "0123456789")
+_DIGIT, _NO_DIGITS = re.compile("[0-9]"), bytes({*range(256)} - {*b"0123456789"})
 # A pair or a small record costs nothing as a key.
 SHORT_TUPLE, RECORD_DEPTH = 8, 2
 SEQUENCE_EFFORT = 10  # working out what two sequences cost takes as long as this many steps
@@ -98,7 +98,8 @@ def _characters(text: str) -> int:
     length = str.__len__(text)
     if length < SHORT_TEXT or not _DIGIT.search(text, 0, 2 * SHORT_TEXT):
         return length
-    rest = len(str.translate(text, _NO_DIGITS))
+    digits = str.encode(text, "utf-8", "surrogatepass").translate(None, _NO_DIGITS)
+    rest = length - len(digits)
     return rest if length - rest <= LONGEST_NUMBER * rest else length
 
 

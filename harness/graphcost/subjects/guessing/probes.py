@@ -17,14 +17,14 @@ TINY = (
     *("complete:squares", "grid:cut-off:falling", "binary-tree:reversed", "ladder:against"),
     "path:both-ways",
 )
-STRAYS = Series("hubs", "v/2")  # a star, and as many vertices with no edge
+STRAYS = [Series("hubs", "v/2"), Series("random", "v/2")]  # bare vertices last, and anywhere
 # No symmetry, a vertex without edges, and last an edge between vertices that already have some.
 SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_directed=True)
 
 
 @functools.cache
 def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> list[Instance]:
-    every = [Series(name, RECIPE) for name in TINY] + [STRAYS] * (CONNECTED not in kinds)
+    every = [Series(name, RECIPE) for name in TINY] + STRAYS * (CONNECTED not in kinds)
     graphs = [graph_of(series, v, parse_kinds([*kinds, WEIGHTED])) for series in every]
     if not {DIRECTED, ACYCLIC} & {*kinds}:  # code may take a listed edge for an arc all the same
         graphs[TINY.index("cycle")] = Instance(v, cycle(v), [1] * v)
