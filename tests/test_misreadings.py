@@ -201,6 +201,18 @@ CALLED = {
                         discovered[b] = a
                         level.append(b)
     """,
+    "f(vertices, <a list of edges (a, b, weight)>)": """
+        def f(vertices, edges):
+            far = {a: 0 for a in vertices}
+            for a, b, weight in edges:
+                far[b] = far[a] + weight
+        f(["A", "B", "C"], [("A", "B", 1), ("B", "C", 3), ("A", "C", 10)])
+    """,
+    "f(<a list of lists of neighbours>, a), ": """
+        def f(adj: list[list[int]], k):
+            stack = [k]
+            return [b for b in adj[stack.pop()] if adj[b]]
+    """,
     "Walks(listed(": """
         class Vertex:
             def __init__(self, name):
@@ -354,3 +366,14 @@ def test_code_that_sizes_its_marks_by_the_rows_that_exist_gets_connected_graphs(
                         seen[b] = True
     """
     assert "connected" in inspected(source).own["f"].kinds
+
+
+def test_rows_that_gain_a_neighbour_are_no_matrix(inspected):
+    source = """
+        def f(rows, a, b):
+            rows[a].append(b)
+            for each in rows:
+                rows[each].sort()
+    """
+    found = inspected(SEARCH + source)
+    assert "matrix" not in str(found.own.get("f"))

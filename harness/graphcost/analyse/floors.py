@@ -13,14 +13,16 @@ import numpy as np
 from graphcost.analyse.curves import Curve
 from graphcost.analyse.findings import TIGHT, VIOLATED, Finding
 from graphcost.analyse.lines import distinct_lines
+from graphcost.analyse.naming import HIDDEN_POWER
 from graphcost.analyse.sweep_fit import SweepFit, table_of
 from graphcost.analyse.terms import TWO_VARIABLES, height
 from graphcost.analyse.trend import power_of
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import Expression, Ray, is_within, rays_for
 
-# These say that the cost hangs on the shape of a graph, so a worse shape may not have been found.
-_OF_SHAPE = re.compile(r"min\(v, e\)\*\*|log\(min|1\.5|sqrt|v\*log\(e")
+# These say that the cost hangs on the shape of a graph, its weights or its labels. So a worse one
+# may not have been found, as for a heap whose keys seldom had to be lowered.
+_OF_SHAPE = re.compile(r"min\(v, e\)\*\*|log\(min|1\.5|sqrt|e \+ v\*log|v\*log\(e|log\(v\)\*[*l]")
 # Few sizes cannot tell these from a lower-order term that is fading.
 _RARE_LOGARITHM = re.compile(r"(\*\*2|v\*e|\bv(?=\*log\(e))\*log\([ve]\)")
 TERMS = (
@@ -31,6 +33,7 @@ TERMS = (
 LEAST_POWER, LEAST_WITH_LOGARITHM = -0.3, -0.1
 USUAL = "v^2 + v e"  # classes within it are seldom fitted too high
 LEAST_QUICKENING, STEEPEST_POLYNOMIAL = 1.25, 7
+SMALL_BASE = parse_bound("1.9^v").expression  # which a power of v can pass for
 RAYS = rays_for(("v", "e"), True)
 
 
@@ -99,7 +102,9 @@ def _gathers_pace(part: Curve) -> bool:
 def _keeps_up(part: Curve, term: Expression) -> bool:
     last = part.x >= min(part.x[-1] / 2, part.x[-3])
     ratios = (part.cost / part.values_of(term))[last]
-    if term.explodes() and not _gathers_pace(part):
-        return False
     least = LEAST_WITH_LOGARITHM if term.order(part.ray or {}).log else LEAST_POWER
+    if term.explodes():
+        if not _gathers_pace(part):
+            return False
+        least = HIDDEN_POWER if is_within(term, SMALL_BASE, RAYS) else least
     return bool(ratios.min() > 0) and power_of(part.x[last], ratios) > least

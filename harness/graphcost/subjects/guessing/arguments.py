@@ -139,9 +139,7 @@ class Options(GraphOptions):
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
         code, name = self.code(target.function), slot.name
-        is_keyed = re.search(rf"if \w+ (not )?in {name}:", code) and re.search(
-            rf"\b{name}\[\w+\] = ", code
-        )
+        is_keyed = re.search(rf"(?s)if \w+ (not )?in {name}:.*\b{name}\[\w+\] = ", code)
         if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_keyed:
             return ["{}"]  # in a list, `in` would search the values
         is_a_palette = slot.roles[0] is Role.VERTICES and re.search("(?i)colou?r", slot.name)
@@ -171,22 +169,15 @@ class Options(GraphOptions):
 
     def _likelier(self, target: Target, slot: Slot) -> Iterator[str]:
         """Than the usual values of its role."""
-        is_by_arc = re.search(rf"\b{slot.name}\[\w+, \w+\](?! =)", self.code(target.function))
-        if (
-            is_by_arc
-            and names.holds_weights(slot.name)
-            and slot not in self.graph_slots(target)[:1]
-        ):
+        code, is_first = self.code(target.function), slot in self.graph_slots(target)[:1]
+        has_weights = names.holds_weights(slot.name) and not (is_first or target.is_on_class)
+        if has_weights and re.search(rf"\b{slot.name}\[\w+, \w+\](?! =)", code):
             yield WEIGHTS_BY_ARC
         holds_values = names.role_of(slot.name) is not Role.MARKS or "col" in slot.name.lower()
         if slot.roles[0] is Role.MARKS and holds_values and self._is_only_read(target, slot):
             yield DISTINCT  # on equal ones, a check of colours would stop early
-        if (
-            slot.roles[0] is Role.MARKS
-            and names.holds_weights(slot.name)
-            and not target.is_on_class
-        ):
-            yield from [WEIGHTS_BESIDE] * (not holds_numbers(self.code(target.function), slot.name))
+        if has_weights and slot.roles[0] is Role.MARKS and not holds_numbers(code, slot.name):
+            yield WEIGHTS_BESIDE
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             yield self.sized[slot.name]
         if slot.roles[0] is Role.VERTICES and self.demo.made.get(slot.name) == "set":

@@ -104,13 +104,16 @@ class GraphOptions(Slots):
         own = [OWN_CLASS] * bool(self.graph)
         order = [*agreed, *annotated, *(f for f in demo if f in by_name), *by_name, *own, *demo]
         has_arrays = any(word in self.imported.source for word in ("numpy", ".shape"))
-        is_paired = re.search(r"\[\(?\w+, \w+\)?\]|for \(\w+, \w+\),", self.code(target.function))
+        code = self.code(target.function)
+        is_paired = re.search(r"\[\(?\w+, \w+\)?\]|for \(\w+, \w+\),", code)
         rest = (form for form in FORMS if "numpy" not in form or has_arrays)
         forms = [*dict.fromkeys([*order, *likely, *rest])]
         if not (is_paired or "dict-by-edge" in demo):  # its keys pass for vertices
             forms.remove("dict-by-edge")
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
             forms.sort(key=lambda form: form in EDGE_FORMS)
+        if re.search(rf"\b{slot.name}\[\w+\]\.append\((?!float|inf)[a-z]", code):  # a neighbour
+            forms = [form for form in forms if form == OWN_CLASS or not FORMS[form].is_square]
         if "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             kept = OWN_CLASS, *(form for hint in self._shown(target, slot) for form in hint.forms)
             forms = [form for form in forms if form in kept or FORMS[form].is_square]

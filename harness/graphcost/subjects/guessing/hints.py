@@ -137,7 +137,8 @@ def _of_value(value: Any) -> Hint:
     if not any(isinstance(cell, list) for cell in cells):
         if widths == {len(value)} and len(value) > 2:
             form = "distance-matrix" if math.inf in cells else "matrix"
-            return Hint((form,), value != [*map(list, zip(*value, strict=True))])
+            edges = ("weighted-edges", "weight-first-edges") * (len(value) == 3)
+            return Hint((form, *edges), value != [*map(list, zip(*value, strict=True))])
         if widths in ({2}, {3}):
             forms = ("edges",) if widths == {2} else ("weighted-edges", "weight-first-edges")
             return Hint((*forms, "list-of-lists"))
