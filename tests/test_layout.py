@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 from pathlib import Path
 
 import pytest
@@ -53,3 +54,10 @@ def test_no_imports_go_in_a_circle():
 def test_the_implementations_never_import_the_harness():
     names = {name for path in modules(ROOT / "impls").values() for name in imports(path)}
     assert "graphcost" not in {name.partition(".")[0] for name in names}
+
+
+def test_no_pattern_has_a_possessive_group(root):
+    """Python before 3.11.5 matches those wrongly. An atomic group does the same work."""
+    possessive = re.compile(r"(?<!\\)\)(?:[*+?]|\{[\d,]+\})\+")
+    files = (root / "harness").rglob("*.py")
+    assert [file.name for file in files if possessive.search(file.read_text())] == []

@@ -2,9 +2,9 @@
 
 import re
 
-_CLOSED = r'(?:[^"\n]++|"[^"\n]*+")*+'
+_CLOSED = r'(?>(?:[^"\n]++|"[^"\n]*+")*)'
 _BROKEN = r'(?<![^\n,;\t"])"(?![\n,;\t])[^"]{1,2000}+"(?![^\n,;\t"])'
-_ROW = re.compile(rf"^{_CLOSED}(?:{_BROKEN}{_CLOSED})++$", re.M)
+_ROW = re.compile(rf"^{_CLOSED}(?>(?:{_BROKEN}{_CLOSED})+)$", re.M)
 _SWALLOWED_ROW = re.compile(r'\n[^"\n]*[0-9][,;\t][0-9]')
 
 

@@ -200,7 +200,8 @@ class Examination:
         last = max(first, key=lambda reading: reading.worst)
         stage = self.sweep.stage(series := Series(last.shape, last.density), last.v)
         again = (self.sweep.read(series, stage, last.op, last.worst / 2) for _ in range(2))
-        if last.worst > 40 and all(4 * each.readings[0].worst < last.worst for each in again):
+        firsts = (each.readings[0] for each in again)
+        if last.worst > 40 and all(4 * r.worst < last.worst and not r.is_cut for r in firsts):
             self.sweep.keep(Counted(remembering={last.op}))
 
     def _follow_up(self, claim: Claim) -> None:

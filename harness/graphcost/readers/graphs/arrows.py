@@ -12,7 +12,7 @@ POINTED = re.compile(r"<?(?:-{1,3}|={1,2})>|<--?|[→←↔⟶⇒]")
 DASH = re.compile(r"(?<=\s)(?:--?|[–—])(?=\s+\S)")  # without spaces, it is part of a name
 # Where a weight or a remark may start after the second name, from the least cut to the most.
 _ALWAYS = r"\t|;\s*$| [#{]| \[\w+="
-_NUMBERS = r"(?:[ ,;:|]{1,9}+[-+]?\.?\d[\d.,e+-]{0,40}+){1,9}+\s*$"
+_NUMBERS = r"(?>(?:[ ,;:|]{1,9}+[-+]?\.?\d[\d.,e+-]{0,40}+){1,9})\s*$"
 TAILS = [
     re.compile(tail)
     for tail in (

@@ -22,7 +22,7 @@ from graphcost.readers.quotes import with_whole_rows
 
 KONECT = re.compile(r"\s*%\s*(a?sym|bip)\b.*\n(?:%\s*(\d+)\s+(\d+)[ \t]+(\d+)[ \t]*\n)?", re.I)
 SNAP = re.compile(r"^#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)", re.I | re.M)
-TUPLE = re.compile(rf"^[ \t]*[(\[]((?:[^()\[\]\n]++|{BRACKETED})*+)[)\]],?[ \t]*$", re.M)
+TUPLE = re.compile(rf"^[ \t]*[(\[]((?>(?:[^()\[\]\n]++|{BRACKETED})*))[)\]],?[ \t]*$", re.M)
 
 
 def _fill(listing: Listing, text: str, layout: Layout, after: int, prefix: str = "") -> None:

@@ -26,7 +26,7 @@ AS_EDGES = "save it as an edge list, GraphML or GML"
 OTHER_FORMATS = {  # how each starts, and the way to convert it
     "JSON": (r'\{\s*["}]|\[\s*[\[{\]]', AS_EDGES),
     "DOT": (
-        r'(?s:/\*.*?\*/\s*)*+(strict\s+)?(di)?graph(\s+([\w.]+|"[^"]*"))?\s*\{',
+        r'(?>(?s:/\*.*?\*/\s*)*)(strict\s+)?(di)?graph(\s+([\w.]+|"[^"]*"))?\s*\{',
         "convert it with Graphviz: gv2gml graph.dot > graph.gml",
     ),
     "UCINET DL": (r"dl\s+n\s*=", AS_EDGES),

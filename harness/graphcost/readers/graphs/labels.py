@@ -6,7 +6,7 @@ from collections.abc import Iterable
 # A bracket with a space or a delimiter after it is a name of its own, as in a graph of tokens.
 BRACKETED = r"[(\[](?![\s,;|])[^()\[\]\n]*+[)\]]"
 for _ in range(3):  # levels of nesting, such as a product of graphs has
-    BRACKETED = rf"[(\[](?![\s,;|])(?:[^()\[\]\n]++|{BRACKETED})*+[)\]]"
+    BRACKETED = rf"[(\[](?![\s,;|])(?>(?:[^()\[\]\n]++|{BRACKETED})*)[)\]]"
 ENCLOSED = re.compile(rf'"[^"]*"|{BRACKETED}')
 
 

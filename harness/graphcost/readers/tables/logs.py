@@ -13,7 +13,7 @@ from graphcost.readers.tables.units import is_rate
 
 _STAMP = re.compile(r"(^\W{0,2}|\d{4}-\d\d-\d\d[ T]|\b(?!00))\d\d:\d\d:\d\d([.,]\d+)?Z?")
 _QUANTITY = re.compile(
-    rf"(?<![\w.+^-])(?<![0-9][:,/])(?P<value>{DURATION}|-?[0-9]++(?:[.,_][0-9]++)*+"
+    rf"(?<![\w.+^-])(?<![0-9][:,/])(?P<value>{DURATION}|-?[0-9]++(?>(?:[.,_][0-9]++)*)"
     rf"(?:e[-+]?[0-9]+|\^[0-9]+)?(?: ?(?:{TIME_UNIT}|[kmg]?i?b)(?![\w/])|[kmg])?)"
     r"(?!\w|[:/-][0-9])(?: ?(?:±|\+/?-) ?[0-9.,]+)?",
     re.I,

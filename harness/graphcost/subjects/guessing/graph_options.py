@@ -110,6 +110,8 @@ class GraphOptions(Slots):
         forms = [*dict.fromkeys([*order, *likely, *rest])]
         if not (is_paired or "dict-by-edge" in demo):  # its keys pass for vertices
             forms.remove("dict-by-edge")
+        elif re.search(rf"\(\w+, \w+\) (not )?in {slot.name}\b.*\n.*\b{slot.name}\[\w+, ", code):
+            forms.sort(key=lambda form: form != "dict-by-edge")
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
             forms.sort(key=lambda form: form in EDGE_FORMS)
         if re.search(rf"\b{slot.name}\[\w+\]\.append\((?!float|inf)[a-z]", code):  # a neighbour
