@@ -60,11 +60,14 @@ def _unsure_of(fit: SweepFit, whole: list[Curve], noise: Noise) -> list[Curve]:
 
 def _without_idle_terms(fit: SweepFit, whole: list[Curve], noise: Noise) -> SweepFit:
     """A term goes if the rest, as a claim, would pass with no doubt."""
-    terms, table = fit.text.split(" + "), table_of(whole)
-    for term in terms if terms[1:] and not (fit.formula or fit.is_lower_bound) else ():
+    terms = fit.text.split(" + ")
+    if len(terms) == 1 or fit.formula or fit.is_lower_bound or noise.resolution:
+        return fit
+    table = table_of(whole)
+    for term in terms:
         rest = SweepFit.of(" + ".join(each for each in terms if each != term), table)
         judged = Judge(whole, [], rest.expression, noise, rest)
-        if not (noise.resolution or judged.climbing or judged.doubtful() or judged.steep):
+        if not (judged.climbing or judged.doubtful()):
             return _without_idle_terms(rest, whole, noise)
     return fit
 

@@ -291,7 +291,8 @@ class Sweep:
                 self.keep(Counted(remembering={op.name}))
             return
         is_cut_short, stage.is_cut_short = stage.is_cut_short, False
-        self.cut_short.update([op.name] * is_cut_short)
+        if is_cut_short:
+            self.cut_short.add(op.name)
         if is_cut_short or any(reading.is_cut for reading in readings):
             ladder.ceiling, ladder.cuts[size] = size, cap
             self.caps.wasted[op.name] += round(spent)

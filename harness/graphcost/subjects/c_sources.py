@@ -141,9 +141,9 @@ class Sources:
 
     def make_room(self, called: str) -> None:
         """`called` is the code that may run. A length that it also counts with must stay."""
-        widths = {a for a, b in _TABLE.findall(self.code) if a == b}  # whatever their names
-        rooms = {n: ROOM_FOR_VERTICES if n in widths else _room_for(n) for n in self.sizes()}
-        self.raised = {n: rooms[n] for n, size in self.sizes().items() if size < rooms[n]}
+        sizes, widths = self.sizes(), {a for a, b in _TABLE.findall(self.code) if a == b}
+        rooms = {n: ROOM_FOR_VERTICES if n in widths else _room_for(n) for n in sizes}
+        self.raised = {n: rooms[n] for n, size in sizes.items() if size < rooms[n]}
         self.vast = [
             width
             for width in dict.fromkeys(width for _, width in _TABLE.findall(self.code))
@@ -151,9 +151,9 @@ class Sources:
             if number.isdigit() and int(number) > WIDEST_TABLE
             if not loops_up_to(called, width) and f"[{width}][{width}]" in self.code
         ]
-        self.sides = [*self._sides(called)]
+        self.sides = [*self._sides(called, widths)]
         called = self._counting_vertices(called)
-        squares = (a for a, b in _TABLE.findall(self.code) if a == b and a.isdigit())
+        squares = filter(str.isdigit, widths)
         declared = map(int, (*_DECLARED.findall(self.code), *squares))
         least = min((n for n in declared if n > 4), default=math.inf)
         least = min([least, *(int(side) for side in self.sides if side.isdigit())])
@@ -162,9 +162,9 @@ class Sources:
         if not any(re.search(rf"([<>*%]|[<>=!]=)\s*{n}\b|\b{n}\s*\*", called) for n in lengths):
             self.lengths = sorted(lengths)
 
-    def _sides(self, called: str) -> Iterator[str]:
+    def _sides(self, called: str, widths: set[str]) -> Iterator[str]:
         """Room for a graph is at least v, so a loop over all of it is one over the vertices."""
-        lengths = {a for a, b in _TABLE.findall(self.code) if a == b} | {*_HEADS.findall(self.code)}
+        lengths = widths | {*_HEADS.findall(self.code)}
         indexes: dict[str, list[bool]] = {}  # by bound, whether each loop's counter is an index
         for loop in loops_of(called):
             if head := _LOOP_BOUND.match(called, loop.head.start):

@@ -6,8 +6,18 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from graphcost.subjects.c_guessing.edges import edge_counts, edge_value, is_edge
+from graphcost.subjects.c_guessing.parameters import (
+    bounds_loops,
+    call_up_to,
+    first_depth,
+    first_number,
+    is_a_mark,
+    is_a_record,
+    is_flag,
+    is_shifted,
+    is_status,
+)
 from graphcost.subjects.c_guessing.places import Layout, Texts, is_defined, pointer_to
-from graphcost.subjects.c_guessing.rows import links_of
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES, ROOM_FOR_VERTICES
 from graphcost.subjects.c_text import fills_in_main, loops_up_to, main_of
@@ -43,24 +53,6 @@ def shown(code: str) -> str:
     return re.sub(r"\(void \*\)|\bgc_", "", code)
 
 
-def is_flag(name: str, kind: Type) -> bool:
-    return (
-        role_of(name) is Role.FLAG
-        or "bool" in kind.name.lower()
-        or bool(re.match(r"is_?|eh_|has|(graph_?)?(type|tipo|kind)$", name))
-    )
-
-
-def is_a_record(kind: Type) -> bool:
-    """Whether it points to a struct that may be left blank, as the node of a list may not."""
-    record = kind.target
-    return (
-        kind.kind == POINTER
-        and record.kind == STRUCT
-        and not {*links_of(record)} - {"parent", "pred"}
-    )
-
-
 def _pointer_value(name: str, kind: Type, arrays: int, code: str) -> str:
     """`arrays` have been handed out before it."""
     if kind.kind != POINTER:
@@ -77,60 +69,8 @@ def _pointer_value(name: str, kind: Type, arrays: int, code: str) -> str:
     return f"gc_zeros({arrays})" if is_array and has_room and arrays < MOST_ARRAYS else ""
 
 
-def is_status(name: str, kind: Type) -> bool:
-    """Whether it is there for the function to say how it went."""
-    is_named = re.fullmatch(r"(?i)p?_?(err|status|ok|succe|flag|ret|code)\w*", name)
-    return bool(is_named) and kind.kind == POINTER and kind.target.kind == NUMBER
-
-
 def status_for(kind: Type) -> str:
     return f"&({kind.target.name}){{0}}"
-
-
-def _bounds_loops(name: str, function: Function, texts: Texts) -> bool:
-    """Whether a name that says little bounds a loop, and is no index."""
-    body = texts.bodies[function.name]
-    statements = re.sub(r"\b(?:int|bool|char|short|long|float|double)\s+[^;=()]*[;=]", "", body)
-    is_index = re.search(rf"\[\s*{name}\s*\]", statements)  # and not the length of an array
-    return (
-        role_of(name) in (Role.UNKNOWN, Role.VERTEX)
-        and not is_index
-        and loops_up_to(body, name) > 0
-    )
-
-
-def call_up_to(function: Function, name: str) -> str:
-    """The pattern of a call, up to what it passes for this parameter."""
-    return rf"\b{function.name}\s*\({'[^,;]*,' * [*function.parameters].index(name)}\s*"
-
-
-def _first_depth(name: str, function: Function, texts: Texts) -> str | None:
-    """The number that its caller starts it with, if each call to itself passes one more."""
-    call = call_up_to(function, name)
-    is_deepened = re.search(rf"{call}{name}\s*\+\s*1\b", texts.bodies[function.name])
-    return _first_number(name, function, texts) if is_deepened else None
-
-
-def _first_number(name: str, function: Function, texts: Texts) -> str | None:
-    first = re.search(rf"{call_up_to(function, name)}(\d+)\s*[,)]", texts.whole)
-    return first and first[1]
-
-
-def _is_a_mark(name: str, function: Function, texts: Texts) -> bool:
-    """Whether it is only stored in an array, or handed on as it is in a call to itself."""
-    body = texts.bodies[function.name]
-    stores = len(re.findall(rf"\]\s*=\s*{name}\s*;", body))
-    calls = len(re.findall(rf"{call_up_to(function, name)}{name}\s*[,)]", body))
-    is_a_label = calls or role_of(name) is Role.UNKNOWN or "label" in name
-    return (
-        bool(stores and is_a_label) and len(re.findall(rf"\b{name}\b", body)) == 1 + stores + calls
-    )
-
-
-def _is_shifted(name: str, function: Function, texts: Texts) -> bool:
-    """Whether it is a vertex counted from 1, in arrays that are counted from 0."""
-    indexes = {*re.findall(rf"\[\s*{name}\s*(-\s*1)?\s*\]", texts.bodies[function.name])}
-    return bool(indexes) and all(indexes)
 
 
 class Arguments(NamedTuple):
@@ -319,9 +259,9 @@ class Arguments(NamedTuple):
             return "0"
         if is_adder and re.search(rf"\]\s*\[\s*{name}\s*\]", body) and role_of(name) is Role.EDGE:
             return "gc_edges++ + graphcost_first"  # its column, in a matrix of incidence
-        if (depth := _first_depth(name, function, self.texts)) is not None:
+        if (depth := first_depth(name, function, self.texts)) is not None:
             return depth
-        if not is_adder and _is_a_mark(name, function, self.texts):
+        if not is_adder and is_a_mark(name, function, self.texts):
             return "1"  # the vertex 0 would leave each unmarked
         if names.counts_colours(name, function.name, body):
             return str(names.FEW_COLOURS)
@@ -329,7 +269,7 @@ class Arguments(NamedTuple):
             return ends.pop(0)
         if name == "e" and loops_up_to(body, name):
             return ""  # it counts edges that are kept somewhere else
-        is_count = Role.COUNT in roles or _bounds_loops(name, function, self.texts)
+        is_count = Role.COUNT in roles or bounds_loops(name, function, self.texts)
         if is_count and not is_vertex_v and not is_short:
             return "gc_v"
         if roles[0] is Role.PARENT and len(ends) < 2:
@@ -338,13 +278,13 @@ class Arguments(NamedTuple):
         may_be_vertex = may_be_vertex or bool(re.search(rf"\[\s*{name}\s*[]=]", self.texts.called))
         if ends and roles[0] is not Role.WEIGHT and may_be_vertex:
             return ends.pop(0) + " + 1" * bool(
-                self.layout and _is_shifted(name, function, self.texts)
+                self.layout and is_shifted(name, function, self.texts)
             )
         if is_adder or (not ends and Role.AMOUNT not in roles):
             return "gc_weight"
         in_demo = re.search(rf"\bmain\b(?s:.*?)\bint\s+{name}\s*=\s*(\d+)\s*;", self.texts.whole)
         if Role.AMOUNT not in roles:
-            return _first_number(name, function, self.texts) or ""
+            return first_number(name, function, self.texts) or ""
         # A counter that is never compared with anything cannot change the work.
         is_compared = re.search(
             rf"([<>]|[<>=!]=)\s*{name}\b|\b{name}\s*([<>]|[=!]=)", self.texts.called

@@ -8,15 +8,12 @@ from graphcost.subjects.c_guessing.arguments import (
     Arguments,
     Spelt,
     Unfit,
-    call_up_to,
-    is_a_record,
-    is_flag,
-    is_status,
     status_for,
 )
 from graphcost.subjects.c_guessing.edges import is_edge
 from graphcost.subjects.c_guessing.layouts import find_layouts
 from graphcost.subjects.c_guessing.openings import Opening, openings_in
+from graphcost.subjects.c_guessing.parameters import call_up_to, is_a_record, is_flag, is_status
 from graphcost.subjects.c_guessing.places import EACH_VERTEX, INDEX, Texts, pointer_to
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
 from graphcost.subjects.c_text import (

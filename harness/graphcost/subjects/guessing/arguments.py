@@ -13,6 +13,7 @@ from graphcost.subjects.guessing.parts import Parts, flag_for
 from graphcost.subjects.guessing.plans import (
     ALL_VERTICES,
     ANY_VERTEX,
+    SET_OF_VERTICES,
     CallPlan,
     ClassPlan,
     Labels,
@@ -181,7 +182,7 @@ class Options(GraphOptions):
         if slot.place == GLOBAL and slot.name in self.sized and not has_graph([slot]):
             yield self.sized[slot.name]
         if slot.roles[0] is Role.VERTICES and self.demo.made.get(slot.name) == "set":
-            yield "{*given.vertices}"
+            yield SET_OF_VERTICES
 
     def _is_only_read(self, target: Target, slot: Slot) -> bool:
         """Whether it is a table that the function looks things up in, and never fills."""
@@ -192,7 +193,7 @@ class Options(GraphOptions):
 
     def readings(self, target: Target, labels: Labels, graph: str = "") -> Iterator[CallPlan]:
         """`graph` is its value, if that is settled."""
-        slots = self.slots(target)
+        slots, absent = self.slots(target), self._absent(target)
         options = [self._values(target, slot, labels) for slot in slots]
         if graph and (graph_slots := self.graph_slots(target)):
             options[slots.index(graph_slots[0])] = [graph]
@@ -209,7 +210,7 @@ class Options(GraphOptions):
                 yield plan._replace(
                     probes=probes,
                     infinity=self.infinity,
-                    absent=self._absent(target),
+                    absent=absent,
                     weight_keys=self.weight_keys,
                 )
 

@@ -108,8 +108,9 @@ class Callers:
             return {line for run in runs for _, line in (*run.lines, *run.recursed)}
 
         deep = {line for node in self.options.reached(target.function) for line in deep_lines(node)}
+        missed = deep - lines(target)
         callers = (each for each in self.targets if self._leads_to(each, target))
-        return any(lines(each) & deep - lines(target) for each in callers)
+        return any(lines(each) & missed for each in callers)
 
     def way_to(self, target: Target, is_wanted: bool) -> Way:
         """A survey passes over the helpers that could not be run alone, which are most of them."""

@@ -80,7 +80,7 @@ class GraphOptions(Slots):
         found: set[str] = set()
         for slot in self.graph_slots(target):
             shown = self._shown(target, slot)
-            if slot.place == ARGUMENT and self.demo.is_called(target.name):
+            if slot.place == ARGUMENT and self.demo.calls_to(target.name):
                 shown = self.demo.passed(target.name, slot.name, slot.position)
             found.update(form for hint in shown for form in hint.forms)
         return found

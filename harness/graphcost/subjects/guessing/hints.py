@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from graphcost.subjects.guessing.marked import LEAST_INFINITY
 from graphcost.subjects.guessing.names import Role, is_a_weight_key, role_of
+from graphcost.subjects.guessing.plans import SET_OF_VERTICES
 from graphcost.subjects.listings import Definition
 
 _ROW = r"(list|sequence|iterable|collection)"
@@ -69,7 +70,7 @@ def _container(text: str) -> str | None:
         return f"[{cell[1]}] * given.rows"
     whole = re.fullmatch(r"set\((\w+)(\.keys\(\))?\)", text)
     if whole and role_of(whole[1]) in (Role.GRAPH, Role.VERTICES):
-        return "{*given.vertices}"
+        return SET_OF_VERTICES
     return text if re.fullmatch(r"set\(\)|\[[01]\]", text) else None
 
 
@@ -197,10 +198,9 @@ class Demo:
                         self.named[name] = [hint]
 
     def _given(self, function: str, parameter: str, position: int) -> Iterator[ast.expr]:
-        for call in self.calls:
-            if ast.unparse(call.func).rpartition(".")[2] == function:
-                by_name = [each.value for each in call.keywords if each.arg == parameter]
-                yield from by_name or call.args[position : position + 1]
+        for call in self.calls_to(function):
+            by_name = [each.value for each in call.keywords if each.arg == parameter]
+            yield from by_name or call.args[position : position + 1]
 
     def kept(self, name: str) -> list[Hint]:
         return self.named.get(name) or self.started.get(name, [])
@@ -212,8 +212,8 @@ class Demo:
                 found += self.kept(ast.unparse(node)) or [_of_value(_value(node))]
         return [hint for hint in found if hint.forms]
 
-    def is_called(self, function: str) -> bool:
-        return any(ast.unparse(call.func).rpartition(".")[2] == function for call in self.calls)
+    def calls_to(self, function: str) -> list[ast.Call]:
+        return [c for c in self.calls if ast.unparse(c.func).rpartition(".")[2] == function]
 
     def number(self, function: str, parameter: str, position: int) -> int | float | None:
         """The largest that the function is passed there, if it is written out."""

@@ -22,7 +22,7 @@ from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds
 from graphcost_impls import adapter
 
 ANY_VERTEX = "@"  # in a value that is being chosen; it becomes a, and then b
-ALL_VERTICES = "[*given.vertices]"
+ALL_VERTICES, SET_OF_VERTICES = "[*given.vertices]", "{*given.vertices}"
 Choice = TypeVar("Choice")
 _SERIALS = itertools.count()
 

@@ -9,7 +9,13 @@ from graphcost.subjects.contract import ADAPTER
 from graphcost.subjects.guessing.arguments import DISTINCT, WEIGHTS_BESIDE, WEIGHTS_BY_ARC
 from graphcost.subjects.guessing.classes import shown
 from graphcost.subjects.guessing.names import direction_in_words
-from graphcost.subjects.guessing.plans import ALL_VERTICES, CallPlan, ClassPlan, built
+from graphcost.subjects.guessing.plans import (
+    ALL_VERTICES,
+    SET_OF_VERTICES,
+    CallPlan,
+    ClassPlan,
+    built,
+)
 from graphcost.subjects.importing import Imported
 from graphcost.workloads.forms import FORMS
 from graphcost.workloads.kinds import DIRECTED
@@ -23,7 +29,7 @@ _PLAINER = {
     "given.rows": "v",
     "len(given.edges)": "e",
     ALL_VERTICES: "vertices",
-    "{*given.vertices}": "set(vertices)",
+    SET_OF_VERTICES: "set(vertices)",
     "in_degrees(given)": "<the in-degrees>",
     "given.": "",
     "holding(": "with_attribute(",
