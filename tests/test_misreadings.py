@@ -1,8 +1,11 @@
 """Python on which a wrong guess runs without an error, and would give a wrong class."""
 
+import textwrap
+
 import pytest
 
 from graphcost.errors import InputError
+from graphcost.subjects.guessing.watching import state_of
 
 SEARCH = """
         def search(graph, start):
@@ -351,7 +354,7 @@ def test_nothing_is_drawn(inspected, tmp_path):
     assert not (tmp_path / "drawn.png").exists()
 
 
-def test_code_that_sizes_its_marks_by_the_rows_that_exist_gets_connected_graphs(inspected):
+def test_code_that_sizes_its_marks_by_the_rows_that_exist_gets_no_isolated_vertex(inspected):
     source = """
         class Graph:
             def __init__(self):
@@ -365,7 +368,7 @@ def test_code_that_sizes_its_marks_by_the_rows_that_exist_gets_connected_graphs(
                         queue += [b] * (not seen[b])
                         seen[b] = True
     """
-    assert "connected" in inspected(source).own["f"].kinds
+    assert "isolate-free" in inspected(source).own["f"].kinds
 
 
 def test_rows_that_gain_a_neighbour_are_no_matrix(inspected):
@@ -377,3 +380,61 @@ def test_rows_that_gain_a_neighbour_are_no_matrix(inspected):
     """
     found = inspected(SEARCH + source)
     assert "matrix" not in str(found.own.get("f"))
+
+
+def test_a_cost_for_each_part_is_seen_where_no_vertex_may_be_isolated(searched):
+    source = """
+        class Graph:
+            def __init__(self, n):
+                self.n, self.rows = n, {}
+            def add_edge(self, a, b):
+                self.rows.setdefault(a, []).append(b)
+                self.rows.setdefault(b, []).append(a)
+            def parts(self):
+                marks = [0] * self.n
+                for root in range(self.n):
+                    if not marks[root]:
+                        marks, stack = [*map(abs, marks)], [root]
+                        while stack:
+                            if not marks[a := stack.pop()]:
+                                marks[a] = -1
+                                stack += self.rows[a]
+    """
+    (row,) = searched(source, "--claim=parts=v + e")
+    assert (row["verdict"], row["graphs"]) == ("violated", ["isolate-free"])
+
+
+def test_a_class_is_built_though_no_name_says_how(inspected):
+    source = """
+        class Graf:
+            def __init__(self):
+                self.komsular = {}
+            def dugum_ekle(self, ad):
+                self.komsular[ad] = []
+            def kenar_ekle(self, bir, iki):
+                self.komsular[bir].append(iki)
+    """
+    assert inspected(source).assumed[:2] == [
+        "graph_new is g = Graf(), then for each vertex a: g.dugum_ekle(a)",
+        "graph_addedge is g.kenar_ekle(a, b)",
+    ]
+
+
+def test_a_method_that_only_merges_parts_is_not_taken_to_add_edges(inspected):
+    source = """
+        class Graph:
+            def __init__(self, n):
+                self.leaders = [*range(n)]
+            def merge(self, a, b):
+                self.leaders[self.leaders[b]] = self.leaders[a]
+    """
+    assert not inspected(textwrap.dedent(source) + textwrap.dedent(SEARCH)).has_graph
+
+
+def test_a_set_of_objects_has_one_state_wherever_they_lie():
+    class Vertex:
+        def __init__(self, name):
+            self.name = name
+
+    sets = [{*map(Vertex, "abcdefgh")} for _ in range(5)]
+    assert len({repr(state_of(each)) for each in sets}) == 1

@@ -25,7 +25,7 @@ from hard_functions import (
     spreads_the_least_label,
 )
 
-EVERY_KIND = [kinds for count in range(5) for kinds in itertools.combinations(KINDS, count)]
+EVERY_KIND = [kinds for count in range(6) for kinds in itertools.combinations(KINDS, count)]
 RECIPES = st.builds(
     Recipe,
     st.sampled_from([*STRUCTURES]),
@@ -45,6 +45,7 @@ def require_kind(v, edges, weights, kinds):
     assert "directed" in kinds or all(a < b for a, b in edges)
     if "acyclic" in kinds:
         assert (nx.is_directed_acyclic_graph if "directed" in kinds else nx.is_forest)(graph)
+    assert "isolate-free" not in kinds or v == 1 or nx.number_of_isolates(graph) == 0
     assert "connected" not in kinds or len(nx.descendants(graph, 0)) == v - 1
     assert (weights is not None) == ("weighted" in kinds)
     assert all(
@@ -66,7 +67,8 @@ def test_the_sweep_of_each_kind_holds_graphs_of_that_kind(kinds):
         for v in inputs.ladder(series)[:3]:
             graph = graph_of(series, v, kinds)
             require_kind(v, graph.edges, graph.weights, kinds)
-            assert graph.e == DENSITIES[series.density](v) or "acyclic" in kinds
+            added = graph.e - DENSITIES[series.density](v)
+            assert 0 <= added <= (v + 1) / 2 * ("isolate-free" in kinds) or "acyclic" in kinds
             has_cycle.add(not nx.is_directed_acyclic_graph(nx.DiGraph(graph.edges)))
     assert has_cycle == {False, "directed" in kinds and "acyclic" not in kinds}
 
@@ -81,7 +83,7 @@ def test_a_recipe_in_words():
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"graphs": ["planar"]}, "'planar'.*directed, acyclic, connected, weighted"),
+        ({"graphs": ["planar"]}, "'planar'.*directed, acyclic, connected, isolate-free, weighted"),
         ({"graphs": ["connected"], "densities": ["0"]}, "for such graphs '0'.*v-1"),
         ({"shapes": ["path:sideways"]}, "'sideways'.*reversed"),
         ({"shapes": ["path:reversed:shuffled"]}, "labels twice"),

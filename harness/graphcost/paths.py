@@ -12,6 +12,7 @@ def is_library(filename: str) -> bool:
     return filename.startswith((STANDARD_LIBRARY, "<frozen")) or "-packages" + os.sep in filename
 
 
+@functools.cache
 def is_users(filename: str) -> bool:
     """Neither a library's, nor graphcost's own, nor made at run time."""
     folders = os.path.dirname(filename).split(os.sep)

@@ -145,7 +145,7 @@ def build_parser() -> Parser:
         "--graphs",
         action="append",
         metavar="KINDS",
-        help="of directed, acyclic, connected, weighted",
+        help="of directed, acyclic, connected, isolate-free, weighted",
     )
     add("--form", metavar="NAME", help="in which functions take a graph, such as dict-of-sets")
     add(

@@ -31,6 +31,7 @@ from graphcost.counting.unpatched import BUILTINS, __builtins__
 
 ARITHMETIC = "add sub mul matmul truediv floordiv mod pow lshift rshift or xor and"
 COMPARISONS = "eq ne lt le gt ge"
+IDENTITY_EFFORT = 2  # of finding out whether two objects compare by identity
 _EMPTY_MAKERS = frozenset(map(id, (list, set, dict, int, float, deque)))
 
 
@@ -68,6 +69,7 @@ def _comparison(name: str) -> Callable[[Line, Any, Any], Any]:
             return run(a, b)
         if kind is type(b) and ((kind is str and len(a) < SHORT_TEXT) or is_light(a)):
             return run(a, b)
+        METER.slow_down(IDENTITY_EFFORT)
         if is_equality and (kind is type(b) or b is None) and goes_by_identity(kind):
             return run(a, b)
         return run(a, b) if are_array_numbers(a, b) else operate_on_pair(method, run, line, a, b)

@@ -79,7 +79,7 @@ def assert_bound(
     budget: the most seconds to spend. A usual run takes a fifth of it. By default it is 10, and
         code whose steps are slow may take three times as long, so that its verdict is steady.
     plot: a .png, .svg or .pdf file to draw, whatever the verdict.
-    graphs: some of "directed", "acyclic", "connected" and "weighted".
+    graphs: some of "directed", "acyclic", "connected", "isolate-free" and "weighted".
     search: whether to look for the worst graph. Naming shapes or densities also turns it off.
 
     Returns a row for each input, with the fit and the verdict in columns and in `attrs`.

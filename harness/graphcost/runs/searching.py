@@ -10,7 +10,7 @@ import itertools
 import math
 import random
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -72,6 +72,7 @@ class Target:
     bound: Bound  # the claim's, or the fitted class
     is_climbed: bool = True
     usual: Ratios = field(default_factory=dict)  # the highest on the usual shapes
+    tried: set[Recipe] = field(default_factory=set)
     scores: dict[Recipe, Score] = field(default_factory=dict)
     ranking: list[tuple[float, Recipe]] = field(default_factory=list)  # best first
 
@@ -133,9 +134,10 @@ class Search:
         self.choose, self.choices = random.Random(0), choices_for(sweep.inputs.kinds)
         if not sweep.subject.takes_opposite_arcs:
             self.choices["direction"] = [d for d in self.choices["direction"] if d != "both-ways"]
-        self.tried, self.swept = set[Recipe](), set[tuple[str, str, str]]()
+        self.swept = set[tuple[str, str, str]]()
         self.failures: dict[str, str] = {}  # by error, the first recipe that raised it
-        self.spent, self.cap = 0.0, CAP_SHARE * self.inputs.profile.search_effort
+        self.spent = defaultdict[str, float](float)  # by operation
+        self.cap = CAP_SHARE * self.inputs.profile.search_effort
         self._is_dear = functools.cache(self._is_dear_at)
 
     def run(self) -> None:
@@ -144,14 +146,33 @@ class Search:
                 for place, ratio in target.ratios(reading).items() if reading.v <= 64 else ():
                     target.usual[place] = max(target.usual.get(place, 0), ratio)
         for share, recipes in ((SURVEY_SHARE, self._survey()), (1, self._climb())):
-            while self.spent < share * self.effort:
-                self._try(next(recipes))
+            while targets := self._open(share):
+                self._try(next(recipes), targets)
         for target in self.targets:
             finalists = self._finalists(target)[: SWEPT if target.is_climbed else 1]
             for recipe in (*finalists, *self._crowded_out(finalists, target)):
                 self.sweep_one(recipe.name, target.claim)
         for target in self.targets:
             self._explain_cuts(target)
+
+    def _open(self, share: float) -> list[Target]:
+        """The operations share the effort, but a dear one cannot take all of a cheap one's."""
+        if self._total() < share * self.effort:
+            return [*self.targets]
+        many = len({target.claim.op for target in self.targets})
+        return [
+            target
+            for target in self.targets
+            if self.spent[target.claim.op] * (math.sqrt(many) if target.claim.bound else many)
+            < share * self.effort
+        ]
+
+    def _total(self) -> float:
+        return sum(self.spent.values())
+
+    def _share_out(self, effort: float, ops: Collection[str]) -> None:
+        for op in ops:
+            self.spent[op] += effort / len(ops)
 
     def _explain_cuts(self, target: Target) -> None:
         """A finalist may explode only at the sizes that chose it, but a plain recipe at any."""
@@ -207,7 +228,7 @@ class Search:
         survey, choose = self._survey(), self.choose
         parts = {"structure": [*STRUCTURES], **{p: c for p, c in self.choices.items() if c[1:]}}
         while True:
-            target = choose.choice([target for target in self.targets if target.is_climbed])
+            target = choose.choice([target for target in self._open(1) if target.is_climbed])
             best = target.best(6) or [next(survey)]
             recipe = best[int(len(best) * choose.random() ** 2)]
             part = choose.choice([*parts, "additions"])
@@ -237,12 +258,13 @@ class Search:
         ]
         return max(efforts, default=0) > self.cap / 2
 
-    def _try(self, recipe: Recipe) -> None:
-        self.spent += CALL_EFFORT
-        if recipe not in self.tried and recipe.suits(self.inputs.kinds):
-            self.tried.add(recipe)
+    def _try(self, recipe: Recipe, wanting: Sequence[Target]) -> None:
+        self._share_out(CALL_EFFORT, {target.claim.op for target in wanting})
+        wanting = [target for target in wanting if recipe not in target.tried]
+        if wanting and recipe.suits(self.inputs.kinds):
             by_sizes = defaultdict(list)
-            for target in self.targets:
+            for target in wanting:
+                target.tried.add(recipe)
                 by_sizes[self._sizes(recipe, target)[:2]].append(target)
             for sizes, targets in by_sizes.items():
                 for target, score in self._scores(recipe, sizes, targets):
@@ -254,29 +276,31 @@ class Search:
         self, recipe: Recipe, sizes: Sequence[int], targets: Sequence[Target]
     ) -> list[tuple[Target, Score]]:
         series, found = Series(recipe.name, RECIPE), dict[str, list[Reading]]()
+        ops = self.sweep.in_order(dict.fromkeys(target.claim.op for target in targets))
         for size in (size for size in sizes if self.inputs.allows(series, size)):
             stage = self.sweep.stage(series, size)
-            self.spent += ITEM_EFFORT * (stage.instance.v + stage.instance.e)
-            for op in self.sweep.in_order(dict.fromkeys(target.claim.op for target in targets)):
-                self.spent += READING_EFFORT
+            self._share_out(ITEM_EFFORT * (stage.instance.v + stage.instance.e), ops)
+            for op in ops:
+                self.spent[op] += READING_EFFORT
                 try:
                     readings, spent, *_ = self.sweep.read(series, stage, op, self.cap)
                 except Exception as error:
                     self.failures.setdefault(worker.describe(error), recipe.name)
                     return []
-                self.spent += spent + sum(CALL_EFFORT * r.tally.calls for r in readings if r.tally)
+                calls = sum(reading.tally.calls for reading in readings if reading.tally)
+                self.spent[op] += spent + CALL_EFFORT * calls
                 found.setdefault(op, []).extend(readings)
         pairs = ((target, found.get(target.claim.op, [])) for target in targets)
         return [(target, target.score(*pair)) for target, pair in pairs if len(pair) == 2]
 
     def _finalists(self, target: Target) -> list[Recipe]:
         """Those whose growth goes on at a third size, steepest first."""
-        end = self.spent + self.effort / 4
+        end = self._total() + self.effort / 4
         growth = functools.cache(functools.partial(self._later_growth, target))
         lasting: list[Recipe] = []
         for recipe in target.best(FINALISTS if target.is_climbed else 2):
             is_rising = target.scores[recipe].growth > LEAST_GROWTH
-            if is_rising and (self.spent < end or not lasting) and growth(recipe) > LEAST_GROWTH:
+            if is_rising and (self._total() < end or not lasting) and growth(recipe) > LEAST_GROWTH:
                 lasting.append(recipe)
         lasting.sort(key=lambda recipe: _handicap(recipe) - growth(recipe))
         # The parts that do not matter are taken out, so that the witness is easy to follow.

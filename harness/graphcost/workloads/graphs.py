@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from graphcost.workloads.kinds import CONNECTED, Kinds, is_forest
+from graphcost.workloads.kinds import CONNECTED, Kinds, allows_isolated, is_forest
 from graphcost.workloads.shapes import SHAPES, SIMPLE_SHAPES, Edge
 
 # Any fixed fraction of the pairs is Θ(v²) edges, where max(v, e) and v² look alike.
@@ -80,7 +80,7 @@ TIMED_SERIES = (
 
 
 def densities_for(kinds: Kinds) -> list[str]:
-    sparse, dense = ["0", "sqrt(v)", "v/2"], ["4v", *DENSE]
+    sparse, dense = [*["0", "sqrt(v)"] * allows_isolated(kinds), "v/2"], ["4v", *DENSE]
     trees = ["v-1"] * (CONNECTED in kinds or is_forest(kinds))
     return sparse * (CONNECTED not in kinds) + trees + dense * (not is_forest(kinds))
 

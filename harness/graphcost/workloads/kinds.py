@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from graphcost.errors import InputError, unknown_name
 from graphcost.workloads.shapes import Edge
 
-DIRECTED, ACYCLIC, CONNECTED, WEIGHTED = KINDS = ("directed", "acyclic", "connected", "weighted")
+KINDS = ("directed", "acyclic", "connected", "isolate-free", "weighted")
+DIRECTED, ACYCLIC, CONNECTED, ISOLATE_FREE, WEIGHTED = KINDS
 Kinds = tuple[str, ...]
 
 
@@ -24,6 +25,20 @@ def parse_kinds(words: Iterable[object] | str | None) -> Kinds:
 
 def is_forest(kinds: Kinds) -> bool:
     return ACYCLIC in kinds and DIRECTED not in kinds
+
+
+def allows_isolated(kinds: Kinds) -> bool:
+    return CONNECTED not in kinds and ISOLATE_FREE not in kinds
+
+
+def paired_off(v: int, edges: Sequence[Edge]) -> list[Edge]:
+    """Isolated vertices are joined in twos, which leaves as many parts as can be, and no cycle."""
+    touched = {a for edge in edges for a in edge}
+    isolated = [a for a in range(v) if a not in touched]
+    pairs = [*zip(isolated[::2], isolated[1::2], strict=False)]
+    if len(isolated) % 2 and v > 1:
+        pairs.append((isolated[-1] - 1, isolated[-1]) if isolated[-1] else (0, 1))
+    return [*edges, *pairs]
 
 
 def without_cycles(v: int, edges: Sequence[Edge]) -> list[Edge]:

@@ -14,10 +14,12 @@ from graphcost.workloads.kinds import (
     ACYCLIC,
     CONNECTED,
     DIRECTED,
+    ISOLATE_FREE,
     WEIGHTED,
     Kinds,
     is_forest,
     joined_up,
+    paired_off,
     without_cycles,
 )
 from graphcost.workloads.shapes import SIMPLE_SHAPES, Edge
@@ -209,6 +211,8 @@ class Recipe(NamedTuple):
             edges = joined_up(order, edges, is_directed, e)
             if is_directed:  # the vertex that reaches the rest must be vertex 0
                 labels[labels.index(0)], labels[order[0]] = labels[order[0]], 0
+        elif ISOLATE_FREE in kinds:
+            edges = paired_off(v, edges)
         weights = WEIGHTS[self.weights][1](v, edges)
         edges = [(labels[a], labels[b]) for a, b in edges]
         edges = edges if is_directed else [(a, b) if a < b else (b, a) for a, b in edges]

@@ -22,7 +22,7 @@ from graphcost.counting.costs.sizes import (
     is_a,
     is_light,
 )
-from graphcost.counting.meter import Line
+from graphcost.counting.meter import METER, Line
 from graphcost.counting.unpatched import __builtins__
 
 Run = Callable[..., Any]
@@ -50,6 +50,7 @@ def before(cost: Cost, add: Callable[[Line, int], None] = Line.add) -> Rule:
     """A rule whose charge follows from the arguments as they are before the call."""
 
     def rule(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
+        METER.slow_down()
         try:
             charge = cost(*args, *kwargs.values()) if kwargs else cost(*args)
         except Exception:
@@ -69,6 +70,7 @@ def after(cost: Cost) -> Rule:
 
     def rule(line: Line, run: Run, /, *args: Any, **kwargs: Any) -> Any:
         result = run(*args, **kwargs)
+        METER.slow_down()
         try:
             line.add(cost(result, *args, *kwargs.values()))
         except Exception:

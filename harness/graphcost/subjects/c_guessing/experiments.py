@@ -25,6 +25,7 @@ from graphcost.subjects.guessing.probes import (
     SAMPLE,
     V,
     direction_of,
+    in_parts,
     kinds_to_try,
     likely_probes,
     probes_for,
@@ -35,7 +36,7 @@ from graphcost.subjects.submission import filled
 from graphcost.workers.worker import apart, limit_stack
 from graphcost.workloads.graphs import Instance
 from graphcost.workloads.inputs import Capacity
-from graphcost.workloads.kinds import CONNECTED, DIRECTED, WEIGHTED, Kinds
+from graphcost.workloads.kinds import DIRECTED, WEIGHTED, Kinds, allows_isolated
 from graphcost.workloads.shapes import Edge, hubs
 
 PATIENCE, LEAST_PATIENCE = 2.0, 0.5  # seconds of CPU time for one experiment, and after a hang
@@ -203,7 +204,7 @@ class Experiments:
         steps, changes, ways = set(), False, defaultdict(set)
         most = min(self.entries.capacity() or LARGER_V, LARGER_V)
         larger = Instance(most, hubs(most, most - 1), is_directed=DIRECTED in kinds)
-        bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * (CONNECTED not in kinds)
+        bare = [Instance(SAMPLE.v, [], is_directed=DIRECTED in kinds)] * allows_isolated(kinds)
         most_steps = MOST_STEPS * (self.patience / PATIENCE) ** 2
         taken = (ctypes.c_int * len(TURNS)).in_dll(self.c.library, TURNS_TAKEN)
         for at in (*tiny_graphs(kinds, v), larger, *bare):
@@ -242,13 +243,17 @@ class Experiments:
             for kinds in kinds_to_try(spelt.name, (*asked, *direction, *weighted)):
                 if os.times().children_user > deadline:
                     return failure
-                result = self._run(lambda p=probes, k=kinds: self._steps(spelt.name, p, k))  # type: ignore[misc]
-                if isinstance(result, str):
-                    failure = failure or failed_guess(spelt.words, result)
-                elif missed := expected.missed_in(result):
-                    failure = failure or missed
-                elif names.removes(spelt.name) and not result.changes:
-                    failure = failure or "it left the graph as it was"
-                else:
-                    return probes, kinds
+                if problem := self._problem_of(spelt, expected, probes, kinds):
+                    failure = failure or problem
+                    continue
+                wider = in_parts(kinds, asked)
+                works = wider and not self._problem_of(spelt, expected, probes, wider)
+                return probes, wider if wider and works else kinds
         return failure
+
+    def _problem_of(self, spelt: Spelt, expected: Expected, probes: str, kinds: Kinds) -> str:
+        result = self._run(lambda: self._steps(spelt.name, probes, kinds))
+        if isinstance(result, str):
+            return failed_guess(spelt.words, result)
+        is_idle = names.removes(spelt.name) and not result.changes
+        return expected.missed_in(result) or "it left the graph as it was" * is_idle

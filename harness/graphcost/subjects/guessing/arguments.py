@@ -65,6 +65,7 @@ SCRATCH = {*_FIXED[Role.MARKS], *_FIXED[Role.GATHERED]}
 class Options(GraphOptions):
     def __init__(self, parts: Parts, graph: ClassPlan | None, form: str | None) -> None:
         super().__init__(parts, graph, form)
+        self.built: set[tuple[object, ...]] = set()  # the graphs that its class has made
         self.runs_in_vain, imported = 0, parts.imported
         self.infinity = hints.infinity_in(imported.source, vars(imported.module))
         self.weight_keys = hints.weight_keys_in(imported.tree)
@@ -97,7 +98,8 @@ class Options(GraphOptions):
             found = [label, *[f"nodes[{label}]"] * bool(self.parts.linked)]
             return found[::-1] if any(s.place == SELF for s in self.slots(target)) else found
         name = target.function.__name__
-        if target.is_on_class and names.as_vertex_adder(name) is not None:
+        adds_one = names.as_vertex_adder(name) is not None or f".{name}(" in graph.registering
+        if target.is_on_class and adds_one:
             new = labels.label.format("v")
             return [new, *self.parts.vertices(new)]
         found = [graph.vertex(ANY_VERTEX), label, *[f"vertex[{ANY_VERTEX}]"] * bool(graph.objects)]

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from graphcost.subjects.findings import Request
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.arguments import Options
-from graphcost.subjects.guessing.functions import CallGuess, narrowings
+from graphcost.subjects.guessing.functions import CallGuess
 from graphcost.subjects.guessing.names import Role
 from graphcost.subjects.guessing.plans import CallPlan
+from graphcost.subjects.guessing.probes import narrowings
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.watching import definition_of
 from graphcost.subjects.guessing.work import deep_lines, work_missed

@@ -10,7 +10,7 @@ from typing import Any
 
 from graphcost.subjects.contract import contract_of, keeps_to_contract
 from graphcost.subjects.guessing import names
-from graphcost.subjects.guessing.methods import edge_calls, ranked
+from graphcost.subjects.guessing.methods import edge_adders, edge_calls, ranked, that_store
 from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.guessing.parts import (
     Parts,
@@ -107,7 +107,7 @@ class ClassGuess:
             for each in labels_for(self.code, self.code)
             if each in LETTERS or not self.by_letters
         ]
-        adders = ranked(self.kind, names.as_edge_adder)
+        adders = edge_adders(self.kind)
         # A method that takes both ends is surer than one that takes some one thing.
         adders.sort(key=lambda name: len(method_parameters(self.kind, name)) < 2)
         for adder, labels in itertools.product(adders, every):
@@ -179,6 +179,9 @@ class ClassGuess:
                 yield f"g.{name}(vertex[a])", each, takes_objects
         yield from [("", "", False)] * (not has_vertices)
         yield from (("", each, True) for each in (*finders, *objects))
+        yield from (
+            (f"g.{n}({label})", "", False) for n in that_store(self.kind, (1,)) if not calls
+        )
 
     def _wants_objects(self) -> bool:
         """Whether it reads the fields of a vertex class, and makes none of those vertices."""

@@ -13,10 +13,11 @@ from graphcost.subjects.guessing.plans import (
     FROM_ZERO,
     CallPlan,
     Labels,
+    Preparer,
     built,
     preparer,
 )
-from graphcost.subjects.guessing.probes import V, kinds_to_try, probes_for
+from graphcost.subjects.guessing.probes import V, in_parts, kinds_to_try, narrowings, probes_for
 from graphcost.subjects.guessing.sentences import spelt_out
 from graphcost.subjects.guessing.slots import Target
 from graphcost.subjects.guessing.trials import EDGES_UNREAD, Bench, Trial, has_scratch, is_on_edges
@@ -157,19 +158,23 @@ class CallGuess:
         is_sure = is_directed is not None or is_edge_list  # which takes the same steps either way
         return [(DIRECTED,), ()][:: 1 if is_directed else -1], is_sure
 
+    def _trial(self, plan: CallPlan, prepare: Preparer, kinds: Kinds) -> Trial:
+        """A matrix may have to hold only 0 and 1."""
+        trial = self.bench.trial(plan, prepare, kinds)
+        may_want_ones = trial.is_idle or not (trial.problem or trial.adds_weights)
+        if may_want_ones and plan.forms in (["matrix"], ["numpy"], ["dict-of-rows"]):
+            plain = self.bench.trial(plan, prepare, kinds, has_weights=False)
+            if not (trial.problem and plain.problem):
+                return plain._replace(adds_weights=False)
+        return trial
+
     def _with_kinds(self, plan: CallPlan) -> CallPlan | None:
         """The widest kind of graph on which it works."""
         prepare, (directions, is_sure) = preparer(self.imported, plan), self._directions(plan)
         found: list[tuple[Kinds, Trial]] = []
         for direction in directions:
             for kinds in kinds_to_try(self.target.function.__name__, (*self.kinds, *direction)):
-                trial = self.bench.trial(plan, prepare, kinds)
-                may_want_ones = trial.is_idle or not (trial.problem or trial.adds_weights)
-                if may_want_ones and plan.forms in (["matrix"], ["numpy"], ["dict-of-rows"]):
-                    plain = self.bench.trial(plan, prepare, kinds, has_weights=False)
-                    is_no_better = trial.problem and plain.problem
-                    trial = trial if is_no_better else plain._replace(adds_weights=False)
-                if not trial.problem:
+                if not (trial := self._trial(plan, prepare, kinds)).problem:
                     found.append((kinds, trial))
                     break
                 if trial.reach > self.furthest:
@@ -187,6 +192,9 @@ class CallGuess:
         reached = self.options.reached(self.target.function)
         may_stop = is_on_edges(plan) or any(map(may_stop_early, reached))
         kinds, trial = min(found, key=lambda each: (narrowings(each[0]), -each[1].steps * may_stop))
+        wider = in_parts(kinds, (*self.kinds, *[CONNECTED] * plan.is_rooted))
+        if wider and not (other := self._trial(plan, prepare, wider)).problem:
+            kinds, trial = wider, other
         has_weights = any(FORMS[form].has_weights for form in plan.forms) or trial.adds_weights
         if has_weights or (plan.uses_class and self.graph and self.graph.is_weighted):
             kinds = parse_kinds([*kinds, WEIGHTED])
@@ -199,7 +207,3 @@ class CallGuess:
         plan = plan._replace(kinds=kinds, changes=trial.changes, needs_edges=needs_edges)
         self.trials[plan] = trial
         return plan
-
-
-def narrowings(kinds: Kinds) -> int:
-    return len({*kinds} - {DIRECTED, WEIGHTED})

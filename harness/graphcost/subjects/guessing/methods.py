@@ -1,11 +1,14 @@
 """Finds a class's methods by their names, and spells the calls that hand them an edge."""
 
+import ast
 import inspect
+import re
 
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.guessing.parts import Parts, ends_for, is_a_weight, required
 from graphcost.subjects.guessing.plans import ClassPlan, method_parameters
+from graphcost.subjects.guessing.watching import definition_of
 
 
 def ranked(kind: type, rank: names.Rank) -> list[str]:
@@ -13,6 +16,30 @@ def ranked(kind: type, rank: names.Rank) -> list[str]:
     public = (n for n in dir(kind) if n.isidentifier() and not n.startswith("_"))
     ranks = {n: rank(n) for n in public if inspect.isroutine(getattr(kind, n, None))}
     return sorted((n for n in ranks if ranks[n] is not None), key=lambda n: (ranks[n], len(n)))
+
+
+def that_store(kind: type, counts: tuple[int, ...]) -> list[str]:
+    """A graph's methods that keep what they are handed, whatever they are named, shortest first.
+
+    `counts` are the numbers of arguments that they may need.
+    """
+
+    def rank(name: str) -> int | None:
+        node = definition_of(method) if inspect.isfunction(method := getattr(kind, name)) else None
+        if not node or names.removes(name) or names.does_input_or_output(name):
+            return None
+        needed = [each.name for each in required(method_parameters(kind, name))]
+        code = ast.unparse(node)
+        stores = re.search(r"self\.\w+.*(\.(append|add|setdefault)\(|\] = )", code)
+        searches = re.search(rf"\bwhile |\.{name}\(", code)
+        return len(code) if stores and not searches and len(needed) in counts else None
+
+    return ranked(kind, rank) if names.speaks_of_graphs(kind.__name__) else []
+
+
+def edge_adders(kind: type) -> list[str]:
+    """Best first. Where no name says so, as in a tongue that we lack, experiments must."""
+    return ranked(kind, names.as_edge_adder) or that_store(kind, (2, 3))
 
 
 def edge_calls(parts: Parts, kind: type, plan: ClassPlan, name: str) -> list[str]:

@@ -1,5 +1,6 @@
 """What the names of functions and parameters suggest. Experiments have the last word."""
 
+import functools
 import re
 from collections.abc import Callable, Iterable
 from enum import Enum
@@ -282,6 +283,7 @@ def speaks_only_of_trees(signature: str, code: str) -> bool:
     return bool(is_of_trees) and not re.search(r"(?i)graph|dag", f"{signature} {code}")
 
 
+@functools.cache
 def says_directed(text: str) -> bool | None:
     """None if it says neither, or both."""
     is_directed = re.search(r"(?<!un)(?<!un.)(?<!non.)(?<!bi)directed|digraph", text, re.I)

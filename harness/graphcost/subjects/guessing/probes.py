@@ -7,7 +7,16 @@ from collections.abc import Callable
 from graphcost.subjects.guessing import names
 from graphcost.workloads.graphs import RECIPE, Instance, Series
 from graphcost.workloads.inputs import graph_of
-from graphcost.workloads.kinds import ACYCLIC, CONNECTED, DIRECTED, WEIGHTED, Kinds, parse_kinds
+from graphcost.workloads.kinds import (
+    ACYCLIC,
+    CONNECTED,
+    DIRECTED,
+    ISOLATE_FREE,
+    WEIGHTED,
+    Kinds,
+    allows_isolated,
+    parse_kinds,
+)
 from graphcost.workloads.structures import cycle
 
 Probe = tuple[int, int]  # the vertices a and b
@@ -24,7 +33,7 @@ SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_direct
 
 @functools.cache
 def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> list[Instance]:
-    every = [Series(name, RECIPE) for name in TINY] + STRAYS * (CONNECTED not in kinds)
+    every = [Series(name, RECIPE) for name in TINY] + STRAYS * allows_isolated(kinds)
     graphs = [graph_of(series, v, parse_kinds([*kinds, WEIGHTED])) for series in every]
     if not {DIRECTED, ACYCLIC} & {*kinds}:  # code may take a listed edge for an arc all the same
         graphs[TINY.index("cycle")] = Instance(v, cycle(v), [1] * v)
@@ -36,8 +45,20 @@ def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> list[Inst
 def kinds_to_try(name: str, kinds: Kinds) -> list[Kinds]:
     """The widest first, for code may fail on cycles, or where the graph falls apart."""
     needs_dag = DIRECTED in kinds and re.search(r"topo|top_?sort|dag(?![a-z])|kahn", name, re.I)
-    narrowings = ((), (CONNECTED,), (ACYCLIC,), (ACYCLIC, CONNECTED))[2 if needs_dag else 0 :]
-    return [*dict.fromkeys(parse_kinds([*kinds, *each]) for each in narrowings)]
+    added = ((), (CONNECTED,), (ACYCLIC,), (ACYCLIC, CONNECTED))[2 if needs_dag else 0 :]
+    return [*dict.fromkeys(parse_kinds([*kinds, *each]) for each in added)]
+
+
+def in_parts(kinds: Kinds, asked: Kinds) -> Kinds | None:
+    """What else to try, where code was narrowed to connected graphs and may not need all that."""
+    if CONNECTED in kinds and CONNECTED not in asked:
+        return parse_kinds([ISOLATE_FREE if kind == CONNECTED else kind for kind in kinds])
+    return None
+
+
+def narrowings(kinds: Kinds) -> float:
+    """How much of all graphs these kinds leave out."""
+    return len({ACYCLIC, CONNECTED} & {*kinds}) + (ISOLATE_FREE in kinds) / 2
 
 
 def direction_of(answers: object) -> bool | None:

@@ -20,7 +20,7 @@ from graphcost.subjects.guessing.arguments import Options
 from graphcost.subjects.guessing.callers import Callers
 from graphcost.subjects.guessing.classes import ClassGuess
 from graphcost.subjects.guessing.makers import getter_of
-from graphcost.subjects.guessing.methods import ranked
+from graphcost.subjects.guessing.methods import edge_adders, ranked
 from graphcost.subjects.guessing.parts import Parts, classes_in, is_theirs
 from graphcost.subjects.guessing.plans import LETTERS, CallPlan, ClassPlan, Driving, parameters_of
 from graphcost.subjects.guessing.slots import Target
@@ -126,7 +126,7 @@ class Survey:
             )
 
         every = [picked] if picked in self.classes else self.classes
-        able = [n for n in every if ranked(self.classes[n], names.as_edge_adder)]
+        able = [n for n in every if edge_adders(self.classes[n])]
         able = [
             n
             for n in able
@@ -143,7 +143,7 @@ class Survey:
 
     def _is_only_a_part(self, name: str) -> bool:
         """A vertex or a heap may take pairs too."""
-        adders = ranked(self.classes[name], names.as_edge_adder)
+        adders = edge_adders(self.classes[name])
         if names.is_a_vertex(name):
             return True
         return names.is_a_container(name) and {*map(names.plain, adders)} <= {"add", "insert"}
@@ -158,7 +158,8 @@ class Survey:
                 self.graph = plan
                 self._describe_graph(plan, guess, [n for n in candidates if n != name])
                 return
-            self.failures.append(guess.failure or f"{name} has no method that takes an edge")
+            if ranked(kind, names.as_edge_adder):
+                self.failures.append(guess.failure or f"{name} has no method that takes an edge")
 
     def _is_made_directed(self, name: str) -> bool:
         """Whether the demo always asks for that."""
@@ -225,8 +226,11 @@ class Survey:
             if function and function.__globals__ is vars(module) and name == function.__name__:
                 yield Target(name, function)
 
+    def _is_the_graph(self, name: str) -> bool:
+        return bool(self.graph and self.graph.name == name)
+
     def _methods(self, name: str) -> Iterator[Target]:
-        kind, is_graph = self.classes[name], bool(self.graph and self.graph.name == name)
+        kind, is_graph = self.classes[name], self._is_the_graph(name)
         for base in kind.__mro__:
             for each, member in [*vars(base).items()]:
                 is_live = each.isidentifier() and inspect.getattr_static(kind, each) is member
@@ -243,21 +247,18 @@ class Survey:
         for name, kind in self.classes.items():
             is_local = kind.__module__ == self.imported.module.__name__ and picked in ("", name)
             is_a_part = bool(self.graph) and names.is_a_vertex(name) and name != picked
-            adds_edges = ranked(
-                kind, names.as_edge_adder
-            )  # if none worked, it may be given a graph
+            # If none of these worked, it may be given a graph.
+            adds_edges = ranked(kind, names.as_edge_adder) or self._is_the_graph(name)
             if is_local and not is_a_part and not (adds_edges and self.graph):
-                is_bare = not (self.graph or adds_edges) and takes_arguments(
-                    kind, 0
-                )  # a `Solution`
+                # As an online judge's `Solution` is.
+                is_bare = not (self.graph or adds_edges) and takes_arguments(kind, 0)
                 yield from (t for t in self._methods(name) if is_bare or options.names_a_graph(t))
 
     def _wanted_methods(self) -> Iterator[Target]:
         """Those of any class, such as a heap, that are named or state a bound."""
         for name, kind in self.classes.items():
             is_local = kind.__module__ == self.imported.module.__name__
-            is_graph = self.graph and self.graph.name == name
-            if is_local and not is_graph and self.request.picked in ("", name):
+            if is_local and not self._is_the_graph(name) and self.request.picked in ("", name):
                 for each in (each for each in self._methods(name) if each.holder):
                     is_named = self.request.names & each.spellings
                     if is_named or self._states_a_bound(_place_of(each.function)):

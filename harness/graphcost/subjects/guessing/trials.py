@@ -1,7 +1,8 @@
 """Runs one reading of a function on tiny graphs, and says whether it did its work."""
 
+import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from graphcost.subjects.guessing import marked, names
 from graphcost.subjects.guessing.arguments import DISTINCT, SCRATCH, Options
@@ -73,17 +74,16 @@ class Bench:
         """Also whether it changed what it was given. With `uses`, the numbers are marked."""
         given, noted = given_as(at, plan), Uses(set(), set())
 
-        def set_up() -> Any:
-            self.imported.clear()
-            graph = None
-            if plan.uses_class and self.kind and self.graph:
-                graph = filled(self.kind(at.v), at, self.graph.is_directed and not at.is_directed)
-            return graph, *prepare(marked.marked(given, noted) if uses else given, graph, *probe)
-
-        if (ready := watch(set_up)).error:
+        self.imported.clear()
+        ready = self._built(at) if plan.uses_class else None
+        graph = ready and ready.result
+        if not (ready and ready.error):
+            given = marked.marked(given, noted) if uses else given
+            ready = watch(lambda: prepare(given, graph, *probe))
+        if ready.error:
             self.runs += 1
             return ready, False
-        graph, callee, arguments = ready.result
+        callee, arguments = ready.result
         held = graph, arguments, [getattr(self.imported.module, name) for name, _ in plan.settings]
         before = None if uses else state_of(held)
         for each in noted:
@@ -93,6 +93,16 @@ class Bench:
         for kept, new in zip(uses or (), noted, strict=False):
             kept |= new
         return watched, not uses and state_of(held) != before
+
+    def _built(self, at: Instance) -> Watched:
+        """With the file's class. Only its first build of each graph might not end."""
+        key, ended = (at.v, at.is_directed, *at.edges), self.options.built
+        is_two_way = bool(self.graph and self.graph.is_directed and not at.is_directed)
+        most_lines = math.inf if key in ended else MOST_LINES
+        watched = watch(lambda: self.kind and filled(self.kind(at.v), at, is_two_way), most_lines)
+        if not watched.error:
+            ended.add(key)
+        return watched
 
     def _runs(self, plan: CallPlan, prepare: Preparer, at: Instance) -> list[tuple[Watched, bool]]:
         """With each probe, up to the first that fails."""

@@ -4,6 +4,7 @@ import builtins
 import contextlib
 import inspect
 import io
+import math
 import sys
 from collections import Counter, deque
 from collections.abc import Callable
@@ -44,7 +45,8 @@ def _opening_by_name(file: Any, *rest: Any, **options: Any) -> Any:
     return io.open(file, *rest, **options)  # noqa: UP020  (the other name is taken)
 
 
-def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched:
+def watch(action: Callable[[], object], most_lines: float = MOST_LINES) -> Watched:
+    """With no limit, the lines are not noted, which is far quicker."""
     lines, steps, result, error = Counter[Place](), 0, None, ""
     depths, recursed = Counter[CodeType](), set[Place]()
 
@@ -71,7 +73,7 @@ def watch(action: Callable[[], object], most_lines: int = MOST_LINES) -> Watched
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         try:
             builtins.open = _opening_by_name
-            sys.settrace(trace)
+            sys.settrace(trace if most_lines < math.inf else None)
             if inspect.isgenerator(result := action()):
                 result = [*result]
         except BaseException as raised:
@@ -105,15 +107,23 @@ def state_of(root: object) -> list[object]:
     return state
 
 
-def _parts_of(thing: Any) -> list[Any]:
-    def order(key: object) -> str:
-        return repr(key) if type(key) in (*_SCALARS, tuple) else ""
+def _label_of(key: Any) -> str:
+    """Something to sort by that is not an address, so that a set of objects has one state."""
+    if type(key) in _SCALARS:
+        return repr(key)
+    if isinstance(key, tuple):
+        return repr([*map(_label_of, key)])
+    return repr([each for each in attributes_of(key).values() if type(each) in _SCALARS])
 
+
+def _parts_of(thing: Any) -> list[Any]:
     parts = []
     if isinstance(thing, dict):
-        parts = [part for key in sorted(dict.keys(thing), key=order) for part in (key, thing[key])]
+        parts = [
+            part for key in sorted(dict.keys(thing), key=_label_of) for part in (key, thing[key])
+        ]
     elif isinstance(thing, set | frozenset):
-        parts = sorted(thing, key=order)
+        parts = sorted(thing, key=_label_of)
     elif isinstance(thing, list | tuple | deque | bytearray):
         parts = [*thing]
     elif type(thing).__module__ in ("numpy", "array") and hasattr(thing, "tolist"):
