@@ -298,5 +298,5 @@ def test_a_vast_table_is_narrowed_and_code_that_needs_an_edge_gets_one(check_c):
     }
     """
     found = check_c(source, "--claim=f=v^2")
-    assert (found["status"], found["claims"][0]["graphs"]) == (0, ["connected", "weighted"])
+    assert (found["status"], found["claims"][0]["graphs"]) == (0, ["isolate-free", "weighted"])
     assert not any("from 1" in each for each in found["files"][0]["assumed"])

@@ -4,6 +4,19 @@ import pytest
 
 # By what must be assumed.
 CALLED = {
+    "f is f(g, NULL, v)": """
+        struct cell { int data; struct cell *next; };
+        void f(int a[9][9], struct cell *first, int n) {
+            for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) if (a[i][j]) first = 0;
+        }
+        int main(void) { int a[9][9]; struct cell *first = NULL; f(a, first, 9); }
+    """,
+    "graph_hasedge is has_edge(a, b)": """
+        int adj[30][30];
+        void add_edge(int a, int b) { adj[a][b] = 1; }
+        int has_edge(int a, int b) { if (adj[a][b]) return 1; return -1; }
+        void f(int a) { adj[a][a] = 0; }
+    """,
     "f is f(g, v)": """
         void f(int graph[][100], int vertex) {
             int degree[vertex];

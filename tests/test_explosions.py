@@ -88,3 +88,16 @@ def test_a_driver_that_never_starts_its_search_passes_nothing(searched):
     """
     (row,) = searched(source, "--claim=f=v")
     assert "took its search on" in row["reason"]
+
+
+PATHS = """
+def f(graph, source):
+    def paths(path):
+        return 1 + sum(paths([*path, b]) for b in graph[path[-1]] if b not in path)
+    return paths([source])
+"""
+
+
+def test_a_true_factorial_holds_though_sparse_graphs_cut_it_off(searched):
+    found = searched(PATHS, "--claim=f=v^2 v!", "--claim=f=3^v")
+    assert [row["verdict"] for row in found] == ["holds", "violated"]

@@ -4,6 +4,7 @@ import textwrap
 
 import pytest
 
+from graphcost.cli.main import main
 from graphcost.errors import InputError
 from graphcost.subjects.guessing.watching import state_of
 
@@ -16,6 +17,45 @@ SEARCH = """
 
 # By what must be assumed of f.
 CALLED = {
+    "f(<a dict of lists of neighbours>, set(vertices))": """
+        def f(graph, P):
+            P = set(P)
+            return [f(graph, P.intersection(b for b in graph[a] if b > a)) for a in P]
+    """,
+    "f(vertices, <a dict of lists of neighbours>)": """
+        def f(order, graph):
+            return [[graph[b] for b in graph[a]] for a in order]
+        order = [0 for _ in range(4)]
+        f(order, {0: [1], 1: [0]})
+    """,
+    "on acyclic, connected graphs": """
+        def f(n, edges):
+            "The degrees of a tree."
+            degrees = [0] * n
+            for a, b in edges:
+                degrees[a], degrees[b] = degrees[a] + 1, degrees[b] + 1
+    """,
+    "on isolate-free graphs": """
+        def f(adj: list[list[int]]):
+            return [adj[b] for b in adj[1]][0]
+    """,
+    "f(<a dict of lists of neighbours>, <the in-degrees>)": """
+        def f(graph, in_degree):
+            for a in (ready := [a for a, count in in_degree.items() if not count]):
+                for b in graph[a]:
+                    in_degree[b] -= 1
+                    if not in_degree[b]:
+                        ready.append(b)
+    """,
+    "f(<a dict of lists of (weight, vertex, neighbour)>)": """
+        def f(graph):
+            return sum(w + len(graph[b]) + len(graph[a]) for k in graph for w, a, b in graph[k])
+    """,
+    "saintes=<a dict of lists of neighbours>.__getitem__": """
+        def f(graph, start):
+            for a in (seen := [start]):
+                seen += [b for b in graph.saintes(a) if b not in seen]
+    """,
     "f(<a dict of lists of neighbours>, vertices)": """
         def f(graph, lex):
             backward = reversed(lex)
@@ -239,6 +279,16 @@ def test_it_is_called_as_its_author_would(inspected, assumed):
 
 # By the reason that f is left out.
 LEFT_OUT = {
+    "has no attribute 'onward'": """
+        class Broken:
+            def __init__(self, file):
+                self.text = open(file).read()
+            def onward(self, a):
+                return self.text.split()
+        def f(graph, start):
+            for a in (seen := [start]):
+                seen += [b for b in graph.onward(a) if b not in seen]
+    """,
     "nothing shows that it takes a graph": """
         def f(distances, visited):
             for vertex in distances:
@@ -438,3 +488,8 @@ def test_a_set_of_objects_has_one_state_wherever_they_lie():
 
     sets = [{*map(Vertex, "abcdefgh")} for _ in range(5)]
     assert len({repr(state_of(each)) for each in sets}) == 1
+
+
+def test_a_slip_in_a_name_is_not_blamed_on_the_file(write, capsys):
+    assert main(["check", str(write("theirs.py", SEARCH)), "--claim=serach=e"]) == 2
+    assert "unknown operation 'serach'; choose from: search" in capsys.readouterr().err

@@ -25,6 +25,18 @@ DEAR = {
                         [c for c in range(n) if any(matrix[b][:1]) and sum(matrix[a]) == 1][:0]
                         break
     """,
+    "v^3 log v": """
+        import heapq
+        def f(matrix):
+            seen, heap = set(), [(0, 0, 0)]
+            while heap:
+                if (here := heapq.heappop(heap)[1]) not in seen:
+                    seen.add(here)
+                    for a, row in enumerate(matrix):
+                        for b, cell in enumerate(row):
+                            if cell and b not in seen:
+                                heapq.heappush(heap, (0, b, a))
+    """,
     "v + v e min(v, e)": """
         def f(n, edges):
             assert n < 100 or len(edges) < n
@@ -156,3 +168,39 @@ def test_numpy_prints_only_the_corners_of_a_large_matrix(check, write):
                 print(self.cells)
     """
     assert check(write("f.py", source), "--claim=show=1")["status"] == 0
+
+
+def test_the_search_makes_parts_merge_only_in_twos(searched):
+    source = """
+        def f(n, edges):
+            part, has_merged = [*range(n)], True
+            while has_merged:
+                cheapest = {}
+                for a, b, weight in edges:
+                    for own in (part[a], part[b]) * (part[a] != part[b]):
+                        if own not in cheapest or weight < cheapest[own][2]:
+                            cheapest[own] = a, b, weight
+                for a, b, _ in cheapest.values():
+                    old, new = part[a], part[b]
+                    part = [new if each == old else each for each in part]
+                has_merged = bool(cheapest)
+    """
+    (row,) = searched(source, "--claim=f=v^2")
+    assert row["verdict"] == "violated"
+
+
+def test_a_helper_is_counted_on_few_edges_though_none_leave_it_uncalled(searched):
+    source = """
+        def reach(rows, start, seen):
+            seen += [False] * len(rows)
+            for a in (queue := [start]):
+                queue += [b for b in rows[a] if not seen[b]]
+                for b in rows[a]:
+                    seen[b] = True
+        def f(rows):
+            for a, row in enumerate(rows):
+                for _ in row[1:]:
+                    reach(rows, a, [])
+    """
+    (row,) = searched(source, "--claim=reach=e")
+    assert row["verdict"] == "violated"

@@ -14,6 +14,7 @@ class SubjectError(Exception):
     """The code under test is wrong, crashed or hung."""
 
     parts: Sequence[Any] = ()  # what its process had shared by then
+    activity = ""  # and what it was running
 
 
 class Overrun(SubjectError):

@@ -45,7 +45,7 @@ def cautious(finding: Finding, curves: Sequence[Curve], claimed: str, is_timed: 
         return finding
     is_lower_bound = finding.is_lower_bound or bool(_OF_SHAPE.search(finding.fitted))
     floor = _RARE_LOGARITHM.sub(r"\1", finding.fitted) if is_lower_bound else finding.fitted
-    if is_timed or (is_lower_bound and not _is_within(floor, USUAL)):
+    if is_timed or not _is_within(floor, USUAL):
         whole += (curve.whole() for curve in [*whole] if curve.is_cut)
         floor = _floor(floor, [p for c in whole for p in (c, *distinct_lines(c)) if p.ray])
     if finding.verdict == VIOLATED and _is_within(floor, claimed):

@@ -20,7 +20,7 @@ from graphcost.analyse.findings import (
     Unsettled,
 )
 from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
-from graphcost.analyse.spikes import leaps, spiking_curves
+from graphcost.analyse.spikes import is_dwarfed, leaps, spiking_curves
 from graphcost.analyse.sweep_fit import SweepFit
 from graphcost.analyse.thresholds import (
     LONG_RANGE,
@@ -145,7 +145,8 @@ class Judge:
         return found + [curve for curve in spiking if curve.series in stopped]
 
     def short(self) -> list[Curve]:
-        return [c for c in self.having(Trend.SHORT) if c.density != RECIPE or self.is_pinned]
+        short = (c for c in self.having(Trend.SHORT) if not is_dwarfed(c, self.bound))
+        return [c for c in short if c.density != RECIPE or self.is_pinned]
 
     def is_slow_recipe(self, curve: Curve) -> bool:
         if curve.density != RECIPE or self.is_pinned:

@@ -8,12 +8,22 @@ from graphcost.analyse.curves import Curve
 from graphcost.analyse.thresholds import CLEAR_RISE, SPIKE
 from graphcost.analyse.trend import wobbles
 from graphcost.claims.expression import Expression, Floats
+from graphcost.readings import FEWEST_POINTS
+
+
+def is_dwarfed(curve: Curve, bound: Expression) -> bool:
+    """Whether it is far below a factorial, or keeps falling away, so that few sizes are enough."""
+    is_factorial = bound.order(dict.fromkeys(curve.sizes, 1.0)).factorial
+    ratios = curve.cost / curve.values_of(bound)
+    is_falling = len(ratios) >= FEWEST_POINTS and not curve.is_cut and (np.diff(ratios) < 0).all()
+    return bool(is_factorial and (SPIKE * ratios[-1] < 1 or is_falling))
 
 
 def leaps(cut: Curve, bound: Expression) -> bool:
     """A call that was cut off below the ratios before it says no more than one never made."""
     ratios = cut.cost / cut.values_of(bound)
-    return bool(ratios[-1] > CLEAR_RISE * ratios[-4:-1].max(initial=0))
+    is_high = ratios[-1] > CLEAR_RISE * ratios[-4:-1].max(initial=0)
+    return bool(is_high) and not is_dwarfed(cut, bound)
 
 
 def spiking_curves(

@@ -12,7 +12,7 @@ from graphcost.analyse.table import Row, curves_for, indexed, rows_of
 from graphcost.analyse.times import timings_for
 from graphcost.claims.model import Catalogue, Claim
 from graphcost.claims.requests import DOCSTRINGS, INTERFACE, Wishes, peers
-from graphcost.errors import InputError, SubjectError, TimedOut, unknown_name
+from graphcost.errors import InputError, TimedOut, unknown_name
 from graphcost.measure.gauges import Job
 from graphcost.measure.plans import TIMED_DENSITIES
 from graphcost.readings import SourceLine, Timing, timings_of
@@ -20,7 +20,7 @@ from graphcost.report.gradebook import Outcome
 from graphcost.report.wording import duration, source_line
 from graphcost.runs.claiming import STATED, claims_for, interface_for
 from graphcost.runs.examining import Plan
-from graphcost.runs.judging import Runner, Trial, judge_apart, judge_trials, results_of
+from graphcost.runs.judging import Runner, Trial, judge_trials, results_of
 from graphcost.runs.timing import time_trials
 from graphcost.subjects.c_build import find_compiler
 from graphcost.subjects.findings import Findings, Request
@@ -93,6 +93,7 @@ def _take_in(check: Check, found: Findings, wishes: Wishes) -> None:
     inputs = replace(
         job.inputs, profile=profile, capacity=found.capacity, with_trees=bool(found.own)
     )
+    check.trial.may_be_misread = check.source.is_c and not found.is_lecture
     load = replace(check.source, driving=found.driving).load
     check.trial.job = Job(
         job.impl, load, interface.only([c.op for c in check.trial.claims]), inputs
@@ -153,10 +154,6 @@ def measure(
         _require_known_names(sound, wishes)
     plan = plan._replace(drawn=TIMED_DENSITIES) if is_drawn else plan
     judge_trials([trial for trial in trials if trial.claims], run, plan)
-    for check in sound:
-        is_guess = check.source.is_c and not check.found.is_lecture
-        if is_guess and type(check.trial.error) is SubjectError:  # which may be our misreading
-            judge_apart(check.trial, run, plan)
     wanted = [
         c.trial
         for c in checks

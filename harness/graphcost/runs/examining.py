@@ -149,7 +149,7 @@ class Examination:
         for reading in (reading for reading in own if reading.v == COMPARED_SIZE):
             costs[reading.density] = max(costs[reading.density], reading.worst)
         needs = {
-            Series("hubs", "sqrt(v)"): 0 < 4 * costs["0"] < costs["v/2"],
+            Series("hubs", "sqrt(v)"): 4 * costs["0"] < costs["v/2"],
             Series("ring", "v^2/8"): 0 < costs["complete"] < costs["4v"],  # it stops early there
         }
         counted = {reading.density for reading in own}

@@ -36,6 +36,7 @@ class Trial:
     counted: Counted = field(default_factory=Counted)
     rows: list[Row] = field(default_factory=list)
     error: Exception | None = None
+    may_be_misread: bool = False  # so that a crash spoils only the operation that it came in
 
     @classmethod
     def of(cls, representation: Representation, profile: Profile) -> "Trial":
@@ -71,6 +72,11 @@ def results_of(
     return [(owners[t.owner], outcomes[id(t)]) for t in planned if owners[t.owner].error is None]
 
 
+def _narrowed(job: Job, plan: Plan, ops: Sequence[str]) -> tuple[Job, Plan]:
+    claims = tuple(claim for claim in plan.claims if claim.op in ops)
+    return replace(job, interface=job.interface.only(ops)), plan._replace(claims=claims)
+
+
 def _shares(trial: Trial, plan: Plan, parts: int) -> Iterator[tuple[Job, Plan]]:
     """For each kind of graph, the operations are dealt out in turn."""
     job, every = trial.job, [*trial.job.interface.operations]
@@ -79,48 +85,46 @@ def _shares(trial: Trial, plan: Plan, parts: int) -> Iterator[tuple[Job, Plan]]:
         is_survey = plan.is_survey and not kinds
         wanted = [op for op in every if is_survey or any(claim.op == op for claim in claims)]
         for ops in filter(None, (wanted[k::parts] for k in range(parts))):
-            part = replace(
-                job, interface=job.interface.only(ops), inputs=replace(job.inputs, kinds=kinds)
-            )
-            own = tuple(claim for claim in claims if claim.op in ops)
-            yield part, plan._replace(claims=own, is_survey=is_survey)
+            part = replace(job, inputs=replace(job.inputs, kinds=kinds))
+            yield _narrowed(part, plan._replace(claims=(*claims,), is_survey=is_survey), ops)
 
 
-def judge_apart(trial: Trial, run: Runner, plan: Plan) -> None:
-    """After a crash, judge each operation alone, so that it spoils no other."""
-    job, rows, trial.error, trial.counted = trial.job, dict[Claim, Row](), None, Counted()
-    for op in job.interface.operations:
-        claims = [claim for claim in trial.claims if claim.op == op]
-        part = Trial(replace(job, interface=job.interface.only([op])), claims)
-        judge_trials([part], run, plan)
-        if part.error and not part.rows:
-            so_far = part.error.parts if isinstance(part.error, SubjectError) else ()
-            part.counted, part.rows = examined_so_far(claims, so_far, f"{part.error}; {OUR_FAULT}")
-        trial.counted.add(part.counted)
-        rows |= {row.claim: row for row in part.rows}
-    trial.rows = [rows[claim] for claim in trial.claims if claim in rows]
+def _apart(job: Job, plan: Plan, crash: SubjectError) -> list[tuple[Job, Plan]]:
+    """The operation that was running gets a process of its own; if none was, each does."""
+    every = [*job.interface.operations]
+    suspects = [op for op in every if crash.activity.startswith(f"{op} on ")] or every
+    groups = *([op] for op in suspects), [op for op in every if op not in suspects]
+    return [_narrowed(job, plan, ops) for ops in groups if ops]
 
 
 def judge_trials(trials: Sequence[Trial], run: Runner, plan: Plan, jobs: float = math.inf) -> None:
     """`plan` is for all the trials, which bring their claims. Enough of them keep `jobs` busy."""
     parts = TASKS_PER_JOB if len(trials) < jobs else 1
-    shares: dict[int, tuple[Trial, Plan]] = {}
-    tasks = []
-    for trial in (trial for trial in trials if trial.error is None):
-        for job, own in _shares(trial, plan, parts):
-            tasks.append(repeatable_task(examine, job, own))
-            shares[id(tasks[-1])] = trial, own
-    outcomes = outcomes_of(run, "counting", tasks)
+    sound = (trial for trial in trials if trial.error is None)
+    shares = [(trial, *share) for trial in sound for share in _shares(trial, plan, parts)]
     rows: dict[Claim, Row] = {}
-    for key, (trial, own) in shares.items():
-        if isinstance(outcome := outcomes.get(key), Exception):
-            trial.error = outcome
-        if isinstance(outcome, TimedOut):
-            outcome = examined_so_far(own.claims, outcome.parts, "the time limit cut it short")
-        if isinstance(outcome, tuple):
-            counted, judged = outcome
-            trial.counted.add(counted)
-            rows |= zip(own.claims, judged or rows_of(own.claims, counted), strict=True)
+    while shares:
+        tasks = [
+            replace(repeatable_task(examine, job, own), stands_alone=trial.may_be_misread)
+            for trial, job, own in shares
+        ]
+        outcomes, again = outcomes_of(run, "counting", tasks), list[tuple[Trial, Job, Plan]]()
+        for task, (trial, job, own) in zip(tasks, shares, strict=True):
+            outcome = outcomes.get(id(task))
+            if task.stands_alone and type(outcome) is SubjectError:
+                if len(job.interface.operations) > 1:
+                    again += ((trial, *share) for share in _apart(job, own, outcome))
+                else:
+                    outcome = examined_so_far(own.claims, outcome.parts, f"{outcome}; {OUR_FAULT}")
+            elif isinstance(outcome, Exception):
+                trial.error = outcome
+            if isinstance(outcome, TimedOut):
+                outcome = examined_so_far(own.claims, outcome.parts, "the time limit cut it short")
+            if isinstance(outcome, tuple):
+                counted, judged = outcome
+                trial.counted.add(counted)
+                rows |= zip(own.claims, judged or rows_of(own.claims, counted), strict=True)
+        shares = again
     for trial in trials:
         if trial.error is None or isinstance(trial.error, TimedOut):
             trial.rows = [rows[claim] for claim in trial.claims if claim in rows]

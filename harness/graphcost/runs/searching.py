@@ -53,6 +53,8 @@ LIFTING = ("complete:undercutting", "complete:backward:undercutting")
 FALLING = ("shortcuts:halving",)
 # Each edge then carries a path of its own, so a flow is augmented e times.
 TRICKLING = ("network:narrow",)
+# Parts then merge only in twos, so Borůvka's algorithm takes log v rounds.
+PAIRING = ("complete:ruler",)
 # Union-find then walks a long way each time, whichever root it puts under the other.
 CHASING = ("chase:rising", "chase:reversed:rising", "chase:reversed")
 TOTAL: Place = ("", -1)
@@ -209,7 +211,7 @@ class Search:
     def _survey(self) -> Iterator[Recipe]:
         """Every structure as it is, a path with every part, then any of them with any parts."""
         weights = self.choices["weights"]
-        first = *FRUITLESS, *EVEN, *AS_A_TREE, *LIFTING, *FALLING, *TRICKLING, *CHASING
+        first = *FRUITLESS, *EVEN, *AS_A_TREE, *LIFTING, *FALLING, *TRICKLING, *PAIRING, *CHASING
         for each in map(Recipe.named, (*first, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])

@@ -156,6 +156,8 @@ class Imported:
         if isinstance(error, SystemExit) and not (error.code or is_needed):
             return
         text = worker.describe(error).removeprefix("NoInput: ")
+        if re.search(r"(module|from) 'collections'", text):
+            text += "; it may be written for a Python before 3.10"
         if is_needed:
             raise SubjectError("; ".join([text, *(f"before that, {f}" for f in self.failures[:1])]))
         self.failures.append(text)
@@ -213,6 +215,8 @@ def _parsed(path: Path) -> tuple[str, ast.Module]:
         text = f"{type(error).__name__}: {error}"
         if _PYTHON_2.search(data.decode("latin-1")):
             text = f"it is Python 2, and graphcost runs Python 3 ({text})"
+        else:  # it may be written for a later one
+            text += f", as Python {sys.version_info.major}.{sys.version_info.minor} reads it"
         raise SubjectError(text) from None
     return _source_of(str(path)), tree
 

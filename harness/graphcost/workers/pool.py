@@ -36,6 +36,7 @@ class Task:
     run: Callable[[], Any]  # must be picklable, unless the pool forks
     settings: tuple[object, ...] = ()  # all that decides the result, if it may be kept
     needs_new_interpreter: bool = False  # as a time does, which depends on the layout of memory
+    stands_alone: bool = False  # so that its failure stops none of its owner's other tasks
 
 
 def available_cores() -> int:
@@ -115,11 +116,11 @@ class _Running:
         except (pickle.UnpicklingError, EOFError):
             cause = f"exited with status {status}"
             cause = cause if status >= 0 else f"was ended by a signal ({signal.strsignal(-status)})"
-            error = SubjectError(f"it {cause}{self.during}")
-            error.parts = parts
-            return error
+            outcome = SubjectError(f"it {cause}{self.during}")
         if isinstance(outcome, SubjectError) and len(outcome.args) > 1:
-            return SubjectError(outcome.args[0] + self.during)
+            outcome = SubjectError(outcome.args[0] + self.during)
+        if type(outcome) is SubjectError:
+            outcome.parts, outcome.activity = parts, self.activity
         return outcome
 
     def _shared(self) -> list[Any]:
@@ -155,7 +156,7 @@ class Pool:
                 while waiting and len(running) < (jobs or self.jobs):
                     running.append(_Running(waiting.popleft(), lifeline, self.is_forked))
                 for each, outcome in self._wait(running):
-                    if type(outcome) in (SubjectError, InputError):
+                    if type(outcome) in (SubjectError, InputError) and not each.task.stands_alone:
                         owner = each.task.owner
                         waiting = deque(task for task in waiting if task.owner != owner)
                         for sibling in [other for other in running if other.task.owner == owner]:

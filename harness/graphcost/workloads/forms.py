@@ -94,6 +94,10 @@ def _triples(given: Given) -> Any:
     return {a: [(a, *pair) for pair in row] for a, row in _pairs(given).items()}
 
 
+def _weight_first_triples(given: Given) -> Any:
+    return {a: [(w, a, b) for b, w in row] for a, row in _pairs(given).items()}
+
+
 def _dicts(given: Given) -> Any:
     return _in_dict(given, dict, dict.__setitem__)
 
@@ -142,6 +146,12 @@ FORMS = {
     "dict-of-triples": Form(_triples, "a dict of lists of (vertex, neighbour, weight)", True),
     "list-of-triples": Form(
         _listed(_triples), "a list of lists of (vertex, neighbour, weight)", True
+    ),
+    "dict-of-weight-first-triples": Form(
+        _weight_first_triples, "a dict of lists of (weight, vertex, neighbour)", True
+    ),
+    "list-of-weight-first-triples": Form(
+        _listed(_weight_first_triples), "a list of lists of (weight, vertex, neighbour)", True
     ),
     "list-of-dicts": Form(_listed(_dicts), "a list of {neighbour: weight}", True),
     "list-of-sets": Form(_listed(_sets), "a list of sets of neighbours"),

@@ -135,7 +135,7 @@ WEIGHTS: dict[str, tuple[str, Callable[[int, list[Edge]], Sequence[int]]]] = {
     ),
     "ruler": (
         "with weights that pair the parts off",
-        lambda v, edges: [(k + 1) & -(k + 1) for k in range(len(edges))],
+        lambda v, edges: [2 ** (a ^ b).bit_length() // 2 for a, b in edges],
     ),
 }
 PARTS: dict[str, Mapping[str, tuple[str, object]]] = {

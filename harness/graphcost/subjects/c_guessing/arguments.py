@@ -18,6 +18,7 @@ from graphcost.subjects.c_guessing.parameters import (
     is_status,
 )
 from graphcost.subjects.c_guessing.places import Layout, Texts, is_defined, pointer_to
+from graphcost.subjects.c_guessing.rows import links_of
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES, ROOM_FOR_VERTICES
 from graphcost.subjects.c_text import fills_in_main, loops_up_to, main_of
@@ -228,10 +229,13 @@ class Arguments(NamedTuple):
         return re.findall(rf"{call_up_to(function, name)}(\w+)\s*[,)]", self.texts.whole)
 
     def _global_passed(self, function: Function, name: str) -> str:
-        """A global array that the file's own call passes there."""
+        """A global array that the file's own call passes there, or an empty list."""
         found = self._passed(function, name)
         arrays = (n for n, kind in self.variables.items() if kind.kind in (ARRAY, POINTER))
-        return next((each for each in arrays if each in found), "")
+        main = main_of(self.texts.whole)
+        is_empty = any(re.findall(rf"\b{each}\s*=\s*(\w+)", main)[:1] == ["NULL"] for each in found)
+        is_a_list = bool(links_of(function.parameters[name].target)) and "graph" not in name
+        return next((each for each in arrays if each in found), "NULL" * (is_empty and is_a_list))
 
     def _parts_taken(self, function: Function) -> dict[str, str]:
         """A function may be handed just the field that holds the edges."""

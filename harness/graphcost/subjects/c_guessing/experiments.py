@@ -46,6 +46,9 @@ SIZES = tuple(8 << k for k in range(11))  # in the search for a capacity
 LARGER_V, LARGEST_V, LAST_CHAR = 40, 1024, 127
 
 
+MOST_STRAIGHT = 1000  # steps; code that takes more has a loop, if only in a macro
+
+
 class Trial(NamedTuple):
     """What a function did on the tiny graphs of one kind."""
 
@@ -63,7 +66,7 @@ class Expected(NamedTuple):
     turns: Mapping[str, int]  # each with a line
 
     def missed_in(self, trial: Trial) -> str:
-        if self.has_loop and len(trial.steps) == 1:
+        if (self.has_loop or max(trial.steps, default=0) > MOST_STRAIGHT) and len(trial.steps) == 1:
             return "it has a loop, yet took the same steps on every graph"
         for turn in (turn for turn in TURNS if turn in self.turns.keys() - trial.turns):
             return f"no input took its search {turn}, at line {self.turns[turn]}"
@@ -167,7 +170,9 @@ class Experiments:
             is_directed = wants_arcs or bool(names.says_directed(text))
         elif is_directed is None:
             if self.entries.testing:
-                self.doubts["graph_hasedge"] = "its answers did not match the edges that were added"
+                self.doubts["graph_hasedge"] = (
+                    "no reading of its answers gave the edges that were added"
+                )
             is_directed = self._run(lambda: self._footprint((1, 4)) != self._footprint((4, 1)))
         self.plan = self.plan._replace(is_directed=is_directed is not False)
         if self.entries.freeing and (failure := self._run(lambda: self._built(SAMPLE).free())):

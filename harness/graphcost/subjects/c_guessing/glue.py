@@ -1,5 +1,6 @@
 """Writes the entry points through which guessed C is called."""
 
+import re
 from collections.abc import Mapping
 
 from graphcost.subjects.c_guessing.arguments import Spelt
@@ -58,7 +59,9 @@ def glue_for(entries: Entries, own: Mapping[str, Spelt]) -> str:
         "}",
     ]
     if entries.testing:
-        testing = f"gc_answer; return !!{entries.testing.call};"
+        body = entries.texts.bodies.get(entries.testing.name, "")
+        is_minus_a_no = re.search(r"return\W*-\s*1", body) and not re.search(r"return\W*0", body)
+        testing = f"gc_answer; return {entries.testing.call} != {-1 if is_minus_a_no else 0};"
         lines.append(f"ENTRY unsigned graphcost_hasedge(ENDS) {{ {testing} }}")
     if entries.freeing:
         lines.append(f"ENTRY void graphcost_free(gc_box *gc_held) {{ {entries.freeing.call}; }}")

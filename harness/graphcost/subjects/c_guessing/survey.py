@@ -202,7 +202,7 @@ class _Survey:
                 if names.as_vertex_adder(name) is not None or (
                     names.as_constructor(name) is not None and not names.derives(name)
                 ):
-                    raise Unfit("it makes a graph, or a part of one")
+                    raise Unfit("by its name, it makes a graph or some other object")
                 is_global = not self.entries.record or self.entries.arguments.reads_home(name)
                 if is_global and not shared & {*self._reached(name)}:
                     raise Unfit("it takes no graph")

@@ -46,7 +46,6 @@ _FIXED = {
     Role.LIMIT: ["v"],
     Role.COLOURS: [str(names.FEW_COLOURS)],
     Role.EDGE_COUNT: ["len(given.edges)"],
-    Role.VERTICES: [ALL_VERTICES],
     Role.MARKS: [
         *("set()", "[False] * given.rows", "dict.fromkeys(given.vertices, False)", "[]", "{}"),
         *("[-1] * given.rows", "[None] * given.rows", "[float('inf')] * given.rows"),
@@ -118,6 +117,8 @@ class Options(GraphOptions):
                 values += [*edges, *([f"({found.call})"] if found else [])]
                 if slot.position:  # as in add_edge(vertex, edge)
                     values[:0] = vertices
+            elif role is Role.VERTICES:
+                values += self._all_vertices(labels)
             elif role is Role.STATE:
                 values += [self.fresh[slot.name]]
             elif role in (Role.AMOUNT, Role.SETTING):
@@ -127,13 +128,14 @@ class Options(GraphOptions):
         if slot.place == ARGUMENT and self._is_a_frontier(target, slot):
             is_deque = f"{slot.name}.popleft" in self.code(target.function)
             values.append(f"deque([{vertices[0]}])" if is_deque else f"[{vertices[0]}]")
-        values[:0] = self._demo_start(target, slot)
+        if not self._is_an_ordering(target, slot):
+            values[:0] = self._demo_start(target, slot)
         if {Role.MARKS, Role.PARENT} & {*slot.roles}:
             self._sort_tables(slot, values)
         every = *self._likelier(target, slot), *values, *_less_likely(slot, vertices[0])
-        return self._sole_value(target, slot) or [*dict.fromkeys(every)]
+        return self._sole_value(target, slot, labels) or [*dict.fromkeys(every)]
 
-    def _sole_value(self, target: Target, slot: Slot) -> list[str]:
+    def _sole_value(self, target: Target, slot: Slot, labels: Labels) -> list[str]:
         """Where any other would run, and hide some of the work."""
         if slot.place == GLOBAL and self.graph and self.demo.made.get(slot.name) == self.graph.name:
             return ["g"]
@@ -145,10 +147,25 @@ class Options(GraphOptions):
         is_keyed = re.search(rf"(?s)if \w+ (not )?in {name}:.*\b{name}\[\w+\] = ", code)
         if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_keyed:
             return ["{}"]  # in a list, `in` would search the values
+        if slot.roles[0] is Role.GATHERED and self._is_an_ordering(target, slot):
+            return self._all_vertices(labels)
+        if names.holds_in_degrees(name) and not re.search(rf"\b{name}\[.*\] \+= ", code):
+            return ["in_degrees(given)", "in_degrees_by_label(given)"]  # which its caller counts
         is_a_palette = slot.roles[0] is Role.VERTICES and re.search("(?i)colou?r", slot.name)
         if is_a_palette and code.count(f"{target.name}(") > 1:
             return [repr([*range(1, names.FEW_COLOURS + 1)])]  # with more, it would never go back
         return []
+
+    def _is_an_ordering(self, target: Target, slot: Slot) -> bool:
+        """Whether it only goes through the vertices there, so a blank one would hide its work."""
+        code, name = self.code(target.function), slot.name
+        is_changed = re.search(rf"\b{name}(\[[^=\n]*\] [-+*|]?= |\.| \+)", code)
+        is_walked = Role.VERTICES in self._used(target.function, name)
+        return slot.place == ARGUMENT and is_walked and not is_changed
+
+    def _all_vertices(self, labels: Labels) -> list[str]:
+        has_objects = self.graph and self.graph.takes_objects and labels == self.graph.labels
+        return [*["[*vertex]"] * bool(has_objects), ALL_VERTICES]
 
     def _is_a_frontier(self, target: Target, slot: Slot) -> bool:
         """Whether a search both takes vertices from it and adds to it, so that it needs a first."""
@@ -206,6 +223,8 @@ class Options(GraphOptions):
         for choices in nearest_first(options):
             chosen = [choices[graphs[0]] if each == AS_BEFORE else each for each in choices]
             plan, vertices = _plan(target, slots, chosen, labels)
+            if "[*vertex]" in chosen and not plan.uses_class:
+                continue
             if plan.uses_class and (not self.graph or labels != self.graph.labels):
                 continue
             for probes in likely_probes(target.function.__name__, vertices):
@@ -232,8 +251,6 @@ def _less_likely(slot: Slot, vertex: str) -> Iterator[str]:
         yield f"[{vertex}]"  # from all at once, a search has nowhere to go
     if slot.name in ("m", "M") and slot.roles[0] is Role.EDGE_COUNT:  # or the number of rows
         yield "v"
-    if names.holds_in_degrees(slot.name):  # which a script counts as it reads the edges
-        yield "in_degrees(given)"
 
 
 def _plan(

@@ -121,10 +121,13 @@ class CallGuess:
 
     def _or_on_trees(self, plan: CallPlan) -> CallPlan:
         """Code for trees runs on any graph without cycles, and may explode there."""
-        signature = f"{self.target.path} {self.target.parameters}"
-        is_for_trees = names.speaks_only_of_trees(
-            signature, self.options.code(self.target.function)
-        )
+        function, signature = self.target.function, f"{self.target.path} {self.target.parameters}"
+        code = self.options.code(function)
+        if names.says_it_takes_a_tree(function.__doc__ or "", code) and DIRECTED not in plan.kinds:
+            narrowed = plan._replace(kinds=parse_kinds([*plan.kinds, ACYCLIC, CONNECTED]))
+            self.trials[narrowed] = self.trials[plan]
+            return narrowed
+        is_for_trees = names.speaks_only_of_trees(signature, code)
         if is_for_trees and {DIRECTED, ACYCLIC} <= {*plan.kinds} - {*self.kinds} and plan.forms:
             return self._with_kinds(plan._replace(is_rooted=True)) or plan
         return plan
@@ -172,8 +175,9 @@ class CallGuess:
         """The widest kind of graph on which it works."""
         prepare, (directions, is_sure) = preparer(self.imported, plan), self._directions(plan)
         found: list[tuple[Kinds, Trial]] = []
+        function = self.target.function
         for direction in directions:
-            for kinds in kinds_to_try(self.target.function.__name__, (*self.kinds, *direction)):
+            for kinds in kinds_to_try(function.__name__, (*self.kinds, *direction)):
                 if not (trial := self._trial(plan, prepare, kinds)).problem:
                     found.append((kinds, trial))
                     break
@@ -189,7 +193,7 @@ class CallGuess:
         if not found:
             return None
         # An undirected graph has twice the arcs, so code that does less on one stops early there.
-        reached = self.options.reached(self.target.function)
+        reached = self.options.reached(function)
         may_stop = is_on_edges(plan) or any(map(may_stop_early, reached))
         kinds, trial = min(found, key=lambda each: (narrowings(each[0]), -each[1].steps * may_stop))
         wider = in_parts(kinds, (*self.kinds, *[CONNECTED] * plan.is_rooted))

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
 from types import MethodType, SimpleNamespace
 from typing import Any, NamedTuple
@@ -37,10 +37,13 @@ def after(graph: object, method: str, vertices: object) -> object:
 
 
 def in_degrees(given: Given) -> list[int]:
-    degrees = [0] * (given.rows + 1)
-    for _, b, _ in given.arcs:
-        degrees[b] += 1
-    return degrees
+    degrees = in_degrees_by_label(given)
+    return [degrees.get(a, 0) for a in range(given.rows + 1)]
+
+
+def in_degrees_by_label(given: Given) -> dict[Any, int]:
+    counts = Counter(getattr(b, "value", b) for _, b, _ in given.arcs)  # a marked one notes no use
+    return {a: counts[a] for a in given.vertices}
 
 
 def weights_beside(given: Given) -> dict[Any, list[Any]]:
@@ -143,7 +146,7 @@ MAKERS = {
     each.__name__: each
     for each in (
         *(holding, after, in_degrees, linked, joined, with_rows, listed, SimpleNamespace, Vertices),
-        *(links_in, links_at, lengths_of),
+        *(in_degrees_by_label, links_in, links_at, lengths_of),
         *(call_of, deque, getter, constant, degrees_in, weights_in, edges_in, weights_beside),
     )
 }

@@ -278,6 +278,13 @@ def speaks_of_graphs(text: str) -> bool:
     return bool(re.search(words, text, re.I))
 
 
+def says_it_takes_a_tree(docstring: str, code: str) -> bool:
+    takes = r"(?i)\b(of|on|in|given) (an?|the) ((rooted|undirected|weighted) )*tree\b"
+    return bool(re.search(takes, docstring)) and not re.search(
+        "(?i)graph|spanning|cycl|valid", code
+    )
+
+
 def speaks_only_of_trees(signature: str, code: str) -> bool:
     is_of_trees = re.search(r"(?i)tree|arbol|arvore|arbre", signature) or ".children" in code
     return bool(is_of_trees) and not re.search(r"(?i)graph|dag", f"{signature} {code}")

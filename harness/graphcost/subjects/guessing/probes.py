@@ -17,7 +17,7 @@ from graphcost.workloads.kinds import (
     allows_isolated,
     parse_kinds,
 )
-from graphcost.workloads.structures import cycle
+from graphcost.workloads.structures import cycle, path
 
 Probe = tuple[int, int]  # the vertices a and b
 V, LEAST_V = 7, 4
@@ -35,6 +35,8 @@ SAMPLE = Instance(6, [(0, 1), (5, 2), (1, 3), (3, 5), (2, 1), (0, 3)], is_direct
 def tiny_graphs(kinds: Kinds, v: int = V, has_weights: bool = True) -> list[Instance]:
     every = [Series(name, RECIPE) for name in TINY] + STRAYS * allows_isolated(kinds)
     graphs = [graph_of(series, v, parse_kinds([*kinds, WEIGHTED])) for series in every]
+    if allows_isolated(kinds):  # code may start from the vertex 0 or 1, whatever it is given
+        graphs.append(Instance(v, path(v)[2:], [1] * (v - 3), DIRECTED in kinds))
     if not {DIRECTED, ACYCLIC} & {*kinds}:  # code may take a listed edge for an arc all the same
         graphs[TINY.index("cycle")] = Instance(v, cycle(v), [1] * v)
     for at in graphs:  # so that no weight is a vertex

@@ -52,7 +52,8 @@ def sized_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
         match written:
             case ast.BinOp(ast.List()) | ast.ListComp() | ast.DictComp():
                 value = ast.parse(
-                    re.sub(r"\blen\((\w+)\)", counted, ast.unparse(written)), mode="eval"
+                    re.sub(r"\blen\((\w+)(\.keys\(\))?\)", counted, ast.unparse(written)),
+                    mode="eval",
                 )
                 used = [n for n in ast.walk(value) if isinstance(n, ast.Name)]
                 own = {each.id for each in used if isinstance(each.ctx, ast.Store)}

@@ -31,6 +31,8 @@ _PLAINER = {
     ALL_VERTICES: "vertices",
     SET_OF_VERTICES: "set(vertices)",
     "in_degrees(given)": "<the in-degrees>",
+    "in_degrees_by_label(given)": "<the in-degrees>",
+    "[*vertex]": "vertices",
     "given.": "",
     "holding(": "with_attribute(",
 }

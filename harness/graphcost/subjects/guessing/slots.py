@@ -99,7 +99,7 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
         return [*used, *named]
     if slot.name in ("M", "E", "e") and used[:1] == [Role.COUNT]:
         return [Role.EDGE_COUNT]
-    if slot.name == "v" and used[:1] == [Role.COUNT]:
+    if slot.name in ("v", "V") and used[:1] == [Role.COUNT]:
         return [Role.COUNT]
     if named and (named[0] in _HOLDERS or named[0] in (Role.FLAG, Role.SETTING)):
         return named

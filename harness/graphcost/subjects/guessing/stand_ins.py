@@ -37,7 +37,7 @@ class _Part(NamedTuple):
     arguments: int | None = None  # if it is called
     is_key: bool = False
     is_number: bool = False
-    has_rows: bool = False  # that are looped over or measured
+    has_rows: bool = False  # that are looped over or measured; or it gives one, if it is called
 
 
 def _parts(
@@ -53,6 +53,7 @@ def _parts(
     loops = [each.iter for each in every if isinstance(each, ast.For | ast.comprehension)]
     loops += (n for c in calls.values() if ast.unparse(c.func) == "len" for n in c.args)
     tables = {id(each.value) for each in loops if isinstance(each, ast.Subscript)}
+    tables |= {id(each.func) for each in loops if isinstance(each, ast.Call) and each.args}
     for each in every:
         match each:
             case ast.Call(ast.Attribute(ast.Name(holder), "get"), [ast.Constant(str(key)), *_]):
@@ -81,11 +82,12 @@ def _parts(
 def _values(part: _Part, forms: Sequence[str]) -> list[str]:
     """What may stand for it, likeliest first."""
     name = re.sub(r"^(get|obtener|obter|all)_?", "", part.name)
-    if part.arguments == 1 and names.as_listing(part.name) is not None:
+    gives_a_row = part.has_rows and part.name not in _IN_NETWORKX
+    if part.arguments == 1 and (gives_a_row or names.as_listing(part.name) is not None):
         return [f"{each}.__getitem__" for each in forms]
     if part.arguments == 1 and re.fullmatch("(out)?(degree|grado|grau)(of)?", names.plain(name)):
         return [f"degrees_in({built('dict-of-lists')})"]
-    if part.arguments == 2 and re.search("weight|cost|peso|capacity", name):
+    if part.arguments == 2 and (part.is_number or re.search("weight|cost|peso|capacity", name)):
         return [f"weights_in({built('dict-of-dicts')})"]
     if part.arguments == 2 and names.as_edge_test(part.name) is not None:
         return [f"edges_in({built('dict-of-sets')})"]
@@ -109,6 +111,8 @@ def stand_ins(
     every = _parts(node, graph, defined, set()) if node else ()
     parts = {part.name: part for part in sorted(every, key=lambda p: (p.is_number, p.has_rows))}
     is_iterated = parts.pop(_ITSELF, None) is not None
+    if any(part.arguments is not None and part.name in defined for part in parts.values()):
+        return []  # the file's own method may cost more than ours
     options = {name: _values(parts[name], forms) for name in sorted(parts)}
     reached = " ".join(map(ast.unparse, reached_from(node, defined)))
     if re.search(r"\.(opposite|endpoints)\(", reached):

@@ -54,6 +54,8 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             return Role.EDGES if isinstance(column, ast.Constant) else Role.GRAPH
         case ast.Subscript(_, ast.Subscript(whole, ast.Name() | ast.BinOp())) if has(whole):
             return Role.VERTICES if _is_walked(name, body) else None
+        case ast.Subscript(whole, ast.BinOp(_, ast.Add())) if has(whole) and _is_walked(name, body):
+            return Role.VERTICES
         case ast.Subscript(whole, ast.Slice()) if has(whole):
             return Role.VERTICES
         case ast.Subscript(whole, key) if has(whole) and not isinstance(key, ast.Constant):
@@ -70,6 +72,9 @@ def _role_in(node: ast.AST, name: str, body: ast.AST) -> Role | None:
             return Role.COUNT if role_of(other) is Role.COUNT else None
         case ast.Call(callee) if has(callee):
             return Role.CALLBACK
+        case ast.Call(ast.Name("set" | "list" | "sorted" | "frozenset"), [whole]) if has(whole):
+            # A `start` that is a letter is a collection too, and some code counts on that.
+            return Role.VERTICES if len(name) == 1 or role_of(name) is Role.UNKNOWN else None
         case ast.Call(ast.Name("range"), [size]) if has(size):
             return Role.COUNT
         case ast.Compare(_, [ast.In() | ast.NotIn()], [whole]) if has(whole):
