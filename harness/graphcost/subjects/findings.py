@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from graphcost.readings import Place
+from graphcost.subjects.submission import LECTURE_OPERATIONS
 from graphcost.workloads.inputs import Capacity
 from graphcost.workloads.kinds import Kinds
 
@@ -45,6 +46,11 @@ class Findings:
     leaks: dict[str, str] = field(default_factory=dict)
     assumed: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def explains(self, request: Request) -> bool:
+        """Why nothing ran: what was named is left out, or the name is not the file's."""
+        is_slip = not request.is_survey and request.names.isdisjoint(LECTURE_OPERATIONS)
+        return bool(request.names & {*self.left_out} or (is_slip and self.places))
 
 
 def failed_guess(call: str, outcome: str) -> str:

@@ -269,8 +269,7 @@ class _Survey:
                 narrowed = "" if is_said else f", on {', '.join(words)} graphs"
                 assumed = [f"{name} is {spelt.words}{narrowed}"]
                 found.own[name] = Own(kinds, INPUT, False, assumed)
-        is_named = self.request.names & found.left_out.keys()
-        if entries.layout and not (probes or is_named):
+        if entries.layout and not (probes or found.explains(self.request)):
             unfit = [n for n in found.left_out if n in entries.functions and n not in own]
             unfit = [n for n in unfit if found.left_out[n] != "it takes no graph"]
             failures = (f"{name}: {found.left_out[name]}" for name in (*own, *unfit))

@@ -103,16 +103,10 @@ class Survey:
         self._find_calls()
         self._note_nested()
         self.findings.driving = Driving(self.graph, self.calls, frozenset(imported.endless))
-        if not (self.graph or self.calls or self._has_more_to_say()):
+        if not (self.graph or self.calls or self.findings.explains(request)):
             raise InputError(sentences.refusal(imported, self.failures, self.findings.left_out))
         if not self.graph:
             self.findings.warnings += (f"no graph was built: {each}" for each in self.failures)
-
-    def _has_more_to_say(self) -> bool:
-        """Than that nothing ran: why what was named did not, or that the name is not its own."""
-        found, request = self.findings, self.request
-        is_slip = not request.is_survey and request.names.isdisjoint(LECTURE_OPERATIONS)
-        return bool(request.names & {*found.left_out} or (is_slip and found.places))
 
     def _candidates(self) -> list[str]:
         """The classes that can add an edge, likeliest first."""
