@@ -221,7 +221,7 @@ FUNCTIONS = {
         def f(graph, start):
             return {arc["to"]: -arc["weight"] for arc in graph[start]}
     """,
-    "f(Vertices(vertices, adyacentes=<a dict of lists of neighbours>.__getitem__, peso_arista=": """
+    "f(Vertices(vertices, adyacentes=<a function that looks in a dict of lists of neighbours>": """
         def f(grafo):
             return sum(grafo.peso_arista(a, b) for a in grafo for b in grafo.adyacentes(a))
     """,
@@ -234,7 +234,7 @@ FUNCTIONS = {
         def f(G):
             return nx.minimum_spanning_tree(G, weight="length")
     """,
-    "lambda a, b, weight: Edge(weight, a, b)": """
+    "with Edge(weight, a, b) in .adjacencies>": """
         class Edge:
             def __init__(self, weight, start, target):
                 self.weight, self.target = weight, target
@@ -245,7 +245,7 @@ FUNCTIONS = {
             for edge in start.adjacencies:
                 edge.target.best += edge.weight
     """,
-    "'children', <a dict of lists of neighbours>))[a].f(": """
+    "with neighbours in .children>[a].f(": """
         class Node:
             def __init__(self, name):
                 self.children = []
@@ -255,7 +255,7 @@ FUNCTIONS = {
                     if child not in seen:
                         child.f(seen)
     """,
-    "Solution().f((nodes := linked(lambda a: Node(a), 'neighbors'": """
+    "Solution().f(<a dict of Node(a), with neighbours in .neighbors>[a])": """
         class Solution:
             def f(self, node):
                 return [Node(each.val) for each in node.neighbors]
@@ -425,7 +425,7 @@ FUNCTIONS = {
                 total[a] += weight
                 total[b] += weight
     """,
-    "SimpleNamespace(V=v, neighbours=<a dict of lists of neighbours>.__getitem__)": """
+    "SimpleNamespace(V=v, neighbours=<a function that looks in a dict of lists of neighbours>)": """
         def _spread(g, a, seen):
             seen[a] = True
             for b in g.neighbours(a):
@@ -501,7 +501,7 @@ FUNCTIONS = {
                 parents[b] = graph[start][b] + 1
                 visited.append(b)
     """,
-    "with_rows(lambda a: Node(a), 'adj'": """
+    "of Node(a), with neighbours by label in .adj>": """
         class Node:
             def __init__(self, adj=None):
                 self.adj, self.seen = adj or [], False
@@ -526,7 +526,7 @@ FUNCTIONS = {
         def f(graph):
             return [graph.n * weight for a, b, weight in graph.edges if a != b]
     """,
-    "Node(a), 'neighbors', <a dict of lists of neighbours>)), vertices)": """
+    "f(<a list of Node(a), with neighbours in .neighbors>, vertices)": """
         class Node:
             def __init__(self, label):
                 self.neighbors, self.colour = set(), None
@@ -535,7 +535,7 @@ FUNCTIONS = {
                 taken = {each.colour for each in node.neighbors}
                 node.colour = next(each for each in colours if each not in taken)
     """,
-    "'children', <a dict of lists of neighbours>))[a])": """
+    "with neighbours in .children>[a])": """
         class Node:
             def __init__(self):
                 self.children = []

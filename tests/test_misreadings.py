@@ -51,7 +51,7 @@ CALLED = {
         def f(graph):
             return sum(w + len(graph[b]) + len(graph[a]) for k in graph for w, a, b in graph[k])
     """,
-    "saintes=<a dict of lists of neighbours>.__getitem__": """
+    "saintes=<a function that looks in a dict of lists of neighbours>": """
         def f(graph, start):
             for a in (seen := [start]):
                 seen += [b for b in graph.saintes(a) if b not in seen]
@@ -256,7 +256,7 @@ CALLED = {
             stack = [k]
             return [b for b in adj[stack.pop()] if adj[b]]
     """,
-    "Walks(listed(": """
+    "Walks(<a list of Vertex(a)": """
         class Vertex:
             def __init__(self, name):
                 self.name, self.neighbors = name, []

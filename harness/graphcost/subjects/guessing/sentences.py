@@ -36,6 +36,10 @@ _PLAINER = {
     "given.": "",
     "holding(": "with_attribute(",
 }
+_VERTEX_OBJECTS = re.compile(
+    r"(?P<list>listed)?\(nodes := (?P<way>\w+)\(lambda a: (?P<vertex>.*?), '(?P<field>\w+)', "
+    r"<(?P<rows>.*?)>(, lambda a, b, weight: (?P<edge>.*?\)))?\)\)"
+)
 
 
 def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
@@ -58,6 +62,15 @@ def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
     return [shown(each) for each in found if isinstance(each, str) and each]
 
 
+def _objects_in_words(found: re.Match[str]) -> str:
+    items = found["edge"] or found["rows"].removeprefix("a dict of ").removeprefix("lists of ")
+    holder, labels = (
+        "list" if found["list"] else "dict",
+        " by label" * (found["way"] == "with_rows"),
+    )
+    return f"<a {holder} of {found['vertex']}, with {items}{labels} in .{found['field']}>"
+
+
 def spelt_out(plan: CallPlan) -> str:
     text = shown(" or ".join(each.text for each in (plan, *plan.also)))
     for form in (form for each in (plan, *plan.also) for form in each.forms):
@@ -66,6 +79,8 @@ def spelt_out(plan: CallPlan) -> str:
         words = words.replace("with 0", f"with {plan.absent}")
         text = text.replace(built(form), f"<{words}>")
     text = re.sub(r"getter\((.*), '(\w+)'\)\(\)", r"\1.\2", text)
+    text = _VERTEX_OBJECTS.sub(_objects_in_words, text)
+    text = re.sub(r"<([^<>]*)>\.__getitem__", r"<a function that looks in \1>", text)
     for ours, plainer in _PLAINER.items():
         text = text.replace(ours, plainer)
     return text

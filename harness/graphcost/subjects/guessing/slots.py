@@ -163,7 +163,7 @@ class Slots:
             if role not in _HOLDERS and names.counts_colours(slot.name, name, self.code(function)):
                 slots[at] = slot._replace(roles=[Role.COLOURS])
             elif role is not Role.VERTEX and names.is_a_limit(slot.name, name):
-                bounding = r"(range\(.*|[<>]=? |== |if |while )k\b|\bk ([<>]|[-=!]=|\+ 1)"
+                bounding = r"(range\(.*|[<>]=? |== |% |if |while )k\b|\bk ([<>]|[-=!]=|\+ 1)"
                 is_source = slot.name == "k" and not re.search(bounding, self.code(function))
                 slots[at] = slot._replace(roles=[Role.VERTEX if is_source else Role.LIMIT])
         needed = [slot for slot in slots if slot.parameter in required(parameters)]
