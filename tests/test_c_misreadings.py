@@ -237,3 +237,49 @@ def test_a_queue_that_is_empty_by_the_time_it_is_cleared_hides_no_work(check_c):
     void f(int a) { for (int b = 0; b < n; b++) if (adj[a][b]) putchar(b); clear_queue(); }
     """
     assert check_c(source, "--claim=f=v")["status"] == 0
+
+
+def test_a_heap_of_pairs_is_no_graph(inspected):
+    source = """
+        typedef struct pair { int node, val, parent; } *Pair;
+        typedef struct heap { Pair items[99]; int size; } *PriorityQueue;
+        int n;
+        Pair createPair(int n, int b) { Pair p = malloc(12); p->node = n, p->val = b; return p; }
+        void add(PriorityQueue pq, Pair p) { pq->items[pq->size++] = p; }
+        void f(int n, int adj[n][n]) {
+            for (int a = 0; a < n; a++) for (int b = 0; b < n; b++) if (adj[a][b]) putchar(b);
+        }
+    """
+    found = inspected(source, "f.c")
+    assert ("f" in found.own, "graph_addedge" in found.aliases.values()) == (True, False)
+
+
+@pytest.mark.parametrize(("back", "kinds"), [("", ("directed",)), ("put(b, a);", ())])
+def test_an_array_of_edges_is_directed_unless_each_is_listed_both_ways(inspected, back, kinds):
+    source = f"""
+        int m, from[99], to[99];
+        static void put(int a, int b) {{ from[m] = a, to[m++] = b; }}
+        void add_edge(int a, int b) {{ put(a, b); {back} }}
+    """
+    assert inspected(source, "f.c").kinds == kinds
+
+
+def test_the_source_of_a_header_is_found_under_src(inspected, write):
+    write("include/mark.h", "void mark(int a);")
+    write("src/parts/mark.c", "void mark(int a) {}")
+    source = """
+        #include "mark.h"
+        int n, adj[30][30];
+        void f(int a) { for (int b = 0; b < n; b++) if (adj[a][b]) mark(b); }
+    """
+    assert "f" in inspected(source, "src/tools/f.c").own
+
+
+def test_a_loop_in_a_macro_up_to_a_constant_is_left_out(inspected):
+    source = """
+        #define EACH(i, last) for (int i = 0; i < last; i++)
+        int n, adj[100][100], copy[100][100];
+        void g(int a) { for (int b = 0; b < n; b++) if (adj[a][b]) putchar(b); }
+        void f(void) { EACH(a, 50) EACH(b, 50) copy[a][b] = adj[a][b]; }
+    """
+    assert "same steps on every graph" in inspected(source, "f.c").left_out["f"]

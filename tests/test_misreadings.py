@@ -17,6 +17,37 @@ SEARCH = """
 
 # By what must be assumed of f.
 CALLED = {
+    "f(listed(nodes), [Edge(weight, nodes[a], nodes[b]) for": """
+        class Node:
+            def __init__(self, name):
+                self.name, self.far = name, 0
+        class Edge:
+            def __init__(self, weight, start, target):
+                self.weight, self.start, self.target = weight, start, target
+        def f(vertex_list, edge_list, source):
+            source.far = 1
+            for _ in vertex_list:
+                for edge in edge_list:
+                    edge.target.far = min(edge.target.far, edge.start.far + edge.weight)
+    """,
+    "[Edge(a, b, weight) for b, weight in row] for a, row in": """
+        class Edge:
+            def __init__(self, first, second, weight):
+                self.first, self.second, self.weight = first, second, weight
+        def f(node, graph, forest_edges):
+            heap = [*graph[node]]
+            while heap:
+                forest_edges.append(graph[heap.pop().second])
+    """,
+    "f(<a dict of lists of neighbours>, <the weights, by (a, b)>)": """
+        def f(G, w):
+            return [w[pair] for a in G for pair in [(a, b) for b in G[a]]]
+        f({0: [1], 1: [0]}, {(0, 1): 4, (1, 0): 4})
+    """,
+    "f(<a dict of lists of neighbours>), on directed graphs": """
+        def f(digraph):
+            return [digraph[b] for a in digraph for b in digraph[a]]
+    """,
     "f(<a dict of lists of neighbours>, set(vertices))": """
         def f(graph, P):
             P = set(P)
@@ -493,3 +524,28 @@ def test_a_set_of_objects_has_one_state_wherever_they_lie():
 def test_a_slip_in_a_name_is_not_blamed_on_the_file(write, capsys):
     assert main(["check", str(write("theirs.py", SEARCH)), "--claim=serach=e"]) == 2
     assert "unknown operation 'serach'; choose from: search" in capsys.readouterr().err
+
+
+def test_a_class_that_reads_the_fields_of_its_vertices_is_given_objects(inspected):
+    source = """
+        class Vertex:
+            def __init__(self, name):
+                self.name = name
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def add_vertex(self, new):
+                self.rows[new] = []
+            def add_edge(self, a, b):
+                self.rows[a].append(b)
+            def f(self):
+                return [a.name for a in self.rows]
+    """
+    assert "f" in inspected(source).own
+
+
+def test_a_folder_is_a_package_though_a_file_in_it_has_its_name(inspected, write):
+    write("graph/graph.py", "")
+    write("graph/search/limits.py", "MOST = 9")
+    source = f"from graph.search.limits import MOST\n{textwrap.dedent(SEARCH)}"
+    assert "search" in inspected(source, "graph/search/theirs.py").own

@@ -82,6 +82,25 @@ def test_a_class_has_no_term_that_its_graphs_make_idle(searched):
 
 
 FALSE = {
+    "keys sorted": """
+        def f(graph):
+            return [graph[b] for a in sorted(graph) for b in graph[a]]
+    """,
+    "a class's keys sorted": """
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def add_vertex(self, a):
+                self.rows[a] = []
+            def add_edge(self, a, b):
+                self.rows[a].append(b)
+            def f(self):
+                return [[*self.rows[a]] for a in sorted(list(self.rows.keys()))]
+    """,
+    "a set sorted": """
+        def f(n, edges):
+            return sorted({a for edge in edges for a in edge})
+    """,
     "rows sorted, and then hashed": """
         def f(n, edges):
             rows, counts = [[a] for a in range(n)], {}
@@ -204,3 +223,25 @@ def test_a_helper_is_counted_on_few_edges_though_none_leave_it_uncalled(searched
     """
     (row,) = searched(source, "--claim=reach=e")
     assert row["verdict"] == "violated"
+
+
+def test_the_search_tells_a_root_of_e_from_v(searched):
+    source = """
+        def f(matrix):
+            for row in matrix:
+                near = [b for b, cell in enumerate(row) if cell]
+                any(matrix[a][b] for a in near for b in near)
+    """
+    (row,) = searched(source, "--claim=f=v^2 + e^1.5")
+    assert row["verdict"] in ("violated", "inconclusive")
+    assert class_of(row["fitted"]) == class_of("v^2 + v e")
+
+
+def test_a_steep_polynomial_is_not_convicted_as_an_exponential(searched):
+    source = """
+        def f(n, edges):
+            return sum(1 for one in edges for other in edges if (other[1], one[0]) in edges)
+    """
+    (row,) = searched(source, "--claim=f=v^6", "--no-search")
+    assert row["verdict"] != "violated"
+    assert not parse_bound(row["fitted"]).expression.explodes()

@@ -8,15 +8,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from graphcost.analyse.curves import Curve
 from graphcost.analyse.findings import TIGHT, VIOLATED, Finding
 from graphcost.analyse.lines import distinct_lines
 from graphcost.analyse.naming import HIDDEN_POWER
 from graphcost.analyse.sweep_fit import SweepFit, table_of
 from graphcost.analyse.terms import TWO_VARIABLES, height
-from graphcost.analyse.trend import power_of
+from graphcost.analyse.trend import gathers_pace, power_of
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import Expression, Ray, is_within, rays_for
 
@@ -32,7 +30,7 @@ TERMS = (
 # The least power that cost / class may follow. Half a power too many gives -0.5, a logarithm -0.2.
 LEAST_POWER, LEAST_WITH_LOGARITHM = -0.3, -0.1
 USUAL = "v^2 + v e"  # classes within it are seldom fitted too high
-LEAST_QUICKENING, STEEPEST_POLYNOMIAL = 1.25, 7
+LEAST_QUICKENING = 1.25  # of the power that an exponential follows, from early sizes to late
 SMALL_BASE = parse_bound("1.9^v").expression  # which a power of v can pass for
 RAYS = rays_for(("v", "e"), True)
 
@@ -91,20 +89,12 @@ def _is_reached(term: Expression, rest: Sequence[Expression], parts: Sequence[Cu
     return is_at_height and owed <= {ray["e"] for ray in kept}
 
 
-def _gathers_pace(part: Curve) -> bool:
-    """Whether it follows an ever higher power, as a steep polynomial does not."""
-    middle, cost = len(part.x) // 2, np.maximum(part.cost, 1)
-    halves = slice(None, middle + 1), slice(middle, None)
-    early, late = (power_of(part.x[half], cost[half]) for half in halves)
-    return late > min(LEAST_QUICKENING * early, STEEPEST_POLYNOMIAL)
-
-
 def _keeps_up(part: Curve, term: Expression) -> bool:
     last = part.x >= min(part.x[-1] / 2, part.x[-3])
     ratios = (part.cost / part.values_of(term))[last]
     least = LEAST_WITH_LOGARITHM if term.order(part.ray or {}).log else LEAST_POWER
     if term.explodes():
-        if not _gathers_pace(part):
+        if not gathers_pace(part, LEAST_QUICKENING):
             return False
         least = HIDDEN_POWER if is_within(term, SMALL_BASE, RAYS) else least
     return bool(ratios.min() > 0) and power_of(part.x[last], ratios) > least

@@ -14,7 +14,17 @@ from graphcost.analyse.lines import distinct_lines, is_slight, rising_lines
 from graphcost.analyse.sweep_fit import SweepFit, fit_sweep, graph_classes, table_of
 from graphcost.analyse.terms import EXPONENTIAL, ONE_VARIABLE, TWO_VARIABLES, height, signature
 from graphcost.analyse.thresholds import SAWTOOTH, SMALLEST_ONSET, TIME_TOLERATED
-from graphcost.analyse.trend import RISING, Noise, Trend, power_of, rise_of, soars, trend, wobbles
+from graphcost.analyse.trend import (
+    RISING,
+    Noise,
+    Trend,
+    gathers_pace,
+    power_of,
+    rise_of,
+    soars,
+    trend,
+    wobbles,
+)
 from graphcost.claims.expression import Expression, Order, is_within, rays_for
 from graphcost.readings import FEWEST_POINTS
 from graphcost.workloads.graphs import RECIPE
@@ -28,6 +38,7 @@ OF_SPARSE_GRAPHS = (
     "y*min(x, y)**2",
 )
 STEEPEST = 3  # curves that are fitted alone, where no class bounds them
+STEADY_POWER = 1.05  # the most that the power of a polynomial rises, from early sizes to late
 HIDDEN_POWER = 2  # of v, which passes for a larger base at the sizes that an exponential affords
 # Time tells only these apart. Each is tried only where those before it are outgrown.
 TIMED_CLASSES = {
@@ -172,6 +183,8 @@ def _alone(curve: Curve) -> SweepFit:
     text = next(iter(fit_growth(table).odds))
     if len(curve.sizes) == 1:
         return SweepFit.of(text, table)
+    if soars(curve) and not (wobbles(curve) or curve.is_cut or gathers_pace(curve, STEADY_POWER)):
+        text = f"x**{math.floor(power_of(curve.x[-3:], curve.cost[-3:]))}"
     if (base := re.fullmatch(r"([\d.]+)\*\*x", text)) and text not in EXPONENTIAL:
         least = float(base[1]) * math.exp(-HIDDEN_POWER / np.median(curve.x))
         text = f"{max(math.floor(10 * least) / 10, 1.05):g}**x"

@@ -12,11 +12,12 @@ from graphcost.readings import FEWEST_POINTS
 
 
 def is_dwarfed(curve: Curve, bound: Expression) -> bool:
-    """Whether it is far below a factorial, or keeps falling away, so that few sizes are enough."""
+    """Whether it ends below a factorial, or falls away from an exponential, as few sizes show."""
     is_factorial = bound.order(dict.fromkeys(curve.sizes, 1.0)).factorial
     ratios = curve.cost / curve.values_of(bound)
     is_falling = len(ratios) >= FEWEST_POINTS and not curve.is_cut and (np.diff(ratios) < 0).all()
-    return bool(is_factorial and (SPIKE * ratios[-1] < 1 or is_falling))
+    is_below = ratios[-1] < 1 and ratios[-1] <= ratios[0]
+    return bool((is_factorial and is_below) or (bound.explodes() and is_falling))
 
 
 def leaps(cut: Curve, bound: Expression) -> bool:

@@ -15,6 +15,7 @@ STAIR_DIP = 0.96  # likewise along one stair of a logarithm, where a lower term 
 SAWTOOTH = 2.2  # a table that doubles cannot lift a ratio this far
 SPIKE = 30  # one count this far above the rest of its series is of no class that fits them
 STEEPEST_POWER = 4  # of the size; a cost above it that no class fits may well be exponential
+STEEPEST_POLYNOMIAL = 7  # a higher power is taken for an exponential, however steady
 FEW_STEPS = 25  # below this, rounding to whole steps bends a curve, so no line convicts
 SMALLEST_ONSET = 32  # a cost that is level up to here, as while bits fit in a word, starts late
 LONG_RANGE = 1024  # a smooth rise that lasts up to this size needs no second look

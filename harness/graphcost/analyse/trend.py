@@ -26,6 +26,7 @@ from graphcost.analyse.thresholds import (
     SMOOTH_RISE,
     STAIR_DIP,
     STEADY,
+    STEEPEST_POLYNOMIAL,
     STEEPEST_POWER,
     TIME_TOLERATED,
     TIME_VIOLATED,
@@ -192,6 +193,14 @@ def soars(curve: Curve) -> bool:
     """Whether its last sizes follow a higher power than any usual class does."""
     x, cost = curve.x[-FEWEST_POINTS - 1 :], np.maximum(curve.cost[-FEWEST_POINTS - 1 :], 1)
     return len(x) >= FEWEST_POINTS and power_of(x, cost) > STEEPEST_POWER
+
+
+def gathers_pace(curve: Curve, factor: float) -> bool:
+    """Whether it follows an ever higher power, as a steep polynomial does not."""
+    middle, cost = len(curve.x) // 2, np.maximum(curve.cost, 1)
+    halves = slice(None, middle + 1), slice(middle, None)
+    early, late = (power_of(curve.x[half], cost[half]) for half in halves)
+    return late > min(factor * early, STEEPEST_POLYNOMIAL)
 
 
 def slope_of(x: Floats, ratio: Floats) -> tuple[float, float]:

@@ -165,7 +165,7 @@ def measure(
 
 def _idle(row: Row) -> SourceLine | None:
     """A loop that never ran, or any line, where the work may need a weight that is never given."""
-    needs_negative = "negative" in row.claim.op.lower()
+    needs_negative = "negative" in row.claim.op.lower() and not row.finding.formula
     return next((line for line in row.basis.unreached if line.is_loop or needs_negative), None)
 
 
@@ -179,7 +179,8 @@ def _annotated(row: Row, check: Check) -> Row:
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
     is_own = claim.op in check.found.own
     idle = _idle(row) if is_own or not (claim.bound or check.found.is_lecture) else None
-    if (idle or has_elusive_worst_case(claim.op)) and not claim.bound:
+    is_brief = row.basis.is_brief and not finding.formula
+    if (idle or is_brief or has_elusive_worst_case(claim.op)) and not claim.bound:
         row.finding = replace(finding, is_lower_bound=True)
     if idle and finding.verdict in (TIGHT, HOLDS):
         reason = f"no input reached {source_line(idle)}, so part of its work did not run"

@@ -95,7 +95,8 @@ class Examination:
             if is_open:
                 targets.append(Target(claim, claim.parsed))
             if finding.fitted and finding.verdict != TIGHT and not self._has_exploded(claim):
-                targets.append(Target(claim, parse_bound(finding.fitted), is_climbed=not is_open))
+                is_exact = bool(finding.formula and not claim.bound)
+                targets.append(Target(claim, parse_bound(finding.fitted), not is_open, is_exact))
         operations = self.job.interface.operations
         peaks = [c for c in claims if c.metric == "space" and operations[c.op].on != "storage"]
         effort = self.job.inputs.profile.search_effort

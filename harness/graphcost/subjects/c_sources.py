@@ -112,8 +112,14 @@ class Sources:
 
     def companions(self) -> list[Path]:
         """The C files that are named like its headers."""
+
+        def folders(header: Path) -> list[Path]:
+            sources = header.parent.parent / "src"
+            inner = sorted(sources.glob("*/")) if header.parent.name in _HEADER_FOLDERS else None
+            return [header.parent, self.main.parent, *([] if inner is None else [sources, *inner])]
+
         headers = (path for path in self.texts if path.suffix.lower() == ".h")
-        pairs = ((f, f"{h.stem}.c") for h in headers for f in (h.parent, self.main.parent))
+        pairs = ((folder, f"{h.stem}.c") for h in headers for folder in folders(h))
         return [
             c for c in dict.fromkeys(_entry(*pair) for pair in pairs) if c and c not in self.texts
         ]

@@ -239,6 +239,12 @@ def _add_roots(path: Path, tree: ast.Module) -> None:
             above = path.parents[:FOLDERS_ABOVE]
             roots = (f for f in above if (f / name).is_dir() or (f / f"{name}.py").is_file())
             sys.path += map(str, itertools.islice(roots, 1))
+    for top, *inner in (each.split(".") for each in wanted if "." in each):
+        # A folder with no `__init__.py` would give way to a file of its name inside it.
+        folder = next((f for f in path.parents[:FOLDERS_ABOVE] if f.name == top), None)
+        is_hidden = folder and (folder / f"{top}.py").is_file() and (folder / inner[0]).exists()
+        if folder and is_hidden and top not in sys.modules:
+            sys.modules[top] = _lazy_package(top, folder)
 
 
 def _top_level(tree: ast.Module) -> Iterator[ast.stmt]:

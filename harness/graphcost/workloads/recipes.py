@@ -37,6 +37,11 @@ def _ranks(v: int, key: Callable[[int], object]) -> list[int]:
     return sorted(range(v), key=key)  # type: ignore[arg-type]
 
 
+def _halvings_between(v: int, a: int, b: int) -> int:
+    """The more, the sooner two vertices are parted as all are halved again and again."""
+    return ((a << v.bit_length()) // v ^ (b << v.bit_length()) // v).bit_length()
+
+
 # The label of each vertex.
 LABELS: dict[str, tuple[str, Callable[[int], Sequence[int]]]] = {
     "": ("", range),
@@ -135,7 +140,7 @@ WEIGHTS: dict[str, tuple[str, Callable[[int, list[Edge]], Sequence[int]]]] = {
     ),
     "ruler": (
         "with weights that pair the parts off",
-        lambda v, edges: [2 ** (a ^ b).bit_length() // 2 for a, b in edges],
+        lambda v, edges: [_halvings_between(v, *edge) for edge in edges],
     ),
 }
 PARTS: dict[str, Mapping[str, tuple[str, object]]] = {

@@ -156,6 +156,10 @@ STRUCTURES: dict[str, tuple[str, Structure]] = {
         "a complete bipartite graph, with one side twice the other",
         lambda v: [*itertools.product(range(2 * v // 3), range(2 * v // 3, v))],
     ),
+    "fan": (
+        "a complete bipartite graph, with √v vertices on one side",
+        lambda v: [*itertools.product(range(math.isqrt(v)), range(math.isqrt(v), v))],
+    ),
     "staircase": (
         "a bipartite staircase",
         lambda v: [(a, v // 2 + b) for a in range(v // 2) for b in range(a + 1)],

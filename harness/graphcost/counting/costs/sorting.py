@@ -1,6 +1,7 @@
 """Sorts as Python does, and counts the comparisons, so that sorted input costs only n."""
 
 import itertools
+import math
 import operator
 import sys
 from collections.abc import Iterator
@@ -74,6 +75,8 @@ def counted_sort(line: Line, run: Run, items: Any, key_of: Any, options: dict[st
     """`run` is `sorted` or `list.sort`, and `key_of` is its key as resolved."""
     tally, keys = itertools.repeat(1, sys.maxsize), None
     is_plain = options.keys() <= {"key", "reverse"} and type(options.get("reverse", True)) is bool
+    # Small integers come out of a set in order, which no other labels would.
+    least = int(len(items) * math.log2(len(items) or 1)) if type(items) in (set, frozenset) else 0
     if run is not sorted:
         line.add(cells(items))
         # Not with a key, to which a list that is being sorted must look empty.
@@ -97,5 +100,5 @@ def counted_sort(line: Line, run: Run, items: Any, key_of: Any, options: dict[st
         ready = _ticking(keys, tally) if _can_tick(keys) else [*wrapped]
         keyed = MethodType(next, iter(ready))  # a sort asks for its keys in order
     result = run(items, **options | {"key": keyed})
-    line.add_steps(sys.maxsize - operator.length_hint(tally))
+    line.add_steps(max(sys.maxsize - operator.length_hint(tally), least))
     return result

@@ -45,7 +45,10 @@ def _adds_edges(function: Function, texts: Texts) -> bool:
 
 def _reaches_out(function: Function, known: Arguments) -> bool:
     """Whether it uses a global or another function, as one that only makes an edge does not."""
-    words = {*re.findall(r"\w+", known.texts.bodies[function.name])} - {function.name}
+    words = {*re.findall(r"\w+", known.texts.bodies[function.name])} - {
+        function.name,
+        *function.parameters,
+    }
     return not words.isdisjoint({*known.variables, *known.functions})
 
 
@@ -82,6 +85,8 @@ def readings_of(known: Arguments) -> list["Entries"]:
             try:
                 if not (handle or _reaches_out(function, known)):
                     reasons.append(f"{function.name} has no graph to put an edge in")
+                elif handle and names.is_a_container(handle.name + handle.target.name):
+                    reasons.append(f"{function.name} adds to a {handle.target.name}, and no graph")
                 elif (spelt := arguments.spelt(function, is_adder=True)).vertices == 2:
                     yield Entries(arguments, spelt)
                 else:

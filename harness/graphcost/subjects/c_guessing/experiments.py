@@ -127,6 +127,16 @@ class Experiments:
             if old[at] != new[at]
         }
 
+    def _is_one_way(self) -> bool:
+        """An array of edges changes in one place whatever the ends, and may list each just once."""
+        if (changed := self._footprint((1, 4))) != self._footprint((4, 1)):
+            return True
+        if changed != self._footprint((3, 5)):
+            return False
+        end, memory = 3 + self.plan.first, self.c.memory()
+        words = (memory[block][8 * at : 8 * at + 8] for block, at in changed if block in memory)
+        return sum(w[k : k + 4] == bytes(ctypes.c_int(end)) for w in words for k in (0, 4)) == 1
+
     def _answers(self) -> list[Edge]:
         graph = self._built(SAMPLE)
         return [
@@ -173,7 +183,7 @@ class Experiments:
                 self.doubts["graph_hasedge"] = (
                     "no reading of its answers gave the edges that were added"
                 )
-            is_directed = self._run(lambda: self._footprint((1, 4)) != self._footprint((4, 1)))
+            is_directed = self._run(self._is_one_way)
         self.plan = self.plan._replace(is_directed=is_directed is not False)
         if self.entries.freeing and (failure := self._run(lambda: self._built(SAMPLE).free())):
             self.doubts["graph_free"] = failure

@@ -36,6 +36,7 @@ from graphcost.subjects.guessing.usage import (
     holds_numbers,
     reached_from,
 )
+from graphcost.workloads.forms import FORMS
 
 AS_BEFORE = "="  # becomes the form of the first graph
 DISTINCT = "{a: 1 + k for k, a in enumerate(given.vertices)}"
@@ -95,6 +96,8 @@ class Options(GraphOptions):
         graph, label = self.graph, labels.label.format(ANY_VERTEX)
         if not graph or labels != graph.labels:
             found = [label, *[f"nodes[{label}]"] * bool(self.parts.linked)]
+            if self.has_edges_between_objects(target):
+                return [f"nodes[{label}]", label]
             return found[::-1] if any(s.place == SELF for s in self.slots(target)) else found
         name = target.function.__name__
         adds_one = names.as_vertex_adder(name) is not None or f".{name}(" in graph.registering
@@ -118,7 +121,7 @@ class Options(GraphOptions):
                 if slot.position:  # as in add_edge(vertex, edge)
                     values[:0] = vertices
             elif role is Role.VERTICES:
-                values += self._all_vertices(labels)
+                values += self._all_vertices(target, labels)
             elif role is Role.STATE:
                 values += [self.fresh[slot.name]]
             elif role in (Role.AMOUNT, Role.SETTING):
@@ -148,7 +151,7 @@ class Options(GraphOptions):
         if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_keyed:
             return ["{}"]  # in a list, `in` would search the values
         if slot.roles[0] is Role.GATHERED and self._is_an_ordering(target, slot):
-            return self._all_vertices(labels)
+            return self._all_vertices(target, labels)
         if names.holds_in_degrees(name) and not re.search(rf"\b{name}\[.*\] \+= ", code):
             return ["in_degrees(given)", "in_degrees_by_label(given)"]  # which its caller counts
         is_a_palette = slot.roles[0] is Role.VERTICES and re.search("(?i)colou?r", slot.name)
@@ -163,7 +166,9 @@ class Options(GraphOptions):
         is_walked = Role.VERTICES in self._used(target.function, name)
         return slot.place == ARGUMENT and is_walked and not is_changed
 
-    def _all_vertices(self, labels: Labels) -> list[str]:
+    def _all_vertices(self, target: Target, labels: Labels) -> list[str]:
+        if self.has_edges_between_objects(target):
+            return ["listed(nodes)", ALL_VERTICES]
         has_objects = self.graph and self.graph.takes_objects and labels == self.graph.labels
         return [*["[*vertex]"] * bool(has_objects), ALL_VERTICES]
 
@@ -191,7 +196,8 @@ class Options(GraphOptions):
         """Than the usual values of its role."""
         code, is_first = self.code(target.function), slot in self.graph_slots(target)[:1]
         has_weights = names.holds_weights(slot.name) and not (is_first or target.is_on_class)
-        if has_weights and re.search(rf"\b{slot.name}\[\w+, \w+\](?! =)", code):
+        is_shown = not is_first and "dict-by-edge" in self._hint(target, slot).forms
+        if is_shown or (has_weights and re.search(rf"\b{slot.name}\[\w+, \w+\](?! =)", code)):
             yield WEIGHTS_BY_ARC
         holds_values = names.role_of(slot.name) is not Role.MARKS or "col" in slot.name.lower()
         if slot.roles[0] is Role.MARKS and holds_values and self._is_only_read(target, slot):
@@ -225,6 +231,11 @@ class Options(GraphOptions):
             plan, vertices = _plan(target, slots, chosen, labels)
             if "[*vertex]" in chosen and not plan.uses_class:
                 continue
+            if re.search(r"nodes[\[)]", plan.text) and "nodes :=" not in plan.text:
+                if "nodes[b]" not in plan.graph:
+                    continue  # no graph has made them
+                plan = plan._replace(nodes=next(iter(self.parts.vertices("a")), "a"))
+            plan = plan._replace(is_scattered=self._sorts_its_keys(target, plan))
             if plan.uses_class and (not self.graph or labels != self.graph.labels):
                 continue
             for probes in likely_probes(target.function.__name__, vertices):
@@ -234,6 +245,13 @@ class Options(GraphOptions):
                     absent=absent,
                     weight_keys=self.weight_keys,
                 )
+
+    def _sorts_its_keys(self, target: Target, plan: CallPlan) -> bool:
+        """Keys that came in order would make that linear."""
+        tables = "|".join(rf"(self\.)?{slot.name}" for slot in self.graph_slots(target))
+        is_keyed = all(f.startswith("dict-of") and not FORMS[f].is_square for f in plan.forms)
+        code = self.code(target.function)
+        return bool(plan.forms) and is_keyed and names.sorts_all_of(f"({tables})", code)
 
     def _absent(self, target: Target) -> int | None:
         """What a matrix holds for no edge: 0, unless its cells are tested for another."""

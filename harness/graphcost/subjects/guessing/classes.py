@@ -14,7 +14,6 @@ from graphcost.subjects.guessing.methods import edge_adders, edge_calls, ranked,
 from graphcost.subjects.guessing.names import Role, role_of
 from graphcost.subjects.guessing.parts import (
     Parts,
-    attributes_set,
     flag_for,
     required,
 )
@@ -88,8 +87,16 @@ class ClassGuess:
             else:
                 plan = self._or_from_zero(plan)
                 plan = plan._replace(is_directed=self._is_one_way(plan))
-                return self._with_capacity(self.queries.added_to(plan))
+                return self._with_capacity(self._or_scattered(self.queries.added_to(plan)))
         return None
+
+    def _or_scattered(self, plan: ClassPlan) -> ClassPlan:
+        """Vertices that are added in order would make a sort of them linear."""
+        if not (plan.registering and names.sorts_all_of(r"self\.\w+", self.code)):
+            return plan
+        other = plan._replace(is_scattered=True, testing=None, listing=None, neighbor="x")
+        other = plan if self._problem(other) else self.queries.added_to(other)
+        return other if other._replace(is_scattered=False) == plan else plan
 
     def _or_from_zero(self, plan: ClassPlan) -> ClassPlan:
         """Counted from 1, the last vertex may fit only because each was added a second time."""
@@ -170,7 +177,9 @@ class ClassGuess:
             calls[name] = f"g.{name}({label}{rest})" if parameters else f"g.{name}()"
         empty = ClassPlan(self.name, self._makings(labels)[0], labels, Method("", "pass"))
         has_vertices = self._grows(empty) and not any(self._fills(empty, c) for c in calls.values())
-        yield from (("", each, True) for each in objects if not calls and self._wants_objects())
+        for each in objects if self._wants_objects() else ():
+            adding = [f"g.{name}(vertex[a])" for name in calls] or [""]
+            yield from ((call, each, True) for call in adding)
         yield from [("", "", False)] * has_vertices
         for name, call in calls.items():
             yield from ((call, "", False), ("", call, True))
@@ -186,12 +195,8 @@ class ClassGuess:
     def _wants_objects(self) -> bool:
         """Whether it reads the fields of a vertex class, and makes none of those vertices."""
         kinds = [k for k in self.parts.classes.values() if names.is_a_vertex(k.__name__)]
-        fields = {*re.findall(r"(?<!self)\.(\w+)", self.code)}
-        return any(
-            f"{kind.__name__}(" not in self.code and fields & {*attributes_set(kind)}
-            for kind in kinds
-            if kind is not self.kind
-        )
+        unmade = [k for k in kinds if k is not self.kind and f"{k.__name__}(" not in self.code]
+        return self.parts.reads_fields(self.code, unmade)
 
     def _grows(self, plan: ClassPlan) -> bool:
         """Whether the constructor's object grows with the number that it is given."""

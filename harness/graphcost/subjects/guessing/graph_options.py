@@ -4,7 +4,12 @@ import re
 
 from graphcost.subjects.guessing import hints, names
 from graphcost.subjects.guessing.names import Role, roles_of
-from graphcost.subjects.guessing.objects import of_edge_dicts, of_edge_objects, of_vertex_objects
+from graphcost.subjects.guessing.objects import (
+    of_edge_dicts,
+    of_edge_objects,
+    of_edges_between_objects,
+    of_vertex_objects,
+)
 from graphcost.subjects.guessing.parts import Parts
 from graphcost.subjects.guessing.plans import (
     ALL_VERTICES,
@@ -121,6 +126,13 @@ class GraphOptions(Slots):
             forms = [form for form in forms if form in kept or FORMS[form].is_square]
         return forms
 
+    def has_edges_between_objects(self, target: Target) -> bool:
+        """Whether it takes a list of edges, and reads the fields of both edges and vertices."""
+        parts, code = self.parts, self.code(target.function)
+        is_listed = any(slot.roles[0] is Role.EDGES for slot in self.slots(target))
+        kinds = parts.edge_classes, parts.vertex_classes
+        return is_listed and not self.graph and all(parts.reads_fields(code, k) for k in kinds)
+
     def graphs(self, target: Target, slot: Slot, labels: Labels) -> list[str]:
         """The plain forms, among the objects and stand-ins that its code calls for."""
         forms = self._forms(target, slot)
@@ -138,7 +150,13 @@ class GraphOptions(Slots):
         fields = {field for each in reached for field in fields_of_items(each)}
         wrappers = [] if self.graph else self.parts.wrappers()
         wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
-        objects = of_edge_objects(self.parts, fields) if fields or Role.EDGES in slot.roles else []
+        code = self.code(target.function)
+        reads_edges = self.parts.reads_fields(code, self.parts.edge_classes)
+        objects = (
+            of_edge_objects(self.parts, fields)
+            if fields or reads_edges or Role.EDGES in slot.roles
+            else []
+        )
         keyed = of_edge_dicts({key for each in reached for key in keys_of_items(each)})
         edges = (built(form) for form in forms if form in EDGE_FORMS and Role.EDGES in slot.roles)
         mutable = [f"[*map(list, {each})]" for each in edges]
@@ -153,9 +171,10 @@ class GraphOptions(Slots):
             if Role.PAIR in used
         ]
         first = [
+            *of_edges_between_objects(self.parts) * self.has_edges_between_objects(target),
             *pairs,
             *nodes,
-            *objects * bool(fields_of_items(node)),
+            *objects * bool(fields_of_items(node) or reads_edges),
             *keyed,
             *wrapped * is_wrapped,
             *records,

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import random
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
 from types import MethodType, SimpleNamespace
@@ -34,6 +35,12 @@ def holding(holder: object, **attributes: object) -> object:
 def after(graph: object, method: str, vertices: object) -> object:
     getattr(graph, method)(vertices)
     return graph
+
+
+@functools.cache
+def scattered(v: int) -> list[int]:
+    """The numbers of the vertices in no order, but for the first, which code may start from."""
+    return [0, *random.Random(v).sample(range(1, v), v - 1)][:v]
 
 
 def in_degrees(given: Given) -> list[int]:
@@ -146,7 +153,7 @@ MAKERS = {
     each.__name__: each
     for each in (
         *(holding, after, in_degrees, linked, joined, with_rows, listed, SimpleNamespace, Vertices),
-        *(in_degrees_by_label, links_in, links_at, lengths_of),
+        *(scattered, in_degrees_by_label, links_in, links_at, lengths_of),
         *(call_of, deque, getter, constant, degrees_in, weights_in, edges_in, weights_beside),
     )
 }

@@ -89,7 +89,8 @@ def is_a_graph(*names: str) -> bool:
 
 
 def is_a_vertex(class_name: str) -> bool:
-    return as_vertex_adder(f"add{class_name}") is not None and not is_a_graph(class_name)
+    is_other = is_a_graph(class_name) or plain(class_name).startswith("solution")
+    return as_vertex_adder(f"add{class_name}") is not None and not is_other
 
 
 def is_an_edge(class_name: str) -> bool:
@@ -208,7 +209,7 @@ class Role(Enum):
         r"(vert|node|vex|course|cit|size|nodo|nodi|somm)\w*"
         r"|(vert|node|vex|v)\w*(count|num|number|size|cnt)|graphsize"
     )
-    FLAG = r"(is)?(un)?(di)?(directed|weighted|directional|oriented|dirigido|digraph)|bidi\w*"
+    FLAG = r"(is)?(un)?(di)?(directed|weighted|direction(al)?|oriented|dirigido|digraph)|bidi\w*"
     GRAPH = (
         r"g|gr|.*(graph|grafo|graphe|network|matrix|matriz)(dict|list|map|data)?|gdict|net|mat"
         r"|ad[jy].*|am|al|tree|dag|neighbou?rs|capacit(y|ies)|costs|weights|successors"
@@ -276,6 +277,11 @@ def speaks_of_graphs(text: str) -> bool:
         r"graph|grafo|graf|adj|edge|vert|neighbo|child|matri[xz]|[bd]fs|dijk|prim|kruskal|topo|mst"
     )
     return bool(re.search(words, text, re.I))
+
+
+def sorts_all_of(table: str, code: str) -> bool:
+    """Whether it sorts the keys of a table, whose name is given as a pattern."""
+    return bool(re.search(rf"sorted\((list\()?{table}(\.keys\(\)|\.items\(\))?[,)]", code))
 
 
 def says_it_takes_a_tree(docstring: str, code: str) -> bool:

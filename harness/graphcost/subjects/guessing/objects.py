@@ -35,6 +35,11 @@ def of_edge_objects(parts: Parts, fields: Collection[str]) -> list[str]:
     return _holding(*_record("SimpleNamespace", fields))
 
 
+def of_edges_between_objects(parts: Parts) -> list[str]:
+    own = (each for each in parts.edges("nodes[a]", "nodes[b]") if "theirs" in each)
+    return _holding(own, ())
+
+
 def of_edge_dicts(keys: Collection[str]) -> list[str]:
     return _holding(*_record("dict", keys))
 

@@ -2,6 +2,7 @@
 
 import dis
 import inspect
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from inspect import Parameter
@@ -59,6 +60,9 @@ class Parts:
         every, self.module = classes_in(imported).items(), imported.module
         self.classes = {n: k for n, k in every if is_theirs(k) and not issubclass(k, Exception)}
         self.followed = followed_fields(imported.tree)
+        kinds = self.classes.values()
+        self.vertex_classes = [kind for kind in kinds if self.is_a_vertex(kind)]
+        self.edge_classes = [kind for kind in kinds if names.is_an_edge(kind.__name__)]
         self.linked = [*self._linked()]
 
     def is_a_vertex(self, kind: type) -> bool:
@@ -69,6 +73,11 @@ class Parts:
         is_followed = is_labelled and any(rows)
         name = kind.__name__
         return names.is_a_vertex(name) or (is_followed and not names.is_a_graph(name))
+
+    @staticmethod
+    def reads_fields(code: str, kinds: Sequence[type]) -> bool:
+        fields = {*re.findall(r"(?<!self)\.(\w+)", code)}
+        return any(fields & {*attributes_set(kind)} for kind in kinds)
 
     def vertices(self, label: str) -> list[str]:
         return [

@@ -63,6 +63,7 @@ class ClassPlan(NamedTuple):
     is_weighted: bool = False
     is_lecture: bool = False  # it keeps to the contract, so nothing about it is a guess
     most_vertices: int | None = None
+    is_scattered: bool = False  # whether its vertices are added in no order
 
     @property
     def kinds(self) -> Kinds:
@@ -84,6 +85,8 @@ class CallPlan(NamedTuple):
     changes: bool = False
     needs_edges: bool = False
     is_rooted: bool = False  # whether each edge of a tree leads only away from the first vertex
+    is_scattered: bool = False  # whether the keys of its graph are in no order
+    nodes: str = ""  # makes the vertex `a`, where edges hold objects that no graph does
     infinity: float = math.inf
     absent: int | None = 0  # in a matrix
     weight_keys: tuple[str, ...] = ()
@@ -100,7 +103,7 @@ class CallPlan(NamedTuple):
     @property
     def links_objects(self) -> bool:
         """Whether its graph is made of the file's own vertex objects."""
-        return "nodes :=" in self.graph
+        return "nodes :=" in self.graph or bool(self.nodes)
 
     @property
     def forms(self) -> list[str]:
@@ -166,12 +169,13 @@ def _defined(imported: Imported, source: str) -> dict[str, Any]:
 def adapted(imported: Imported, plan: ClassPlan) -> type:
     """The lecture's interface over the class."""
     setting_up = [f"self.inner = g = {plan.making}", "self.vertex = vertex = ()"]
+    registering = f"for a in {'scattered' if plan.is_scattered else 'range'}(v): {plan.registering}"
     if plan.registering and "vertex[" not in plan.registering:
-        setting_up += [f"for a in range(v): {plan.registering}"]
+        setting_up += [registering]
     if plan.objects:
         setting_up += [f"self.vertex = vertex = [{plan.objects} for a in range(v)]"]
     if "vertex[" in plan.registering:
-        setting_up += [f"for a in range(v): {plan.registering}"]
+        setting_up += [registering]
     if "index[" in plan.neighbor:
         setting_up += ["self.index = {id(each): a for a, each in enumerate(vertex)}"]
     joined = "\n        "
@@ -210,6 +214,8 @@ Preparer = Callable[[Given, Any, int, int], tuple[Callable[..., Any], tuple[Any,
 def preparer(imported: Imported, plan: CallPlan) -> Preparer:
     """From a graph in both its guises, and two vertices, to a callee and its arguments."""
     settings = "".join(f"    theirs.{name} = {value}\n" for name, value in plan.settings)
+    if plan.nodes:
+        settings = f"    nodes = {{a: {plan.nodes} for a in given.vertices}}\n{settings}"
     source = f"""
 def prepare(given, graph, a, b):
     v, weight = len(given.vertices), 1
@@ -235,11 +241,13 @@ def given_as(at: Instance, plan: CallPlan) -> Given:
     labels, is_listed = plan.labels, "given" in plan.text
     first = int(labels == FROM_ONE)
     numbers = range(labels.first, labels.first + at.v)
-    names = [*map(chr, numbers)] if labels in LETTERS else numbers
+    names: Sequence[Any] = [*map(chr, numbers)] if labels in LETTERS else numbers
     edges = [(names[a], names[b], w) for a, b, w in at.weighted((1,))] if is_listed else []
     both = (arc for a, b, w in edges for arc in ((a, b, w), (b, a, w)))
     arcs = edges if at.is_directed else [*both]
     if plan.is_rooted:
         edges = arcs = _away_from(names[0], arcs)
+    if plan.is_scattered:
+        names = [names[a] for a in makers.scattered(at.v)]
     marks = plan.absent, plan.infinity, plan.weight_keys
     return Given(names, edges, arcs, at.v + first, at.is_directed, *marks)

@@ -45,7 +45,8 @@ _VERTEX_OBJECTS = re.compile(
 def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
     steps = [f"g = {plan.making}", plan.objects and f"vertex[a] = {plan.objects}", plan.registering]
     making, *each = filter(None, steps)
-    registering = f", then for each vertex a: {'; '.join(each)}" if each else ""
+    order = ", in no order" * plan.is_scattered
+    registering = f", then for each vertex a{order}: {'; '.join(each)}" if each else ""
     queries = plan.testing, plan.listing
     found = [
         f"graph_new is {making}{registering}",
@@ -94,6 +95,8 @@ def of_call(name: str, plan: CallPlan, graph: ClassPlan | None) -> list[str]:
     if not plan.uses_class:
         direction = "each edge leading away from the root" if plan.is_rooted else "undirected"
         notes += [direction] * (DIRECTED not in plan.kinds) + [plan.labels.words]
+    notes += ["with its keys in no order"] * plan.is_scattered
+    notes += [f"where nodes[a] is {shown(plan.nodes)}"] * bool(plan.nodes)
     if plan.helper:
         text = f"its dearest call within {text}"
         notes += (f"and not within {each}, which needs other graphs" for each in plan.unrun)

@@ -93,7 +93,8 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
         ]
     if "heuristic" in slot.name.lower() and used[:1] == [Role.MARKS]:
         return [Role.ESTIMATES]
-    if Role.PAIR in used:
+    is_required = slot.parameter and slot.parameter.default is slot.parameter.empty
+    if Role.PAIR in used or (slot.name == "digraph" and is_required):  # which may name a flag
         return [Role.GRAPH]
     if named[:1] == [Role.MARKS] and used == [Role.VERTICES]:  # as the colours to choose from are
         return [*used, *named]
@@ -166,6 +167,9 @@ class Slots:
                 bounding = r"(range\(.*|[<>]=? |== |% |if |while )k\b|\bk ([<>]|[-=!]=|\+ 1)"
                 is_source = slot.name == "k" and not re.search(bounding, self.code(function))
                 slots[at] = slot._replace(roles=[Role.VERTEX if is_source else Role.LIMIT])
+            is_only_filled = self._used(function, slot.name) == [Role.GATHERED]
+            if role is Role.EDGES and is_only_filled and has_graph(slots[:at]):  # with a tree's
+                slots[at] = slot._replace(roles=[Role.GATHERED])
         needed = [slot for slot in slots if slot.parameter in required(parameters)]
         return needed or [s for s in slots[:1] if GRAPHS & {*s.roles}]
 

@@ -125,7 +125,8 @@ class Survey:
                 sum(hasattr(kind, each) for each in self.request.names),
             )
 
-        every = [picked] if picked in self.classes else self.classes
+        is_builder = picked in self.classes and edge_adders(self.classes[picked])
+        every = [picked] if is_builder else self.classes
         able = [n for n in every if edge_adders(self.classes[n])]
         able = [
             n
