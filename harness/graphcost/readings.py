@@ -161,7 +161,6 @@ class Basis(NamedTuple):
     dearest: str | None = None
     failures: tuple[str, ...] = ()  # recipes on which the code raised an error, each with it
     unreached: tuple[SourceLine, ...] = ()
-    is_brief: bool = False  # the search ended before it had tried every structure
 
 
 class HotLine(NamedTuple):

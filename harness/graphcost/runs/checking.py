@@ -30,6 +30,7 @@ from graphcost.subjects.submission import LECTURE_OPERATIONS
 from graphcost.workers.pool import Task
 from graphcost.workloads.inputs import Inputs
 from graphcost.workloads.kinds import parse_kinds
+from graphcost.workloads.structures import STRUCTURES
 
 SPARSEST = ("0", "sqrt(v)")
 
@@ -179,7 +180,9 @@ def _annotated(row: Row, check: Check) -> Row:
         row.finding = replace(finding, verdict=INCONCLUSIVE, reason=reason, evidence=None)
     is_own = claim.op in check.found.own
     idle = _idle(row) if is_own or not (claim.bound or check.found.is_lecture) else None
-    is_brief = row.basis.is_brief and not finding.formula
+    is_brief = (
+        0 < row.basis.recipes <= len(STRUCTURES) and not finding.formula and finding.fitted != "1"
+    )
     if (idle or is_brief or has_elusive_worst_case(claim.op)) and not claim.bound:
         row.finding = replace(finding, is_lower_bound=True)
     if idle and finding.verdict in (TIGHT, HOLDS):

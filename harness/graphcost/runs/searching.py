@@ -74,7 +74,6 @@ class Target:
     bound: Bound  # the claim's, or the fitted class
     is_climbed: bool = True
     is_exact: bool = False  # a formula with no claim, which a recipe seldom upsets
-    is_surveyed: bool = False  # every structure has been tried
     usual: Ratios = field(default_factory=dict)  # the highest on the usual shapes
     tried: set[Recipe] = field(default_factory=set)
     scores: dict[Recipe, Score] = field(default_factory=dict)
@@ -199,12 +198,10 @@ class Search:
         return sorted(lasting, key=growth)[-1:]
 
     def basis(self, claim: Claim) -> Basis:
-        targets = [target for target in self.targets if target.claim == claim]
-        scores = targets[0].scores if targets else {}
+        scores = next((target.scores for target in self.targets if target.claim == claim), {})
         dearest = max(scores, key=lambda recipe: scores[recipe].ratio, default=None)
         failures = tuple(f"{name}: {error}" for error, name in self.failures.items())
-        is_brief = not all(target.is_surveyed for target in targets)
-        return Basis(len(scores), dearest.name if dearest else None, failures, is_brief=is_brief)
+        return Basis(len(scores), dearest.name if dearest else None, failures)
 
     def _readings(self, claim: Claim) -> list[Reading]:
         own = (
@@ -219,8 +216,6 @@ class Search:
         for each in map(Recipe.named, (*first, *STRUCTURES)):
             if each.weights in weights:
                 yield each._replace(weights=each.weights or weights[:2][-1])
-        for target in self._open(SURVEY_SHARE):
-            target.is_surveyed = True
         for part, choices in self.choices.items():
             yield from (Recipe("path")._replace(**{part: each}) for each in choices)  # type: ignore[arg-type]
         while True:
