@@ -16,7 +16,8 @@ from graphcost.measure.plans import dearest_series
 from graphcost.measure.settling import LONG_SERIES
 from graphcost.measure.sweep import Limits, Sweep
 from graphcost.readings import Basis, Counted
-from graphcost.runs.searching import HARDEST, ROOMIEST, Search, Target
+from graphcost.runs.scoring import Target
+from graphcost.runs.searching import HARDEST, ROOMIEST, Search
 from graphcost.workers import worker
 from graphcost.workloads.graphs import IMPLICIT, PLAIN, RECIPE, Series
 

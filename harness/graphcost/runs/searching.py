@@ -8,31 +8,25 @@ import bisect
 import functools
 import itertools
 import math
-import random
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
-import numpy as np
 
 from graphcost.analyse.table import curves_for, noise_of, readings_for
 from graphcost.analyse.verdicts import may_outgrow
-from graphcost.claims.bounds import Bound
 from graphcost.claims.model import Claim
 from graphcost.measure.sweep import Sweep
-from graphcost.readings import Basis, Place, Reading
+from graphcost.readings import Basis, Reading
+from graphcost.runs.scoring import Score, Target
 from graphcost.workers import worker
 from graphcost.workloads.graphs import RECIPE, Series
-from graphcost.workloads.recipes import MOST_ADDITIONS, Recipe, choices_for, plain_form
-from graphcost.workloads.structures import ADDITIONS, STRUCTURES
+from graphcost.workloads.proposals import Proposer
+from graphcost.workloads.recipes import Recipe, plain_form
 
 SPARSE_SIZES, DENSE_SIZES = (16, 64, 256), (12, 36, 72)  # two to choose on, one for the finalists
 SMALLER_SIZES = {SPARSE_SIZES: (10, 30, 60), DENSE_SIZES: (9, 18, 26)}  # where those are cut off
 CAP_SHARE = 1 / 16  # of the effort, for one call
 SURVEY_SHARE = 0.5  # of the effort; the rest climbs from the best
 FINALISTS, SWEPT, EXPLAINED = 8, 3, 2
-DAMPING = 0.3  # added to each cost / bound, so that a count that is tiny cannot stand out
 ADDITION_COST = 0.2  # its few extra vertices make a small graph cheap, which looks like growth
 LEAST_GROWTH = 0.04  # in the logarithm of cost / bound; a missing logarithm gives about 0.25
 POWER_GROWTH = 0.6  # likewise; a missing power of v gives about 1
@@ -40,90 +34,6 @@ READING_EFFORT, CALL_EFFORT, ITEM_EFFORT = 250, 25, 5  # our own, and a vertex's
 # Where each input is dear to measure, as for time, these alone are tried.
 HARDEST = ("path:reversed:backward", "binomial-tree", "broom", "grid")
 ROOMIEST = (*HARDEST, "chase", "complete:cut-off")  # for peak space: a deep stack, a long queue
-# Tried first, for code that stops early: a far vertex has no way to it, or only the dearest edges,
-# or what defeats every choice comes last.
-FRUITLESS = ("layers:cut-off", "complete:cut-off", "lollipop:rising", "lollipop:reversed")
-# Likewise, for code that turns away any graph with odd degrees.
-EVEN = ("eulerian",)
-# And for code that turns away all but v - 1 edges.
-AS_A_TREE = ("diamonds:thinned",)
-# Each edge then lifts its vertex to the top of a heap, whichever way a row is read.
-LIFTING = ("complete:undercutting", "complete:backward:undercutting")
-# A distance then falls 2^(v/2) times, where the latest vertex is relaxed first.
-FALLING = ("shortcuts:halving",)
-# Each edge then carries a path of its own, so a flow is augmented e times.
-TRICKLING = ("network:narrow",)
-# Parts then merge only in twos, so Borůvka's algorithm takes log v rounds.
-PAIRING = ("complete:ruler",)
-# Union-find then walks a long way each time, whichever root it puts under the other.
-CHASING = ("chase:rising", "chase:reversed:rising", "chase:reversed")
-TOTAL: Place = ("", -1)
-Ratios = dict[Place, float]
-
-
-class Score(NamedTuple):
-    rank: float  # growth, with some credit for standing above the usual shapes
-    growth: float
-    ratio: float  # of the whole cost, at the larger size
-    is_cut: bool  # there, so that no larger size could say more
-
-
-@dataclass
-class Target:
-    claim: Claim
-    bound: Bound  # the claim's, or the fitted class
-    is_climbed: bool = True
-    is_exact: bool = False  # a formula with no claim, which a recipe seldom upsets
-    usual: Ratios = field(default_factory=dict)  # the highest on the usual shapes
-    tried: set[Recipe] = field(default_factory=set)
-    scores: dict[Recipe, Score] = field(default_factory=dict)
-    ranking: list[tuple[float, Recipe]] = field(default_factory=list)  # best first
-
-    def __post_init__(self) -> None:
-        self.value = functools.cache(self._value)
-
-    def _value(self, v: int, e: int, d: int) -> float:
-        """Infinite outside the claim's region."""
-        sizes = dict(zip("ved", np.array([[v], [e], [d]], dtype=float), strict=True))
-        is_outside = self.bound.region and not self.bound.region.contains(sizes)[0]
-        return math.inf if is_outside else float(self.bound.expression.growth(sizes)[0])
-
-    def ratios(self, reading: Reading) -> Ratios:
-        case, tally = self.claim.case, reading.tally
-        costs = {TOTAL: getattr(reading, case)}
-        if tally and case != "best":
-            is_worst = case == "worst"
-            costs |= {p: n[is_worst] / (is_worst or tally.calls) for p, n in tally.own.items()}
-        bound = self.value(reading.v, reading.e, reading.d)
-        return {place: cost / bound + DAMPING for place, cost in costs.items()}
-
-    def score(self, small: Reading, large: Reading) -> Score:
-        before, after, ranked = self.ratios(small), self.ratios(large), []
-        for place, ratio in after.items():
-            growth = math.log(ratio / before.get(place, DAMPING))
-            ranked.append((growth + math.log(ratio / self.usual.get(place, DAMPING)) / 2, growth))
-        if large.is_cut and min(before[TOTAL], after[TOTAL]) > DAMPING:  # so it is not tiny
-            leap = math.log((after[TOTAL] - DAMPING) / (before[TOTAL] - DAMPING))
-            ranked.append((leap, leap))
-        if small.is_cut:  # both counts are then the cap, and only their height can tell
-            leap = math.log(before[TOTAL] / self.usual.get(TOTAL, DAMPING))
-            ranked.append((leap, leap))
-        most = max(growth for _, growth in ranked)
-        return Score(max(ranked)[0], most, after[TOTAL], large.is_cut)
-
-    def best(self, count: int) -> list[Recipe]:
-        """No one structure, or composition, takes more than two places."""
-        chosen: list[Recipe] = []
-        once, twice = set[str](), set[str]()
-        for _, recipe in self.ranking:
-            if recipe.structure not in twice and twice.isdisjoint(recipe.additions):
-                chosen.append(recipe)
-                parts = {recipe.structure, *recipe.additions}
-                twice |= once & parts
-                once |= parts
-                if len(chosen) == count:
-                    break
-        return chosen
 
 
 def _handicap(recipe: Recipe) -> float:
@@ -134,9 +44,7 @@ class Search:
     def __init__(self, sweep: Sweep, targets: Sequence[Target], effort: float) -> None:
         self.effort = effort
         self.sweep, self.targets, self.inputs = sweep, targets, sweep.inputs
-        self.choose, self.choices = random.Random(0), choices_for(sweep.inputs.kinds)
-        if not sweep.subject.takes_opposite_arcs:
-            self.choices["direction"] = [d for d in self.choices["direction"] if d != "both-ways"]
+        self.proposer = Proposer(sweep.inputs.kinds, sweep.subject.takes_opposite_arcs)
         self.swept = set[tuple[str, str, str]]()
         self.failures: dict[str, str] = {}  # by error, the first recipe that raised it
         self.spent = defaultdict[str, float](float)  # by operation
@@ -148,7 +56,7 @@ class Search:
             for reading in self._readings(target.claim):
                 for place, ratio in target.ratios(reading).items() if reading.v <= 64 else ():
                     target.usual[place] = max(target.usual.get(place, 0), ratio)
-        for share, recipes in ((SURVEY_SHARE, self._survey()), (1, self._climb())):
+        for share, recipes in ((SURVEY_SHARE, self.proposer.survey()), (1, self._climb())):
             while targets := self._open(share):
                 self._try(next(recipes), targets)
         for target in self.targets:
@@ -209,41 +117,13 @@ class Search:
         )
         return readings_for(claim, own)
 
-    def _survey(self) -> Iterator[Recipe]:
-        """Every structure as it is, a path with every part, then any of them with any parts."""
-        weights = self.choices["weights"]
-        first = *FRUITLESS, *EVEN, *AS_A_TREE, *LIFTING, *FALLING, *TRICKLING, *PAIRING, *CHASING
-        for each in map(Recipe.named, (*first, *STRUCTURES)):
-            if each.weights in weights:
-                yield each._replace(weights=each.weights or weights[:2][-1])
-        for part, choices in self.choices.items():
-            yield from (Recipe("path")._replace(**{part: each}) for each in choices)  # type: ignore[arg-type]
-        while True:
-            for name in (*STRUCTURES, "path", "path", "star", "complete"):
-                recipe = Recipe(name)
-                for part, choices in self.choices.items():
-                    if self.choose.random() < 0.7:
-                        recipe = recipe._replace(**{part: self.choose.choice(choices)})  # type: ignore[arg-type]
-                yield self._with_addition(recipe) if self.choose.random() < 0.35 else recipe
-
     def _climb(self) -> Iterator[Recipe]:
         """One part of one of the best recipes is changed, the higher ones more often."""
-        survey, choose = self._survey(), self.choose
-        parts = {"structure": [*STRUCTURES], **{p: c for p, c in self.choices.items() if c[1:]}}
+        survey, choose = self.proposer.survey(), self.proposer.choose
         while True:
             target = choose.choice([target for target in self._open(1) if target.is_climbed])
             best = target.best(6) or [next(survey)]
-            recipe = best[int(len(best) * choose.random() ** 2)]
-            part = choose.choice([*parts, "additions"])
-            if part == "additions":
-                yield self._with_addition(recipe)
-            else:
-                yield recipe._replace(**{part: choose.choice(parts[part])})  # type: ignore[arg-type]
-
-    def _with_addition(self, recipe: Recipe) -> Recipe:
-        kept = recipe.additions[: self.choose.randrange(MOST_ADDITIONS)]
-        added = self.choose.choice([name for name in ADDITIONS if name not in kept])
-        return recipe._replace(additions=(*kept, added))
+            yield self.proposer.changed(best[int(len(best) * choose.random() ** 2)])
 
     def _sizes(self, recipe: Recipe, target: Target) -> tuple[int, ...]:
         if named := self.inputs.sizes:
