@@ -4,6 +4,31 @@ import pytest
 
 # By what must be assumed.
 CALLED = {
+    "f is f(g, e, v)": """
+        typedef struct { int v1, v2, weight; } edge;
+        int f(edge e[], int n, int m) {
+            int up[m], sum = 0;
+            for (int i = 0; i < m; i++) up[i] = i;
+            for (int i = 0; i < n; i++) sum += up[e[i].v1];
+            return sum;
+        }
+    """,
+    "f is uncounted(count()), f()": """
+        int n, adj[30][30], indegree[30];
+        void count(void) {
+            for (int a = 0; a < n; a++) for (int b = 0; b < n; b++) if (adj[a][b]) indegree[b]++;
+        }
+        void f(void) {
+            for (int a = 0; a < n; a++) for (int b = 0; b < n; b++) if (adj[a][b]) indegree[b]--;
+        }
+        int main(void) { count(); f(); }
+    """,
+    "f(v, g), on undirected graphs": """
+        void f(int n, int *cells) {
+            for (int a = 0; a < n; a++)
+                for (int b = 0; b < n; b++) if (*(cells + a * n + b) == 1) putchar(b);
+        }
+    """,
     "f is f(g, NULL, v)": """
         struct cell { int data; struct cell *next; };
         void f(int a[9][9], struct cell *first, int n) {

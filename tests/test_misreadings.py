@@ -17,6 +17,27 @@ SEARCH = """
 
 # By what must be assumed of f.
 CALLED = {
+    "comp = [0] * v": """
+        graph = {0: [1], 1: [0], 2: []}
+        comp = [0, 0, 0]
+        def f():
+            for a in graph:
+                for b in graph[a]:
+                    comp[b] = a
+    """,
+    "f(<a list of lists of neighbours>), undirected, vertices are numbered from 1": """
+        def f(adjList):
+            return [(a, b) for a in range(len(adjList)) for b in adjList[a] if a + 1 < b]
+    """,
+    "Walk(SimpleNamespace(V=v, adj=": """
+        class Walk:
+            def __init__(self, G):
+                self._G = G
+                self.seen = [False] * G.V
+            def f(self, a):
+                self.seen[a] = True
+                return [self.f(b) for b in self._G.adj(a) if not self.seen[b]]
+    """,
     "f(listed(nodes), [Edge(weight, nodes[a], nodes[b]) for": """
         class Node:
             def __init__(self, name):
@@ -549,3 +570,56 @@ def test_a_folder_is_a_package_though_a_file_in_it_has_its_name(inspected, write
     write("graph/search/limits.py", "MOST = 9")
     source = f"from graph.search.limits import MOST\n{textwrap.dedent(SEARCH)}"
     assert "search" in inspected(source, "graph/search/theirs.py").own
+
+
+def test_an_edge_class_is_found_beside_the_graph_that_is_imported(inspected, write):
+    parts = """
+        class Edge:
+            def __init__(self, source, target):
+                self.source, self.target = source, target
+        class Graph:
+            def __init__(self, n):
+                self.rows = [[] for _ in range(n)]
+            def add_edge(self, edge):
+                self.rows[edge.source].append(edge.target)
+    """
+    write("parts.py", parts)
+    assert "graph_addedge is g.add_edge(Edge(a, b))" in inspected("from parts import Graph").assumed
+
+
+TRUE = {
+    "a method is named like the builtin that it calls": """
+        class Graph:
+            def __init__(self, n):
+                self.rows = [[] for _ in range(n)]
+            def add_edge(self, a, b):
+                self.rows[a].append(b)
+            def print(self):
+                for row in self.rows:
+                    print(row)
+            def f(self):
+                for row in self.rows:
+                    print(len(row))
+    """,
+    "its caller catches what it raises": """
+        def f(graph, a, seen):
+            seen[a] = 1
+            for b in graph[a]:
+                if seen.get(b) == 1:
+                    raise LookupError
+                if b not in seen:
+                    f(graph, b, seen)
+            seen[a] = 2
+        def is_dag(graph):
+            "Of a directed graph."
+            try:
+                f(graph, 0, {})
+            except LookupError:
+                return False
+    """,
+}
+
+
+@pytest.mark.parametrize("name", TRUE)
+def test_a_true_claim_passes(check, write, name):
+    assert check(write("theirs.py", TRUE[name]), "--claim=f=v + e")["status"] == 0

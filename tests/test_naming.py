@@ -245,3 +245,35 @@ def test_a_steep_polynomial_is_not_convicted_as_an_exponential(searched):
     (row,) = searched(source, "--claim=f=v^6", "--no-search")
     assert row["verdict"] != "violated"
     assert not parse_bound(row["fitted"]).expression.explodes()
+
+
+def test_the_search_queues_a_hub_many_times(searched):
+    source = """
+        import heapq
+        def f(graph, start):
+            far, heap = {start: 0}, [(0, start)]
+            while heap:
+                a = heapq.heappop(heap)[1]
+                for b, weight in graph[a]:
+                    if b not in far or far[a] + weight < far[b]:
+                        far[b] = far[a] + weight
+                        heapq.heappush(heap, (far[b], b))
+    """
+    (row,) = searched(source, "--claim=f=v + e^1.5")
+    assert row["verdict"] == "violated"
+
+
+def test_path_compression_alone_is_not_named_linear(searched):
+    source = """
+        def f(n, edges):
+            up = [*range(n)]
+            def root(a):
+                if up[a] != a:
+                    up[a] = root(up[a])
+                return up[a]
+            for a, b in edges:
+                first, second = root(a), root(b)
+                up[first] = second
+    """
+    (row,) = searched(source)
+    assert "log" in row["fitted"]

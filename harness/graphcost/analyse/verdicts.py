@@ -58,6 +58,14 @@ def _unsure_of(fit: SweepFit, whole: list[Curve], noise: Noise) -> list[Curve]:
     return [*judged.unsure(), *judged.growing, *judged.pressing, *judged.short()]
 
 
+def _slowly_rising(fit: SweepFit, whole: list[Curve], noise: Noise) -> list[Curve]:
+    """The recipes that would have a second look, if the class were a claim."""
+    if noise.resolution or all(curve.density != RECIPE for curve in whole):
+        return []
+    judged = Judge(whole, [], fit.expression, noise, fit)
+    return [curve for curve in (*judged.climbing, *judged.doubtful()) if curve.density == RECIPE]
+
+
 def _without_idle_terms(fit: SweepFit, whole: list[Curve], noise: Noise) -> SweepFit:
     """A term goes if the rest, as a claim, would pass with no doubt."""
     terms = fit.text.split(" + ")
@@ -84,6 +92,8 @@ def describe(curves: Sequence[Curve], noise: Noise) -> Finding:
     is_fractional = not fit.formula and ("1.5" in fit.text or "sqrt" in fit.text)
     middling = envelopes(c for c in whole if is_fractional and c.density == "v^1.5")
     deciding = [c for c in (*middling, *fit.widened_by) if c.density != RECIPE] + unsure[:1]
+    if not (unsure or fit.is_lower_bound):
+        deciding += _slowly_rising(fit, whole, noise)[:1]
     return Finding(
         fit.fitted,
         formula=fit.formula,

@@ -99,10 +99,10 @@ class Search:
         others = [r for _, r in target.ranking if self.inputs.is_dense(r.name) not in densities]
         if True not in densities:
             return [r for r in others[:1] if target.scores[r].growth > POWER_GROWTH]
-        # A step at small sizes lifts the rank of many, so these go by their height.
-        others.sort(key=lambda recipe: (len(recipe.additions), -target.scores[recipe].ratio))
+        # A step at small sizes lifts the rank of many, so most of these go by their height.
+        highest = sorted(others, key=lambda r: (len(r.additions), -target.scores[r].ratio))
         growth = functools.cache(functools.partial(self._later_growth, target))
-        lasting = (r for r in others[:SWEPT] if growth(r) > LEAST_GROWTH)
+        lasting = (r for r in (*highest[:SWEPT], *others[:1]) if growth(r) > LEAST_GROWTH)
         return sorted(lasting, key=growth)[-1:]
 
     def basis(self, claim: Claim) -> Basis:

@@ -155,7 +155,8 @@ def counts_in_chars(code: str) -> bool:
 
 def loops_over(code: str, array: str, bound: str) -> bool:
     """Whether a loop up to this name soon uses its counter as an index of the array."""
-    loop = rf"for\s*\([^;]*;\s*(\w+)\s*<=?\s*(?:\w+(?:->|\.))?{bound}\b[^{{}}]*\{{?[^{{}}]*?"
+    on = r"(?:(?!for\s*\([^;]*\b\1\b)[^{}])*?"  # up to a brace, or a new loop with that counter
+    loop = rf"for\s*\([^;]*;\s*(\w+)\s*<=?\s*(?:\w+(?:->|\.))?{bound}\b{on}\{{?{on}"
     return bool(re.search(rf"{loop}\b{array}\s*\[\s*\1\s*\]", code))
 
 

@@ -22,15 +22,18 @@ def interface_of(name: str, family: str) -> Interface:
 class Finishing:
     """Calls a function, and reads a lazy result to its end, since that is when its work happens."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self.__wrapped__ = function
+    def __init__(
+        self, function: Callable[..., Any], is_an_end: Callable[[BaseException], bool] | None = None
+    ) -> None:
+        """`is_an_end` says which exceptions are only another way to return."""
+        self.__wrapped__, self.is_an_end = function, is_an_end
 
     def __call__(self, *arguments: object) -> object:
         function = resolve(METER.at, self.__wrapped__) if ADOPTION.is_open else self.__wrapped__
         try:
             kind = type(result := function(*arguments))
-        except SystemExit as ending:  # as a script may, once it has its answer
-            if ending.code:
+        except (Exception, SystemExit) as raised:
+            if not (self.is_an_end and self.is_an_end(raised)):
                 raise
             return None
         if kind in (GeneratorType, map, filter, zip) or kind.__module__ == "itertools":

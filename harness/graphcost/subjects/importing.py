@@ -125,6 +125,7 @@ class Imported:
             file = str(getattr(sys.modules[name], "__dict__", {}).get("__file__"))
             if file.endswith(".py") and is_users(file) and os.path.isfile(file):
                 _source_of(file)
+        scope |= {name: kind for name, kind in _fellows(scope) if name not in scope}
         self.caches: list[Any] = [
             each for each in _held(scope, self.module.__name__) if type(each) is LRU_CACHE
         ]
@@ -207,6 +208,15 @@ def _held(scope: Any, module: str, depth: int = 2) -> Iterator[object]:
             yield thing
 
 
+def _fellows(scope: Mapping[str, object]) -> Iterator[tuple[str, type]]:
+    """The classes beside those that it imports, such as the Edge that their Graph takes."""
+    for kind in [each for each in scope.values() if isinstance(each, type)]:
+        members = getattr(sys.modules.get(kind.__module__), "__dict__", {})
+        if is_users(str(members.get("__file__", ""))):
+            fellows = ((n, k) for n, k in members.items() if isinstance(k, type))
+            yield from (each for each in fellows if re.search("(?i)vert|node|edge|arc", each[0]))
+
+
 def _parsed(path: Path) -> tuple[str, ast.Module]:
     data = path.read_bytes()
     try:
@@ -240,11 +250,11 @@ def _add_roots(path: Path, tree: ast.Module) -> None:
             roots = (f for f in above if (f / name).is_dir() or (f / f"{name}.py").is_file())
             sys.path += map(str, itertools.islice(roots, 1))
     for top, *inner in (each.split(".") for each in wanted if "." in each):
-        # A folder with no `__init__.py` would give way to a file of its name inside it.
-        folder = next((f for f in path.parents[:FOLDERS_ABOVE] if f.name == top), None)
-        is_hidden = folder and (folder / f"{top}.py").is_file() and (folder / inner[0]).exists()
-        if folder and is_hidden and top not in sys.modules:
-            sys.modules[top] = _lazy_package(top, folder)
+        # A folder with no `__init__.py` would give way to a file or a folder of its name inside it.
+        for folder in (each for each in path.parents[:FOLDERS_ABOVE] if each.name == top):
+            has_it = (folder / inner[0]).is_dir() or (folder / f"{inner[0]}.py").is_file()
+            if has_it and top not in sys.modules:
+                sys.modules[top] = _lazy_package(top, folder)
 
 
 def _top_level(tree: ast.Module) -> Iterator[ast.stmt]:

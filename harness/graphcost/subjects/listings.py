@@ -1,6 +1,7 @@
 """The source of a measured function, and the parts of the user's code that no input reached."""
 
 import ast
+import builtins
 import functools
 import itertools
 import linecache
@@ -43,6 +44,12 @@ def statements_of(node: ast.AST) -> Iterator[ast.stmt]:
             if isinstance(child, ast.stmt) and not is_docstring and not isinstance(child, _IDLE):
                 yield child
             yield from statements_of(child)
+
+
+def callee_of(call: ast.Call) -> str:
+    """Its name as a function or a method. A builtin has none, since a method may share that."""
+    name = ast.unparse(call.func)
+    return "" if hasattr(builtins, name) else name.removeprefix("self.")
 
 
 def feeders_of(loop: ast.stmt) -> list[ast.stmt]:
@@ -114,7 +121,7 @@ class Reached:
             ran = [node for node in every if (file, node.lineno) in self.stepped]
             loops = (s for node in ran for s in statements_of(node) if isinstance(s, _LOOPS))
             calls = (n for loop in loops for n in ast.walk(loop) if isinstance(n, ast.Call))
-            called = {ast.unparse(call.func).removeprefix("self.") for call in calls}
+            called = {*map(callee_of, calls)}
             for node in (n for n in every if n.name in called - {each.name for each in ran}):
                 for loop in [s for s in statements_of(node) if isinstance(s, _LOOPS)][:1]:
                     text = linecache.getline(file, loop.lineno).strip()

@@ -82,6 +82,16 @@ class PythonSubmission(Submission):
         return f"{call.graph}.{self.methods[role]}({arguments})"
 
 
+def _is_a_clean_exit(raised: BaseException) -> bool:
+    """As a script may make, once it has its answer."""
+    return isinstance(raised, SystemExit) and not raised.code
+
+
+def _is_for_its_caller(raised: BaseException) -> bool:
+    """A helper's caller has been seen to run to its end, so it deals with what is raised."""
+    return not isinstance(raised, MemoryError | RecursionError)
+
+
 class _Stage(LoneStage):
     def __init__(self, subject: PythonSubmission, interface: Interface, at: Instance) -> None:
         super().__init__(subject, interface, at, is_timed=False)
@@ -120,7 +130,7 @@ class _Stage(LoneStage):
             self.clear()
         graph = plan.uses_class and (self.shared() if op.is_query else self.fresh())
         callee, arguments = self.file.preparer(plan)(given, graph, *probe)
-        return Finishing(callee), arguments
+        return Finishing(callee, _is_a_clean_exit), arguments
 
     def _helper_calls(self, op: Operation, plan: CallPlan) -> Iterator[operations.Call]:
         """It is found at once, since no count can be made in the middle of another."""
@@ -146,7 +156,7 @@ class _Stage(LoneStage):
             self.spreads[op.name] = round(max(map(fmean, made)), 3), min(map(min, made))
         way, place = self.dearest[op.name]
         call = helper.call_in(caller(*way), place)
-        return iter([(Finishing(call[0]), call[1])] if call else [])
+        return iter([(Finishing(call[0], _is_for_its_caller), call[1])] if call else [])
 
     def set_up_effort(self, op: Operation) -> float:
         if op.on not in OWN:

@@ -15,6 +15,8 @@ FIRST = (
     "diamonds:thinned",  # or all but v - 1 edges
     # Each edge lifts its vertex to the top of a heap, whichever way a row is read.
     *("complete:undercutting", "complete:backward:undercutting"),
+    # A hub is queued by every vertex, and its row read each time by code that does not check.
+    *("path:sink", "path:sink:backward", "path:sink:undercutting"),
     "shortcuts:halving",  # a distance falls 2^(v/2) times, where the latest vertex is relaxed first
     "network:narrow",  # each edge carries a path of its own, so a flow is augmented e times
     "complete:ruler",  # parts merge only in twos, so Borůvka's algorithm takes log v rounds

@@ -17,7 +17,7 @@ from graphcost.subjects.c_guessing.parameters import (
     is_shifted,
     is_status,
 )
-from graphcost.subjects.c_guessing.places import Layout, Texts, is_defined, pointer_to
+from graphcost.subjects.c_guessing.places import INDEX, Layout, Texts, is_defined, pointer_to
 from graphcost.subjects.c_guessing.rows import links_of
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, STRUCT, Function, Type
 from graphcost.subjects.c_sources import ROOM_FOR_EDGES, ROOM_FOR_VERTICES
@@ -199,6 +199,8 @@ class Arguments(NamedTuple):
         call = f"{function.name}({', '.join(arguments)})"
         if len(ends) == 1 and not is_adder:
             call = ", ".join([*self._zeroed_sources(function), call])
+        if not is_adder and (counter := self._counter_of_degrees(function)):
+            call = f"gc_uncounted({self.spelt(counter).call}), {call}"
         is_table = self.record and self.record.kind != STRUCT  # which the adder may move
         is_grown = names.as_vertex_adder(function.name) is not None and graphs  # as at its head
         is_renewed = ((is_adder and is_table) or is_grown) and self.as_graph(
@@ -209,6 +211,19 @@ class Arguments(NamedTuple):
             raise Unfit("it takes a vertex, and reads in another")
         vertices = min(asked, 2) or 2 - len(ends)
         return Spelt(function.name, f"gc_g = {call}" if is_renewed else call, vertices, asked)
+
+    def _counter_of_degrees(self, function: Function) -> Function | None:
+        """The one that `main` calls first, to count the in-degrees that this one works off."""
+        bodies, main = self.texts.bodies, main_of(self.texts.whole)
+        for table in filter(names.holds_in_degrees, self.variables):
+            cell = rf"\b{table}{INDEX}\s*"
+            counters = [name for name in bodies if re.search(rf"{cell}\+[+=]", bodies[name])]
+            is_worked_off = re.search(rf"{cell}-[-=]", bodies[function.name])
+            for name in counters if is_worked_off and function.name not in counters else ():
+                is_first = re.search(rf"(?s)\b{name}\s*\(.*\b{function.name}\s*\(", main)
+                if is_first and names.as_edge_adder(name) is None:
+                    return self.functions[name]
+        return None
 
     def _zeroed_sources(self, function: Function) -> Iterator[str]:
         """The distances of which `main` fills in all but the source's, and the function none."""
@@ -274,6 +289,7 @@ class Arguments(NamedTuple):
         if name == "e" and loops_up_to(body, name):
             return ""  # it counts edges that are kept somewhere else
         is_count = Role.COUNT in roles or bounds_loops(name, function, self.texts)
+        is_count |= name == "m" and self._edge_count(function) == "n"  # they are swapped
         if is_count and not is_vertex_v and not is_short:
             return "gc_v"
         if roles[0] is Role.PARENT and len(ends) < 2:
@@ -312,4 +328,5 @@ class Arguments(NamedTuple):
         is_bare = self.record and not self.held_count and len(counts) > 1
         elsewhere = edge_counts(self.layout.name, counts, self.texts.called)
         lengths = [name for name in after if name in counts and (is_bare or name in elsewhere)]
+        lengths += (name for name in after if name in numbers and name.lower().endswith("size"))
         return next(iter(named or lengths or elsewhere[: len(counts) > 1]), None)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from graphcost.subjects.c_guessing.places import INDEX, Layout, Place, Texts, items, numbers_in
 from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, Type
-from graphcost.subjects.c_text import loops_over
+from graphcost.subjects.c_text import loops_over, loops_up_to
 from graphcost.subjects.guessing import names
 from graphcost.subjects.guessing.names import Role, role_of, roles_of
 
@@ -27,9 +27,11 @@ def is_edge(name: str, kind: Type) -> bool:
 
 
 def edge_counts(array: str, numbers: Sequence[str], code: str) -> list[str]:
-    """Those that are named so, or else that bound a loop over the array."""
+    """Those that are named so, unless only others bound a loop over the array."""
     named = [n for n in numbers if {Role.EDGE_COUNT, Role.EDGES} & {*roles_of(n)} or n == "e"]
-    return named or [name for name in numbers if loops_over(code, array, name)]
+    looped = [name for name in numbers if loops_over(code, array, name)]
+    is_misnamed = looped and all(loops_up_to(code, n) and n not in looped for n in named)
+    return looped if is_misnamed else named
 
 
 def edge_value(kind: Type, weight: str = "gc_weight") -> str:

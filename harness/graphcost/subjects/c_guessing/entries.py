@@ -85,7 +85,11 @@ def readings_of(known: Arguments) -> list["Entries"]:
             try:
                 if not (handle or _reaches_out(function, known)):
                     reasons.append(f"{function.name} has no graph to put an edge in")
-                elif handle and names.is_a_container(handle.name + handle.target.name):
+                elif handle and any(
+                    names.is_a_container(k.name.split()[-1])
+                    for k in (handle, handle.target)
+                    if k.name
+                ):
                     reasons.append(f"{function.name} adds to a {handle.target.name}, and no graph")
                 elif (spelt := arguments.spelt(function, is_adder=True)).vertices == 2:
                     yield Entries(arguments, spelt)

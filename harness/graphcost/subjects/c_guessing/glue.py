@@ -32,6 +32,7 @@ static int gc_ignore(void) { return 0; }
 #define gc_a (gc_from + graphcost_first)
 #define gc_b (gc_to + graphcost_first)
 #define gc_zeros(gc_at) ((void *)(gc_spare + (gc_at) * gc_stride))
+#define gc_uncounted(gc_call) (graphcost_switch_meter(), gc_call, graphcost_switch_meter())
 #define ENDS gc_box *gc_held, unsigned gc_from, unsigned gc_to
 """
 

@@ -10,7 +10,7 @@ from graphcost.subjects.c_guessing.places import (
     Texts,
     is_defined,
 )
-from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER
+from graphcost.subjects.c_objects import ARRAY, NUMBER, POINTER, Type
 
 _INFINITY = r"9{2,}\b|INT_MAX\b|(?i:_*inf\w*)"
 
@@ -34,6 +34,12 @@ def _absent(cell: str, texts: Texts) -> str:
         or (re.search(rf"{cell}\s*<", texts.called) and infinity(r"=\s*", texts.called))
         or "0"
     )
+
+
+def _present(kind: Type, cell: str, texts: Texts) -> str:
+    """What it holds where there is one."""
+    is_flag = "bool" in kind.name.lower() or re.search(rf"{cell}\s*[=!]=\s*1\b", texts.called)
+    return "1" if is_flag else texts.weight
 
 
 def matrix(place: Place, texts: Texts) -> Layout | None:
@@ -63,8 +69,7 @@ def matrix(place: Place, texts: Texts) -> Layout | None:
         f"for (unsigned gc_i = 0; gc_i < {limit}; gc_i++) "
         f"for (unsigned gc_j = 0; gc_j < {limit}; gc_j++) {whole}[gc_i][gc_j] = {absent}"
     )
-    is_flags = "bool" in cell.name.lower() or re.search(rf"{cells}\s*[=!]=\s*1\b", texts.called)
-    adding = f"{whole}[gc_a][gc_b] = {1 if is_flags else texts.weight}"
+    adding = f"{whole}[gc_a][gc_b] = {_present(cell, cells, texts)}"
     words = f"a matrix, with {absent} for no edge"
     return Layout(place.name, place.handle, making, adding, words, cell=cells)
 
@@ -82,6 +87,6 @@ def flat_matrix(place: Place, texts: Texts) -> Layout | None:
         f"gc_g = calloc((gc_v + 2) * (gc_v + 2), {cell.size})",
         f"for (unsigned gc_i = 0; gc_i < (gc_v + 2) * (gc_v + 2); gc_i++) {whole}[gc_i] = {absent}",
     ]
-    adding = f"{whole}[gc_a * gc_v + gc_b] = {texts.weight}"
+    adding = f"{whole}[gc_a * gc_v + gc_b] = {_present(cell, cells, texts)}"
     words = f"a matrix in one row, with {absent} for no edge"
     return Layout(place.name, place.handle, making, adding, words, cell=cells)

@@ -49,6 +49,6 @@ def _from_count(code: str, variables: Mapping[str, Type], count: str | None) -> 
     """As in `last = n - 1`."""
     stores = re.findall(rf"[;{{}}]\s*(\w+)\s*=\s*{count}\s*([-+]\s*\d\s*)?(?=;)", code)
     for name, offset in stores:
-        if name in variables and variables[name].kind == NUMBER:
+        if name != count and name in variables and variables[name].kind == NUMBER:
             words = f"{name} starts as v {offset}".strip()
             yield Opening(name, f"{name} = (int)gc_v {offset}".strip(), words)

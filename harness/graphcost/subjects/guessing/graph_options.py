@@ -1,7 +1,10 @@
 """The graphs to try in a function's slot, by what the file says and shows of it."""
 
+import ast
 import re
+import textwrap
 
+from graphcost.counting.tally import own_function
 from graphcost.subjects.guessing import hints, names
 from graphcost.subjects.guessing.names import Role, roles_of
 from graphcost.subjects.guessing.objects import (
@@ -35,6 +38,7 @@ from graphcost.subjects.guessing.usage import (
     keys_of_items,
 )
 from graphcost.subjects.guessing.watching import definition_of
+from graphcost.subjects.listings import Definition
 from graphcost.workloads.forms import EDGE_FORMS, FORMS, OWN_CLASS, ROWS
 
 
@@ -119,7 +123,9 @@ class GraphOptions(Slots):
             forms.sort(key=lambda form: form != "dict-by-edge")
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
             forms.sort(key=lambda form: form in EDGE_FORMS)
-        if re.search(rf"\b{slot.name}\[\w+\]\.append\((?!float|inf)[a-z]", code):  # a neighbour
+        is_of_lists = re.search(r"(?i)adj\w*list", slot.name) and not demo
+        # What is appended to a row is a neighbour.
+        if is_of_lists or re.search(rf"\b{slot.name}\[\w+\]\.append\((?!float|inf)[a-z]", code):
             forms = [form for form in forms if form == OWN_CLASS or not FORMS[form].is_square]
         if "matrix" in hints.by_words(slot.name):  # which rows of triples are not
             kept = OWN_CLASS, *(form for hint in self._shown(target, slot) for form in hint.forms)
@@ -132,6 +138,15 @@ class GraphOptions(Slots):
         is_listed = any(slot.roles[0] is Role.EDGES for slot in self.slots(target))
         kinds = parts.edge_classes, parts.vertex_classes
         return is_listed and not self.graph and all(parts.reads_fields(code, k) for k in kinds)
+
+    def _as_one_function(self, target: Target, graph: str) -> Definition | None:
+        """Its constructor and its own code, with the parameter in place of the attribute."""
+        maker = own_function(target.holder) if target.holder else None
+        code = "\n".join(self.code(each) for each in (maker, target.function) if each)
+        for kept in re.findall(rf"(self\.\w+) = {graph}$", code, re.M):
+            code = re.sub(rf"{kept}\b", graph, code)
+        whole = ast.parse(f"def whole():\n{textwrap.indent(code or 'pass', '    ')}").body[0]
+        return whole if isinstance(whole, Definition) else None
 
     def graphs(self, target: Target, slot: Slot, labels: Labels) -> list[str]:
         """The plain forms, among the objects and stand-ins that its code calls for."""
@@ -161,8 +176,12 @@ class GraphOptions(Slots):
         edges = (built(form) for form in forms if form in EDGE_FORMS and Role.EDGES in slot.roles)
         mutable = [f"[*map(list, {each})]" for each in edges]
         is_wrapped = any(name in slot.annotation for name in wrappers)
+        is_kept = slot.place == HOLDER or target.function.__name__ == "__init__"
+        reader = self._as_one_function(target, slot.name) if is_kept else node
         records = (
-            [] if self.graph or wrappers else stand_ins(node, self.demo.defined, slot.name, values)
+            []
+            if self.graph or wrappers
+            else stand_ins(reader, self.demo.defined, slot.name, values)
         )
         pairs = [
             f"({vertices}, {built(form)})"

@@ -99,7 +99,7 @@ def is_an_edge(class_name: str) -> bool:
 
 def is_a_container(class_name: str) -> bool:
     """Whether it is named as one that takes pairs, and is no graph."""
-    words = r"heap|queue|pq$|stack|hash|table|unionfind|disjoint|dsu"
+    words = r"heap|queue|pq$|stack|hash|table|unionfind|disjoint|dsu|^(sub)?sets?$"
     return bool(re.search(words, plain(class_name))) and not is_a_graph(class_name)
 
 
@@ -209,7 +209,9 @@ class Role(Enum):
         r"(vert|node|vex|course|cit|size|nodo|nodi|somm)\w*"
         r"|(vert|node|vex|v)\w*(count|num|number|size|cnt)|graphsize"
     )
-    FLAG = r"(is)?(un)?(di)?(directed|weighted|direction(al)?|oriented|dirigido|digraph)|bidi\w*"
+    FLAG = (
+        r"(is)?(un)?(di)?(directed|weighted|direction(al)?|oriented|dirigido|digraph)|(is)?bidi\w*"
+    )
     GRAPH = (
         r"g|gr|.*(graph|grafo|graphe|network|matrix|matriz)(dict|list|map|data)?|gdict|net|mat"
         r"|ad[jy].*|am|al|tree|dag|neighbou?rs|capacit(y|ies)|costs|weights|successors"

@@ -50,6 +50,9 @@ def sized_globals(tree: ast.AST, defined: Collection[str]) -> dict[str, str]:
     found = {}
     for name, written in _assignments(tree):
         match written:
+            case ast.List([ast.Constant() as first, _, _, *_] as cells):  # the demo's, written out
+                if {*map(ast.unparse, cells)} == {cell := ast.unparse(first)}:
+                    found[name] = f"[{cell}] * given.rows"
             case ast.BinOp(ast.List()) | ast.ListComp() | ast.DictComp():
                 value = ast.parse(
                     re.sub(r"\blen\((\w+)(\.keys\(\))?\)", counted, ast.unparse(written)),

@@ -237,7 +237,7 @@ class Slots:
             named = [Role.COUNT]
         if held is NoneType and not named and self._sizes_a_table(name, target):
             named = [Role.COUNT]
-        if name in self.fresh and (not named or name in names.TALLIES):
+        if name in self.fresh and (not named or names.plain(name) in names.TALLIES):
             return Slot(GLOBAL, name, [Role.STATE, *named])
         return Slot(GLOBAL, name, named or [Role.MARKS] * (name in self.sized))
 

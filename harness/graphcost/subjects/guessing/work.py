@@ -9,6 +9,7 @@ from typing import NamedTuple
 from graphcost.subjects.guessing.watching import Watched, definition_of
 from graphcost.subjects.listings import (
     Definition,
+    callee_of,
     definitions_in,
     feeders_of,
     statements_of,
@@ -79,7 +80,7 @@ def work_missed(function: FunctionType, runs: Sequence[Watched], graphs: Collect
     if loops and not any(map(has_run, loops)):
         return f"no input entered the loop at line {loops[0].lineno}"
     calls = (each for each in ast.walk(node) if isinstance(each, ast.Call))
-    again = [c.lineno for c in calls if _callee(c) == node.name]
+    again = [c.lineno for c in calls if callee_of(c) == node.name]
     is_own_name = "." not in function.__qualname__ or f"self.{node.name}(" in ast.unparse(node)
     if again and is_own_name and not ran.has_recursed(node):
         return f"no input reached its call to itself at line {again[0]}"
@@ -104,16 +105,12 @@ def _reads_missed(node: Definition, ran: _Ran, graphs: Collection[str]) -> str:
     return f"no input reached line {min(lines)}, where it reads the graph" if is_missed else ""
 
 
-def _callee(call: ast.Call) -> str:
-    return ast.unparse(call.func).removeprefix("self.")
-
-
 def _is_a_search(node: Definition) -> bool:
     """Whether it calls itself in a loop, or in several directions."""
     loops = (each for each in statements_of(node) if isinstance(each, ast.For | ast.While))
     looped = (each for loop in loops for each in ast.walk(loop) if isinstance(each, ast.Call))
-    calls = [_callee(each) for each in ast.walk(node) if isinstance(each, ast.Call)]
-    return node.name in map(_callee, looped) or calls.count(node.name) > 2
+    calls = [callee_of(each) for each in ast.walk(node) if isinstance(each, ast.Call)]
+    return node.name in map(callee_of, looped) or calls.count(node.name) > 2
 
 
 def _search_missed(file: str, ran: _Ran) -> str:
@@ -124,7 +121,7 @@ def _search_missed(file: str, ran: _Ran) -> str:
         for loop in statements_of(node):
             if isinstance(loop, ast.For | ast.While) and loop.body[0].lineno in ran.lines:
                 for call in (each for each in ast.walk(loop) if isinstance(each, ast.Call)):
-                    name = _callee(call)
+                    name = callee_of(call)
                     if search := node if name == node.name else searches.get(name):
                         turns["on"][call.lineno] = ran.has_recursed(search)
                 turns["on"] |= {s.lineno: s.lineno in ran.lines for s in feeders_of(loop)}
@@ -141,7 +138,7 @@ def deep_lines(node: Definition) -> Iterator[int]:
     for each in ast.walk(node):
         if isinstance(each, ast.For | ast.While):
             yield each.body[0].lineno
-        elif isinstance(each, ast.Call) and _callee(each) == node.name:
+        elif isinstance(each, ast.Call) and callee_of(each) == node.name:
             yield node.lineno
 
 
