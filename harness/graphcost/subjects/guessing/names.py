@@ -283,7 +283,9 @@ def speaks_of_graphs(text: str) -> bool:
 
 def sorts_all_of(table: str, code: str) -> bool:
     """Whether it sorts the keys of a table, whose name is given as a pattern."""
-    return bool(re.search(rf"sorted\((list\()?{table}(\.keys\(\)|\.items\(\))?[,)]", code))
+    return bool(
+        re.search(rf"sorted\((list\()?{table}(\.keys\(\)|\.items\(\))?(\)|, reverse)", code)
+    )
 
 
 def says_it_takes_a_tree(docstring: str, code: str) -> bool:
