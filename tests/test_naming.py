@@ -1,10 +1,17 @@
 """A class is given plainly only where it is sure, and "at least" is true. Each is from analysis."""
 
+import math
+
 import pytest
 
 from classes import class_of
+from graphcost.analyse.findings import Finding
+from graphcost.analyse.floors import cautious
+from graphcost.analyse.table import curves_for
 from graphcost.claims.bounds import parse_bound
 from graphcost.claims.expression import is_within, rays_for
+from graphcost.claims.model import Claim
+from graphcost.readings import Reading
 
 # By the true class.
 DEAR = {
@@ -277,3 +284,18 @@ def test_path_compression_alone_is_not_named_linear(searched):
     """
     (row,) = searched(source)
     assert "log" in row["fitted"]
+
+
+def test_a_logarithm_that_is_slow_to_settle_is_not_given_as_a_root():
+    readings = [
+        Reading("", "f", "steps", "steps", shape, density, v, e, 1, *[cost] * 3)
+        for shape, density, sizes in (
+            ("random", "4v", [(16 << k, 64 << k) for k in range(7)]),
+            ("complete", "recipe", [(v, v * (v - 1) // 2) for v in (10, 14, 20, 28, 40, 56, 80)]),
+        )
+        for v, e in sizes
+        for cost in [round(e * (2 * math.log2(v) - 3))]
+    ]
+    curves = curves_for(Claim("", "f", ""), readings)
+    found = cautious(Finding("v + e*sqrt(v)", is_lower_bound=True), curves, "", False)
+    assert class_of(found.fitted) == class_of("e log v")

@@ -23,6 +23,8 @@ from graphcost.claims.expression import Expression, Ray, is_within, rays_for
 _OF_SHAPE = re.compile(r"min\(v, e\)\*\*|log\(min|1\.5|sqrt|e \+ v\*log|v\*log\(e|log\(v\)\*[*l]")
 # Few sizes cannot tell these from a lower-order term that is fading.
 _RARE_LOGARITHM = re.compile(r"(\*\*2|v\*e|\bv(?=\*log\(e))\*log\([ve]\)")
+# A rough or slowly settling series can pass for one of these.
+_FAINT = re.compile(r"log|sqrt|1\.5")
 TERMS = (
     *(f"{base}**x" for base in (3, 2, 1.618, 1.4, 1.2, 1.1)),
     *("x**4", "x*y*min(x, y)", "min(x, y)**3", *TWO_VARIABLES),
@@ -43,7 +45,8 @@ def cautious(finding: Finding, curves: Sequence[Curve], claimed: str, is_timed: 
         return finding
     is_lower_bound = finding.is_lower_bound or bool(_OF_SHAPE.search(finding.fitted))
     floor = _RARE_LOGARITHM.sub(r"\1", finding.fitted) if is_lower_bound else finding.fitted
-    if is_timed or not _is_within(floor, USUAL):
+    is_faint = is_lower_bound and _FAINT.search(floor)
+    if is_timed or is_faint or not _is_within(floor, USUAL):
         whole += (curve.whole() for curve in [*whole] if curve.is_cut)
         floor = _floor(floor, [p for c in whole for p in (c, *distinct_lines(c)) if p.ray])
     if finding.verdict == VIOLATED and _is_within(floor, claimed):
@@ -59,7 +62,7 @@ def _is_within(one: str, other: str) -> bool:
 def _floor(fitted: str, parts: Sequence[Curve]) -> str:
     """Each term that is not reached gives way to the highest below it that is."""
     table, terms = table_of(parts), dict[str, Expression]()
-    every = [SweepFit.of(text, table) for text in TERMS if "log" not in text]
+    every = [SweepFit.of(text, table) for text in TERMS if "log" not in text or text == "y*log(x)"]
     every.sort(key=lambda each: height([*map(each.expression.order, RAYS)]), reverse=True)
     fitted_terms = {text: parse_bound(text).expression for text in fitted.split(" + ")}
     for text, term in fitted_terms.items():
@@ -92,7 +95,8 @@ def _is_reached(term: Expression, rest: Sequence[Expression], parts: Sequence[Cu
 def _keeps_up(part: Curve, term: Expression) -> bool:
     last = part.x >= min(part.x[-1] / 2, part.x[-3])
     ratios = (part.cost / part.values_of(term))[last]
-    least = LEAST_WITH_LOGARITHM if term.order(part.ray or {}).log else LEAST_POWER
+    order = term.order(part.ray or {})
+    least = LEAST_WITH_LOGARITHM if order.log or order.power % 1 else LEAST_POWER
     if term.explodes():
         if not gathers_pace(part, LEAST_QUICKENING):
             return False
