@@ -58,7 +58,7 @@ def chase(v: int) -> list[Edge]:
     def measure(a: int) -> None:
         heights[a] = max((heights[b] + 1 for b in children[a]), default=0)
 
-    size = 1 << (v // 2).bit_length() - 1
+    size = 1 << (v // 3).bit_length() - 1
     for a, b in binomial_tree(size):
         edges.append(edge := (b - 1, 2 * b - a - 1))  # each part's root is its last
         hang(*edge)

@@ -45,11 +45,15 @@ def _adds_edges(function: Function, texts: Texts) -> bool:
 
 def _reaches_out(function: Function, known: Arguments) -> bool:
     """Whether it uses a global or another function, as one that only makes an edge does not."""
-    words = {*re.findall(r"\w+", known.texts.bodies[function.name])} - {
-        function.name,
-        *function.parameters,
-    }
+    words = {*re.findall(r"\w+", known.texts.bodies[function.name])}
+    words -= {function.name, *function.parameters}
     return not words.isdisjoint({*known.variables, *known.functions})
+
+
+def _is_a_container(handle: Type) -> bool:
+    """As a heap or the sets of a union-find are, which take pairs too."""
+    words = re.findall(r"\w+", f"{handle.name} {handle.target.name}")
+    return any(map(names.is_a_container, words))
 
 
 def _home_of(adder: Function, handle: Type | None, known: Arguments) -> str:
@@ -85,11 +89,7 @@ def readings_of(known: Arguments) -> list["Entries"]:
             try:
                 if not (handle or _reaches_out(function, known)):
                     reasons.append(f"{function.name} has no graph to put an edge in")
-                elif handle and any(
-                    names.is_a_container(k.name.split()[-1])
-                    for k in (handle, handle.target)
-                    if k.name
-                ):
+                elif handle and _is_a_container(handle):
                     reasons.append(f"{function.name} adds to a {handle.target.name}, and no graph")
                 elif (spelt := arguments.spelt(function, is_adder=True)).vertices == 2:
                     yield Entries(arguments, spelt)

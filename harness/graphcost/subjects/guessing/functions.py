@@ -68,7 +68,8 @@ class CallGuess:
         if first and not own and first.labels == others[0] == FROM_ONE:
             # Code that starts from the vertex 0 finds it bare, and may end with no error.
             other = self._labelled(FROM_ZERO)
-            if other and self.trials[other].outdoes(self.trials[first]):
+            by = 2 if other and other.forms == first.forms else 1  # or it fell back on a rarer form
+            if other and self.trials[other].outdoes(self.trials[first], by):
                 return other
         return first
 

@@ -48,9 +48,9 @@ class Trial(NamedTuple):
         """How far it got."""
         return self.steps, len({line for run in self.runs for line in run.lines})
 
-    def outdoes(self, other: "Trial") -> bool:
-        """Whether it did clearly more of the work."""
-        return (self.lines, self.steps) > (other.lines, 2 * other.steps)
+    def outdoes(self, other: "Trial", factor: int) -> bool:
+        """Whether it ran more lines, or took so many times the steps."""
+        return (self.lines, self.steps) > (other.lines, factor * other.steps)
 
 
 class Bench:
