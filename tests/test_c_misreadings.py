@@ -308,3 +308,13 @@ def test_a_loop_in_a_macro_up_to_a_constant_is_left_out(inspected):
         void f(void) { EACH(a, 50) EACH(b, 50) copy[a][b] = adj[a][b]; }
     """
     assert "same steps on every graph" in inspected(source, "f.c").left_out["f"]
+
+
+def test_a_store_into_a_cell_declares_no_table(inspected):
+    source = """
+        #define MAX 10
+        int n, adj[MAX][MAX];
+        void f(int a) { for (int b = 0; b < n; b++) if (adj[a][b]) putchar(b); }
+        int main(void) { adj[5][5] = 0; }
+    """
+    assert not any("length 5" in each for each in inspected(source, "f.c").assumed)

@@ -162,7 +162,7 @@ CLASSES = {
                 a, b = edge
                 self.rows.setdefault(a, []).append(b)
     """,
-    "directed: add_edge(a, b) does not add b to a": """
+    "directed: add_edge(a, b) was not seen to add b to a": """
         class Graph:
             def __init__(self, n):
                 self.rows = [set() for _ in range(n)]

@@ -17,6 +17,33 @@ SEARCH = """
 
 # By what must be assumed of f.
 CALLED = {
+    "f(a, 1)": """
+        graph, color = {0: [1], 1: [0]}, {}
+        def f(a, color_num):
+            color[a] = color_num
+            return [f(b, color_num * -1) for b in graph[a] if b not in color]
+    """,
+    "f is g.f(a)": """
+        class Graph:
+            def __init__(self):
+                self.rows = {}
+            def connect(self, a, b):
+                self.rows.setdefault(a, []).append(b)
+            def f(self, node=None):
+                if node is None:
+                    return []
+                return [*self.rows[node]]
+    """,
+    "f(<a dict of lists of neighbours>, False)": """
+        def f(graph, useBFS: bool):
+            return [graph[b] for a in graph for b in graph[a] if not useBFS]
+    """,
+    "node = v": """
+        def f(a):
+            return [b for b in range(node) if graph[a][b] == 1]
+        node = int(input())
+        graph = [[0] * node for _ in range(node)]
+    """,
     "comp = [0] * v": """
         graph = {0: [1], 1: [0], 2: []}
         comp = [0, 0, 0]
@@ -331,6 +358,11 @@ def test_it_is_called_as_its_author_would(inspected, assumed):
 
 # By the reason that f is left out.
 LEFT_OUT = {
+    "unhashable type": """
+        def f(graph):
+            groups = {graph[0]}
+            return [b in groups for a in range(len(graph)) for b in graph[a]]
+    """,
     "has no attribute 'onward'": """
         class Broken:
             def __init__(self, file):

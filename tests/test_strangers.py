@@ -141,7 +141,7 @@ def test_a_claim_takes_either_name_and_a_missing_one_is_that_files_fault(check, 
     found = check(*files, "--claim=addEdge=1")
     rows = [(row["op"], row["verdict"]) for row in found["claims"]]
     assert rows == [("graph_addedge", "tight"), ("addEdge", "inconclusive")]
-    assert "directed: addEdge(a, b) does not add b to a" in found["files"][0]["assumed"]
+    assert "directed: addEdge(a, b) was not seen to add b to a" in found["files"][0]["assumed"]
 
 
 def test_work_that_did_not_run_is_never_passed(check, write):

@@ -31,7 +31,7 @@ _DECLARED = re.compile(
 # An array of edges, whose length may be the one that the vertices have too.
 _EDGE_ARRAY = re.compile(r"(?i)(\b(?:\w*edge|arc)(?:_t)?\s+\w+\s*)\[\s*(\w+)\s*\](?!\s*\[)")
 _EDGES_BY_VERTICES = re.compile(r"(?im)^([ \t]*#[ \t]*define[ \t]+max\w*edges?[ \t]+)\(.*[*+].*\)")
-_TABLE = re.compile(r"\[\s*(\w*)\s*\]\s*\[\s*(\w+)\s*\]")
+_TABLE = re.compile(r"\[\s*(\w*)\s*\]\s*\[\s*(\w+)\s*\](?!\s*=\s*-?\w)")  # and no store
 _LOOP_BOUND = re.compile(r"\bfor\s*\([^;]*;\s*(\w+)\s*(<=?)\s*(\w+)")
 _HEADS = re.compile(r"(?<!char)(?<!char )\*\s*\w+\s*\[\s*(\w+)\s*\]\s*[;=,)]")  # of lists
 _ALL_NULL = re.compile(r"\[\s*\](?=\s*=\s*\{(?:\s*NULL\s*,){3,}\s*(?:NULL\s*)?\})")

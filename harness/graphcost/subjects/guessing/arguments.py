@@ -147,6 +147,10 @@ class Options(GraphOptions):
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
         code, name = self.code(target.function), slot.name
+        is_stored = re.search(rf"\] = {name}$", code, re.M)
+        is_a_table = re.search(rf"\b{name}[.\[]| in {name}\b", code)
+        if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_stored and not is_a_table:
+            return self._demo_number(target, slot) or ["1"]  # it is the mark itself
         is_keyed = re.search(rf"(?s)if \w+ (not )?in {name}:.*\b{name}\[\w+\] = ", code)
         if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_keyed:
             return ["{}"]  # in a list, `in` would search the values

@@ -122,7 +122,9 @@ class GraphOptions(Slots):
         elif re.search(rf"\(\w+, \w+\) (not )?in {slot.name}\b.*\n.*\b{slot.name}\[\w+, ", code):
             forms.sort(key=lambda form: form != "dict-by-edge")
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
+            is_named_so = names.role_of(slot.name) is Role.EDGES or {*demo} & {*EDGE_FORMS}
             forms.sort(key=lambda form: form in EDGE_FORMS)
+            forms = [form for form in forms if is_named_so or form not in EDGE_FORMS]
         is_of_lists = re.search(r"(?i)adj\w*list", slot.name) and not demo
         # What is appended to a row is a neighbour.
         if is_of_lists or re.search(rf"\b{slot.name}\[\w+\]\.append\((?!float|inf)[a-z]", code):

@@ -327,5 +327,5 @@ def counts_from_one(source: str, called: str) -> bool:
 
 def direction_in_words(adder: str, is_directed: bool) -> str:
     if is_directed:
-        return f"directed: {adder}(a, b) does not add b to a"
+        return f"directed: {adder}(a, b) was not seen to add b to a"
     return f"undirected: {adder}(a, b) also adds b to a"

@@ -86,6 +86,8 @@ class Slot(NamedTuple):
 def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
     """A name is believed, unless it says nothing, or says a number of what is used as more."""
     named = [role for role in slot.roles if role is not Role.UNKNOWN]
+    if slot.annotation == "bool":
+        return [Role.FLAG]
     if Role.CALLBACK in used:  # what gives weights cannot be made up without hiding work
         is_a_weight = Role.WEIGHT in named or "weights" in slot.name
         return [
@@ -112,6 +114,12 @@ def _roles_with(slot: Slot, used: Sequence[Role]) -> Sequence[Role]:
     if named[-1] is Role.AMOUNT and (Role.VERTEX in used or is_only_handed_on):
         return [Role.VERTEX, *named]
     return named
+
+
+def _is_insisted_on(slot: Slot, code: str) -> bool:
+    """Whether it is a vertex without which the function gives up."""
+    giving_up = rf"if (not {slot.name}|{slot.name} (is|==) None):\s+(return|raise)"
+    return slot.roles[0] is Role.VERTEX and bool(re.search(giving_up, code))
 
 
 def has_graph(slots: Sequence[Slot]) -> bool:
@@ -154,7 +162,7 @@ class Slots:
     def _slots_of(
         self, place: str, function: FunctionType | None, parameters: Sequence[inspect.Parameter]
     ) -> list[Slot]:
-        """The required ones, and an optional graph that comes first."""
+        """The required ones, or else an optional graph or start that comes first."""
         slots = [Slot(place, p.name, roles_of(p.name), at, p) for at, p in enumerate(parameters)]
         slots = [s._replace(roles=_roles_with(s, self._used(function, s.name))) for s in slots]
         for at, slot in enumerate(slots):
@@ -171,7 +179,8 @@ class Slots:
             if role is Role.EDGES and is_only_filled and has_graph(slots[:at]):  # with a tree's
                 slots[at] = slot._replace(roles=[Role.GATHERED])
         needed = [slot for slot in slots if slot.parameter in required(parameters)]
-        return needed or [s for s in slots[:1] if GRAPHS & {*s.roles}]
+        code = self.code(function) if function else ""
+        return needed or [s for s in slots[:1] if GRAPHS & {*s.roles} or _is_insisted_on(s, code)]
 
     def _named_slots(self, target: Target) -> list[Slot]:
         slots, holder = self._slots_of(ARGUMENT, target.function, target.parameters), target.holder
@@ -256,7 +265,7 @@ class Slots:
 
     def _sizes_a_table(self, name: str, target: Target) -> bool:
         size = rf"\] \* \(?{name}\b|for \w+ in range\((\d, )?{name}( \+ 1)?\)[]}}]"
-        return bool(re.search(size, self.code(target.function)))
+        return bool(re.search(size, f"{self.code(target.function)}\n{self.imported.source}"))
 
     def _slots(self, target: Target) -> list[Slot]:
         """What has no telling name is tried as a vertex, unless there are two of those."""
