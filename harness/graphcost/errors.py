@@ -29,5 +29,10 @@ class TimedOut(SubjectError):
         self.activity, self.parts, self.was_asleep = activity, parts, was_asleep
 
 
+def is_a_clean_exit(raised: BaseException) -> bool:
+    """As a script may make, once it has its answer."""
+    return isinstance(raised, SystemExit) and not raised.code
+
+
 def unknown_name(kind: str, name: object, choices: Iterable[str]) -> InputError:
     return InputError(f"unknown {kind} {name!r}; choose from: {', '.join(choices)}")

@@ -21,7 +21,7 @@ from types import FunctionType, ModuleType
 from typing import Any, NoReturn
 
 from graphcost.counting.dispatch import LRU_CACHE
-from graphcost.errors import SubjectError
+from graphcost.errors import SubjectError, is_a_clean_exit
 from graphcost.paths import is_users
 from graphcost.subjects import drawing, prelude
 from graphcost.workers import worker
@@ -154,7 +154,7 @@ class Imported:
             raise SubjectError(
                 f"line {line} needs {error.name}, which is not installed, nor beside the file"
             ) from None
-        if isinstance(error, SystemExit) and not (error.code or is_needed):
+        if is_a_clean_exit(error) and not is_needed:
             return
         text = worker.describe(error).removeprefix("NoInput: ")
         if re.search(r"(module|from) 'collections'", text):

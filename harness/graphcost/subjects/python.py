@@ -9,6 +9,7 @@ from typing import Any
 from graphcost.counting.adoption import ADOPTION
 from graphcost.counting.meter import BULK_PER_STEP
 from graphcost.counting.tally import Setting, own_function
+from graphcost.errors import is_a_clean_exit
 from graphcost.subjects.calls import Call
 from graphcost.subjects.contract import SPELLINGS
 from graphcost.subjects.function import Finishing
@@ -82,11 +83,6 @@ class PythonSubmission(Submission):
         return f"{call.graph}.{self.methods[role]}({arguments})"
 
 
-def _is_a_clean_exit(raised: BaseException) -> bool:
-    """As a script may make, once it has its answer."""
-    return isinstance(raised, SystemExit) and not raised.code
-
-
 def _is_for_its_caller(raised: BaseException) -> bool:
     """A helper's caller has been seen to run to its end, so it deals with what is raised."""
     return not isinstance(raised, MemoryError | RecursionError)
@@ -130,7 +126,7 @@ class _Stage(LoneStage):
             self.clear()
         graph = plan.uses_class and (self.shared() if op.is_query else self.fresh())
         callee, arguments = self.file.preparer(plan)(given, graph, *probe)
-        return Finishing(callee, _is_a_clean_exit), arguments
+        return Finishing(callee, is_a_clean_exit), arguments
 
     def _helper_calls(self, op: Operation, plan: CallPlan) -> Iterator[operations.Call]:
         """It is found at once, since no count can be made in the middle of another."""

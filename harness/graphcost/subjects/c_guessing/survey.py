@@ -9,9 +9,9 @@ from pathlib import Path
 from graphcost.errors import InputError, SubjectError
 from graphcost.subjects import c_build
 from graphcost.subjects.c_build import Builder
+from graphcost.subjects.c_guessing.adders import readings_of
 from graphcost.subjects.c_guessing.arguments import Arguments, Spelt, Unfit, shown
 from graphcost.subjects.c_guessing.edits import DEEPER, Edits
-from graphcost.subjects.c_guessing.entries import readings_of
 from graphcost.subjects.c_guessing.experiments import Expected, Experiments
 from graphcost.subjects.c_guessing.glue import glue_for
 from graphcost.subjects.c_guessing.places import Texts

@@ -147,13 +147,12 @@ class Options(GraphOptions):
         if slot.roles[0] is Role.MARKS and Role.GATHERED in self._used(target.function, slot.name):
             return ["[]"]  # in a list of flags, it would find the vertex 0
         code, name = self.code(target.function), slot.name
-        is_stored = re.search(rf"\] = {name}$", code, re.M)
-        is_a_table = re.search(rf"\b{name}[.\[]| in {name}\b", code)
-        if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_stored and not is_a_table:
-            return self._demo_number(target, slot) or ["1"]  # it is the mark itself
-        is_keyed = re.search(rf"(?s)if \w+ (not )?in {name}:.*\b{name}\[\w+\] = ", code)
-        if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT and is_keyed:
-            return ["{}"]  # in a list, `in` would search the values
+        if slot.roles[0] is Role.MARKS and slot.place == ARGUMENT:
+            is_a_table = re.search(rf"\b{name}[.\[]| in {name}\b", code)
+            if re.search(rf"\] = {name}$", code, re.M) and not is_a_table:
+                return self._demo_number(target, slot) or ["1"]  # it is the mark itself
+            if re.search(rf"(?s)if \w+ (not )?in {name}:.*\b{name}\[\w+\] = ", code):
+                return ["{}"]  # in a list, `in` would search the values
         if slot.roles[0] is Role.GATHERED and self._is_an_ordering(target, slot):
             return self._all_vertices(target, labels)
         if names.holds_in_degrees(name) and not re.search(rf"\b{name}\[.*\] \+= ", code):
@@ -222,7 +221,7 @@ class Options(GraphOptions):
 
     def readings(self, target: Target, labels: Labels, graph: str = "") -> Iterator[CallPlan]:
         """`graph` is its value, if that is settled."""
-        slots, absent = self.slots(target), self._absent(target)
+        slots, absent, sorts = self.slots(target), self._absent(target), self._sorts_keys(target)
         options = [self._values(target, slot, labels) for slot in slots]
         if graph and (graph_slots := self.graph_slots(target)):
             options[slots.index(graph_slots[0])] = [graph]
@@ -239,7 +238,6 @@ class Options(GraphOptions):
                 if "nodes[b]" not in plan.graph:
                     continue  # no graph has made them
                 plan = plan._replace(nodes=next(iter(self.parts.vertices("a")), "a"))
-            plan = plan._replace(is_scattered=self._sorts_its_keys(target, plan))
             if plan.uses_class and (not self.graph or labels != self.graph.labels):
                 continue
             for probes in likely_probes(target.function.__name__, vertices):
@@ -247,15 +245,14 @@ class Options(GraphOptions):
                     probes=probes,
                     infinity=self.infinity,
                     absent=absent,
+                    is_scattered=sorts and _is_keyed(plan),
                     weight_keys=self.weight_keys,
                 )
 
-    def _sorts_its_keys(self, target: Target, plan: CallPlan) -> bool:
+    def _sorts_keys(self, target: Target) -> bool:
         """Keys that came in order would make that linear."""
         tables = "|".join(rf"(self\.)?{slot.name}" for slot in self.graph_slots(target))
-        is_keyed = all(f.startswith("dict-of") and not FORMS[f].is_square for f in plan.forms)
-        code = self.code(target.function)
-        return bool(plan.forms) and is_keyed and names.sorts_all_of(f"({tables})", code)
+        return names.sorts_all_of(f"({tables})", self.code(target.function))
 
     def _absent(self, target: Target) -> int | None:
         """What a matrix holds for no edge: 0, unless its cells are tested for another."""
@@ -264,6 +261,11 @@ class Options(GraphOptions):
         tested = {*re.findall(rf"{cell} (None|-1|0)\b", self.code(target.function))}
         is_blank = tested == {"None"} or (self.demo.has_blank_cells and not tested)
         return None if is_blank else -1 if tested == {"-1"} else 0
+
+
+def _is_keyed(plan: CallPlan) -> bool:
+    forms = plan.forms
+    return bool(forms) and all(f.startswith("dict-of") and not FORMS[f].is_square for f in forms)
 
 
 def _less_likely(slot: Slot, vertex: str) -> Iterator[str]:

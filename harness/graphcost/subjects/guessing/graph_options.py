@@ -122,9 +122,10 @@ class GraphOptions(Slots):
         elif re.search(rf"\(\w+, \w+\) (not )?in {slot.name}\b.*\n.*\b{slot.name}\[\w+, ", code):
             forms.sort(key=lambda form: form != "dict-by-edge")
         if self._used(target.function, slot.name)[:1] == [Role.GRAPH]:  # it is read by rows
-            is_named_so = names.role_of(slot.name) is Role.EDGES or {*demo} & {*EDGE_FORMS}
-            forms.sort(key=lambda form: form in EDGE_FORMS)
-            forms = [form for form in forms if is_named_so or form not in EDGE_FORMS]
+            if names.role_of(slot.name) is Role.EDGES or {*demo} & {*EDGE_FORMS}:
+                forms.sort(key=lambda form: form in EDGE_FORMS)
+            else:
+                forms = [form for form in forms if form not in EDGE_FORMS]
         is_of_lists = re.search(r"(?i)adj\w*list", slot.name) and not demo
         # What is appended to a row is a neighbour.
         if is_of_lists or re.search(rf"\b{slot.name}\[\w+\]\.append\((?!float|inf)[a-z]", code):
@@ -138,7 +139,7 @@ class GraphOptions(Slots):
         """Whether it takes a list of edges, and reads the fields of both edges and vertices."""
         parts, code = self.parts, self.code(target.function)
         is_listed = any(slot.roles[0] is Role.EDGES for slot in self.slots(target))
-        kinds = parts.edge_classes, parts.vertex_classes
+        kinds = parts.edge_classes.values(), parts.vertex_classes.values()
         return is_listed and not self.graph and all(parts.reads_fields(code, k) for k in kinds)
 
     def _as_one_function(self, target: Target, graph: str) -> Definition | None:
@@ -168,7 +169,7 @@ class GraphOptions(Slots):
         wrappers = [] if self.graph else self.parts.wrappers()
         wrapped = [f"theirs.{name}({each})" for name in wrappers for each in values]
         code = self.code(target.function)
-        reads_edges = self.parts.reads_fields(code, self.parts.edge_classes)
+        reads_edges = self.parts.reads_fields(code, self.parts.edge_classes.values())
         objects = (
             of_edge_objects(self.parts, fields)
             if fields or reads_edges or Role.EDGES in slot.roles

@@ -3,7 +3,7 @@
 import dis
 import inspect
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from inspect import Parameter
 
@@ -60,9 +60,8 @@ class Parts:
         every, self.module = classes_in(imported).items(), imported.module
         self.classes = {n: k for n, k in every if is_theirs(k) and not issubclass(k, Exception)}
         self.followed = followed_fields(imported.tree)
-        kinds = self.classes.values()
-        self.vertex_classes = [kind for kind in kinds if self.is_a_vertex(kind)]
-        self.edge_classes = [kind for kind in kinds if names.is_an_edge(kind.__name__)]
+        self.vertex_classes = {n: k for n, k in self.classes.items() if self.is_a_vertex(k)}
+        self.edge_classes = {n: k for n, k in self.classes.items() if names.is_an_edge(k.__name__)}
         self.linked = [*self._linked()]
 
     def is_a_vertex(self, kind: type) -> bool:
@@ -75,23 +74,21 @@ class Parts:
         return names.is_a_vertex(name) or (is_followed and not names.is_a_graph(name))
 
     @staticmethod
-    def reads_fields(code: str, kinds: Sequence[type]) -> bool:
+    def reads_fields(code: str, kinds: Iterable[type]) -> bool:
         fields = {*re.findall(r"(?<!self)\.(\w+)", code)}
         return any(fields & {*attributes_set(kind)} for kind in kinds)
 
     def vertices(self, label: str) -> list[str]:
         return [
             f"theirs.{name}({', '.join([label] * min(len(given), 1) + ['0'] * (needed - 1))})"
-            for name, kind in self.classes.items()
+            for name, kind in self.vertex_classes.items()
             if (needed := len(required(given := parameters_of(kind)))) <= 3
-            and self.is_a_vertex(kind)
         ]
 
     def edges(self, a: str, b: str) -> list[str]:
         own = [
             f"theirs.{name}({arguments})"
-            for name, kind in self.classes.items()
-            if names.is_an_edge(kind.__name__)
+            for name, kind in self.edge_classes.items()
             for arguments in ends_for(parameters_of(kind), a, b) or [f"({a}, {b})"]
         ]
         return [*own, f"({a}, {b})", f"({a}, {b}, weight)", f"[{a}, {b}]"]

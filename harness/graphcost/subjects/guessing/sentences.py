@@ -65,10 +65,8 @@ def of_class(plan: ClassPlan, file: str, others: Sequence[str]) -> list[str]:
 
 def _objects_in_words(found: re.Match[str]) -> str:
     items = found["edge"] or found["rows"].removeprefix("a dict of ").removeprefix("lists of ")
-    holder, labels = (
-        "list" if found["list"] else "dict",
-        " by label" * (found["way"] == "with_rows"),
-    )
+    holder = "list" if found["list"] else "dict"
+    labels = " by label" * (found["way"] == "with_rows")
     return f"<a {holder} of {found['vertex']}, with {items}{labels} in .{found['field']}>"
 
 

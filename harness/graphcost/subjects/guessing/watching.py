@@ -11,6 +11,7 @@ from collections.abc import Callable
 from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
+from graphcost.errors import is_a_clean_exit
 from graphcost.paths import is_users
 from graphcost.readings import Place
 from graphcost.subjects.listings import (
@@ -77,8 +78,7 @@ def watch(action: Callable[[], object], most_lines: float = MOST_LINES) -> Watch
             if inspect.isgenerator(result := action()):
                 result = [*result]
         except BaseException as raised:
-            is_done = isinstance(raised, SystemExit) and not raised.code
-            error = "" if is_done else worker.describe(raised)
+            error = "" if is_a_clean_exit(raised) else worker.describe(raised)
             if isinstance(raised, NameError) and raised.name in ("xrange", "raw_input", "unicode"):
                 error += ", which is Python 2"
         finally:
